@@ -1,0 +1,15 @@
+# Flags for every target of this project. They apply to this directory, and so not to a parent's.
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_EXTENSIONS OFF)
+
+add_compile_options(
+  -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wcast-qual -Wvla -Wundef -Wwrite-strings
+  "$<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes;-Wmissing-prototypes>")
+if(TRAWL_WARNINGS_AS_ERRORS)
+  add_compile_options(-Werror)
+endif()
+if(TRAWL_SANITIZE)
+  add_compile_options(-fsanitize=${TRAWL_SANITIZE} -fno-sanitize-recover=all -g1)
+  add_link_options(-fsanitize=${TRAWL_SANITIZE})
+endif()

@@ -1,0 +1,10 @@
+/* Which tiers this CPU and its operating system can run. */
+#ifndef TRAWL_DISPATCH_CPU_H
+#define TRAWL_DISPATCH_CPU_H
+
+enum cpu_feature { CPU_SSE42 = 1, CPU_AVX2 = 2, CPU_AVX512 = 4, CPU_NEON = 8 };
+
+/* A set of cpu_feature. Each stands for everything that its tier is compiled with. */
+unsigned cpu_features(void);
+
+#endif

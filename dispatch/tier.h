@@ -1,0 +1,37 @@
+/* The table of kernels for each tier, and the choice among the tiers. */
+#ifndef TRAWL_DISPATCH_TIER_H
+#define TRAWL_DISPATCH_TIER_H
+
+#include "kernels/kernels.h"
+
+/* How a tier looks up a byte_map, which decides the bytes that it cannot tell apart. */
+enum lookup_form { LOOKUP_EXACT, LOOKUP_NIBBLES, LOOKUP_LOW_SEVEN };
+
+struct tier {
+    const char *name;
+    unsigned needs; /* a set of cpu_feature */
+    enum lookup_form lookup;
+    size_t packed_states; /* the most that run_packed takes */
+    find_probes_kernel *find_probes;
+    find_triple_kernel *find_triple;
+    find_buckets_kernel *find_buckets;
+    find_grams_kernel *find_grams;
+    run_automaton_kernel *run_packed;
+    select_states_kernel *select_states;
+};
+
+/* The tiers that this CPU can run, worst first; then NULL. */
+const struct tier *tier_at(size_t index);
+
+const struct tier *tier_best(void);
+
+/* The tier of that name, or the best for "auto". NULL if this CPU cannot run it. */
+const struct tier *tier_named(const char *name);
+
+/* Whether the name is that of a tier on any architecture. */
+bool tier_name_is_known(const char *name);
+
+/* The value of TRAWL_ISA, or NULL if it is unset or empty. */
+const char *tier_name_from_environment(void);
+
+#endif

@@ -1,0 +1,159 @@
+/* Trawl: SIMD search for patterns in bytes.
+ *
+ * Add patterns to a builder, build an immutable matcher, and scan blocks, lines or streams with
+ * it. Spans are half-open byte offsets, and NUL is an ordinary byte. A pointer to bytes may be
+ * NULL when its length is 0. The library never prints, exits or aborts. */
+#ifndef TRAWL_TRAWL_H
+#define TRAWL_TRAWL_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#if defined(__GNUC__)
+#define TRAWL_API __attribute__((visibility("default")))
+#else
+#define TRAWL_API
+#endif
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct trawl_builder trawl_builder; /* one thread at a time */
+typedef struct trawl_matcher trawl_matcher; /* immutable: any number of threads may scan with it */
+typedef struct trawl_stream trawl_stream;   /* one thread at a time */
+
+/* Errors are negative. Later releases may add more. */
+typedef enum {
+    TRAWL_OK = 0,
+    TRAWL_STOPPED = 1,            /* the callback asked to stop */
+    TRAWL_ERROR_ARGUMENT = -1,    /* a null pointer, or an unknown name or value */
+    TRAWL_ERROR_MEMORY = -2,      /* an allocation failed */
+    TRAWL_ERROR_LIMIT = -3,       /* a trawl_limit was passed */
+    TRAWL_ERROR_UNSUPPORTED = -4, /* a tier that this CPU lacks, or a feature this release lacks */
+    TRAWL_ERROR_VERIFY = -5       /* the engine and the scalar reference disagree */
+} trawl_status;
+
+typedef enum {
+    TRAWL_LEFTMOST_FIRST = 0,   /* no overlaps; at one start, the earlier pattern wins */
+    TRAWL_LEFTMOST_LONGEST = 1, /* no overlaps; at one start, the longer pattern wins */
+    TRAWL_ALL_MATCHES = 2       /* every match, ordered by end, then pattern */
+} trawl_mode;
+
+/* Flags of one pattern. */
+enum {
+    TRAWL_LITERAL = 0,
+    TRAWL_CASELESS = 1,   /* ASCII letters match either case */
+    TRAWL_REGEX = 2,      /* not supported yet */
+    TRAWL_UTF8 = 4,       /* not supported yet */
+    TRAWL_WHOLE_WORD = 8, /* none of [0-9A-Za-z_] just before or after the match */
+    TRAWL_WHOLE_LINE = 16 /* a newline or the text's edge just before and after the match */
+};
+
+typedef enum {
+    TRAWL_LIMIT_PATTERNS = 0,      /* number of patterns: 10 million */
+    TRAWL_LIMIT_PATTERN_BYTES = 1, /* bytes in one pattern: 1 MiB */
+    TRAWL_LIMIT_TOTAL_BYTES = 2,   /* bytes in all patterns: 1 GiB */
+    TRAWL_LIMIT_STREAM_BYTES = 3   /* bytes that a stream holds for one undecided match: 16 MiB */
+} trawl_limit;
+
+typedef struct {
+    uint64_t start, end;
+    uint32_t pattern;  /* numbered from 0 in the order added */
+    uint32_t distance; /* 0 for an exact match */
+} trawl_match;
+
+/* `match` is valid during the call only. Return nonzero to stop the scan. The callback may scan
+ * again with the same matcher, but must not write to or close the stream that called it. */
+typedef int (*trawl_on_match)(const trawl_match *match, void *user);
+
+/* ---- Building. A call that fails leaves the builder as it was. ---- */
+
+/* Returns NULL when out of memory. */
+TRAWL_API trawl_builder *trawl_builder_new(void);
+TRAWL_API void trawl_builder_free(trawl_builder *builder);
+
+/* The default is TRAWL_LEFTMOST_FIRST. */
+TRAWL_API trawl_status trawl_builder_set_mode(trawl_builder *builder, trawl_mode mode);
+
+/* Applies to the patterns added next. Only 0 is supported yet. */
+TRAWL_API trawl_status trawl_builder_set_max_errors(trawl_builder *builder, unsigned k);
+
+/* Forces a tier, overriding TRAWL_ISA in the environment. NULL undoes it; "auto" is the best. */
+TRAWL_API trawl_status trawl_builder_set_isa(trawl_builder *builder, const char *name);
+
+/* Forces an engine. NULL or "auto" leaves the choice to the planner. */
+TRAWL_API trawl_status trawl_builder_set_engine(trawl_builder *builder, const char *name);
+
+/* Checks every scan against the scalar reference. TRAWL_VERIFY=1 in the environment does too. */
+TRAWL_API trawl_status trawl_builder_set_verify(trawl_builder *builder, int enabled);
+
+/* Raises or lowers a limit. Set it before adding the patterns that it should govern. */
+TRAWL_API trawl_status trawl_builder_set_limit(trawl_builder *builder, trawl_limit limit,
+                                               uint64_t value);
+
+/* Copies the pattern. */
+TRAWL_API trawl_status trawl_builder_add(trawl_builder *builder, const void *pattern, size_t length,
+                                         unsigned flags);
+
+/* Stores a matcher that the caller frees, or NULL on error. The matcher does not depend on the
+ * builder, which may be changed and built again. */
+TRAWL_API trawl_status trawl_builder_build(trawl_builder *builder, trawl_matcher **out);
+
+/* Why the last failed call failed, or "". Valid until the next call on the builder. */
+TRAWL_API const char *trawl_builder_error(const trawl_builder *builder);
+
+/* ---- Matchers. Returned strings live as long as the matcher. ---- */
+
+/* No scan or stream may be using the matcher. NULL is ignored. */
+TRAWL_API void trawl_matcher_free(trawl_matcher *matcher);
+
+TRAWL_API const char *trawl_matcher_isa(const trawl_matcher *matcher);
+TRAWL_API const char *trawl_matcher_engine(const trawl_matcher *matcher);
+
+/* The engine, the tier and the reasons for both. For people: the wording may change. */
+TRAWL_API const char *trawl_matcher_explain(const trawl_matcher *matcher);
+
+/* The first difference that verify mode found with this matcher, or "". */
+TRAWL_API const char *trawl_matcher_error(const trawl_matcher *matcher);
+
+/* ---- Scanning. Each call returns TRAWL_OK, TRAWL_STOPPED or an error. ---- */
+
+TRAWL_API trawl_status trawl_scan(const trawl_matcher *matcher, const void *text, size_t length,
+                                  trawl_on_match on_match, void *user);
+
+/* Matches each line alone and reports each matching line once. The span is the line without its
+ * newline; the pattern is the one that ends first in the line, whatever the mode. */
+TRAWL_API trawl_status trawl_scan_lines(const trawl_matcher *matcher, const void *text,
+                                        size_t length, trawl_on_match on_match, void *user);
+
+/* A stream reports what trawl_scan would on the joined chunks. The matcher must outlive it. */
+TRAWL_API trawl_status trawl_stream_open(const trawl_matcher *matcher, trawl_on_match on_match,
+                                         void *user, trawl_stream **out);
+
+/* Keeps no pointer to `chunk`. After a stop or a failed scan, every call returns that status. */
+TRAWL_API trawl_status trawl_stream_write(trawl_stream *stream, const void *chunk, size_t length);
+
+/* Reports what is pending, then frees the stream, whatever the status. NULL is ignored. */
+TRAWL_API trawl_status trawl_stream_close(trawl_stream *stream);
+
+/* The first occurrence of the needle, or NULL. Takes linear time and never allocates. */
+TRAWL_API void *trawl_memmem(const void *text, size_t length, const void *needle,
+                             size_t needle_length);
+
+/* ---- About the library. Returned strings are static. ---- */
+
+/* The tiers that this CPU can run, from "scalar" at index 0 to the best; then NULL. */
+TRAWL_API const char *trawl_isa_name(size_t index);
+
+/* The engines that can be forced; then NULL. */
+TRAWL_API const char *trawl_engine_name(size_t index);
+
+TRAWL_API const char *trawl_status_message(trawl_status status);
+TRAWL_API const char *trawl_version(void);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

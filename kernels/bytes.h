@@ -1,0 +1,81 @@
+/* Word-sized loads and small helpers that compile to single instructions. */
+#ifndef TRAWL_KERNELS_BYTES_H
+#define TRAWL_KERNELS_BYTES_H
+
+#include <stddef.h>
+#include <stdint.h>
+#include <string.h>
+
+/* For functions whose constant arguments select a variant: they only specialise once inlined. */
+#define ALWAYS_INLINE inline __attribute__((always_inline))
+#define NEVER_INLINE __attribute__((noinline))
+#define UNROLLED _Pragma("GCC unroll 16")
+
+#define EVERY_BYTE UINT64_C(0x0101010101010101)
+
+static inline size_t min_size(size_t a, size_t b) {
+    return a < b ? a : b;
+}
+
+static inline size_t max_size(size_t a, size_t b) {
+    return a > b ? a : b;
+}
+
+/* a - b, or 0 where that would be negative. */
+static inline size_t excess(size_t a, size_t b) {
+    return a > b ? a - b : 0;
+}
+
+/* Loads are little-endian everywhere, so that the first byte is always the lowest. */
+static inline uint64_t load64(const uint8_t *bytes) {
+    uint64_t word;
+    memcpy(&word, bytes, sizeof word);
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+    word = __builtin_bswap64(word);
+#endif
+    return word;
+}
+
+static inline uint32_t load32(const uint8_t *bytes) {
+    uint32_t word;
+    memcpy(&word, bytes, sizeof word);
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+    word = __builtin_bswap32(word);
+#endif
+    return word;
+}
+
+/* The eight bytes at `at`. Those at or past `length` are not touched, and read as zero. */
+static inline uint64_t load64_clamped(const uint8_t *text, size_t length, size_t at) {
+    if (at + 8 <= length) {
+        return load64(text + at);
+    }
+    if (at >= length) {
+        return 0;
+    }
+    if (length >= 8) {
+        return load64(text + length - 8) >> (8 * (at + 8 - length));
+    }
+    uint64_t word = 0;
+    for (size_t i = length; i > at; i--) {
+        word = word << 8 | text[i - 1];
+    }
+    return word;
+}
+
+/* A mask of the first `count` bytes of a word. */
+static inline uint64_t first_bytes(size_t count) {
+    return count >= 8 ? UINT64_MAX : (UINT64_C(1) << (8 * count)) - 1;
+}
+
+/* `word` must not be zero. */
+static inline unsigned lowest_bit(uint64_t word) {
+    return (unsigned)__builtin_ctzll(word);
+}
+
+/* The least number of bits that can index `count` things. */
+static inline unsigned bits_to_index(size_t count) {
+    return count <= 1 ? 0 : 64 - (unsigned)__builtin_clzll(count - 1);
+}
+
+#endif

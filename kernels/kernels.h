@@ -1,0 +1,127 @@
+/* What the kernels take and give. Every tier has each kernel, under its own suffix.
+ *
+ * A filter looks at the positions [from, to) of a text of `length` bytes and lists those where a
+ * pattern may lie. It may stop early, and returns the first position that it has not decided,
+ * which is past `from`. It never touches a byte outside the text. */
+#ifndef TRAWL_KERNELS_KERNELS_H
+#define TRAWL_KERNELS_KERNELS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+enum {
+    WIDEST_VECTOR = 64,
+    MAX_CANDIDATES = 1024,
+    MAX_FILTER_SPAN = 1 << 20, /* the most that `to` may exceed `from` by */
+};
+
+struct candidates {
+    size_t count;
+    uint32_t offsets[MAX_CANDIDATES + WIDEST_VECTOR]; /* past `from`; the slack takes wide stores */
+};
+
+/* A function from bytes to bit sets, in the forms that the tiers can look up. A vector tier may
+ * see more bits than were put in, since neither form tells all bytes apart. */
+struct byte_map {
+    uint8_t low_seven[128];                  /* indexed by byte & 127 */
+    uint8_t low_nibble[16], high_nibble[16]; /* the value is the AND of the two */
+};
+
+/* ---- Shift-or, one pattern: a position passes if a few probe bytes all agree. ---- */
+
+enum { MAX_PROBES = 8 };
+
+struct probes {
+    uint32_t offsets[MAX_PROBES]; /* slots past `count` repeat a probe that is in use */
+    uint8_t bytes[MAX_PROBES];
+    uint8_t ignored_bits[MAX_PROBES]; /* ORed into the text byte: 0x20 for a caseless letter */
+    uint8_t count;
+    bool caseless; /* whether any bits are ignored */
+};
+
+/* Every probe of every position below `to` must lie in the text. Candidates ascend. */
+typedef size_t find_probes_kernel(const struct probes *probes, const uint8_t *text, size_t length,
+                                  size_t from, size_t to, struct candidates *out);
+
+/* The first position below `count` where the text agrees with the needle at all three offsets, or
+ * `count`. It needs no tables. Each offset of each position must lie in the text. */
+typedef size_t find_triple_kernel(const uint8_t *text, size_t count, const uint8_t *needle,
+                                  size_t first, size_t second, size_t third);
+
+/* ---- Shift-or, many patterns: each bit is a bucket, which survives if every byte allows it. ----
+ */
+
+enum { BUCKET_COUNT = 8, MAX_BUCKET_WIDTH = 6 };
+
+struct bucket_tables {
+    struct byte_map allowed[MAX_BUCKET_WIDTH]; /* the buckets that allow a byte at each offset */
+    uint64_t ruled_out[256];                   /* the scalar form: see scalar/shift_or.c */
+    size_t width;                              /* offsets in use */
+};
+
+/* Bytes past the end of the text count as zero. Candidates ascend. */
+typedef size_t find_buckets_kernel(const struct bucket_tables *tables, const uint8_t *text,
+                                   size_t length, size_t from, size_t to, struct candidates *out);
+
+/* ---- Hashing: a group of `stride` positions passes if the gram at its last is in a filter. ----
+ */
+
+enum { MAX_GRAM_LENGTH = 8, MAX_STRIDE = 4 };
+
+struct gram_tables {
+    struct byte_map foreign; /* nonzero for bytes that are in no gram; exact on every tier */
+    const uint32_t *filter;  /* see gram_hash.h */
+    unsigned index_shift;    /* 32 less the log of the filter's size */
+    uint32_t ignored_bits;   /* ORed into each word before it is hashed */
+    size_t length;           /* 1 to MAX_GRAM_LENGTH */
+    size_t stride;           /* 1, 2 or 4 */
+};
+
+/* Groups start at `from`, and each that starts below `to` must have its gram in the text. A
+ * candidate is a group's first position; within WIDEST_VECTOR bytes they come in any order. */
+typedef size_t find_grams_kernel(const struct gram_tables *tables, const uint8_t *text,
+                                 size_t length, size_t from, size_t to, struct candidates *out);
+
+/* ---- Automata: the state after each byte, starting from state 0. ---- */
+
+enum { NARROW_STATES = 16, WIDE_STATES = 64, PACKED_ACCEPTS = 0x40 };
+
+struct transitions {
+    /* Packed: 256 rows of `row_length` bytes, each a byte's next state for every state. A state
+     * carries PACKED_ACCEPTS in a bit that shuffles ignore, and is output in all four bytes. */
+    const uint8_t *rows;
+    size_t row_length;
+    /* Table: a state is the index of its row, which has a column for each class of bytes. */
+    const uint32_t *table;
+    uint8_t classes[256];
+    size_t memory; /* a state depends on no more than this many of the last bytes */
+};
+
+/* Sets states[i] to the state after text[i], reading from the last byte down if `backward`. */
+typedef void run_automaton_kernel(const struct transitions *transitions, const uint8_t *text,
+                                  size_t length, bool backward, uint32_t *states);
+
+/* Lists the indexes of the states that have the bit `flag`, and returns how many there are. Both
+ * arrays need WIDEST_VECTOR bytes of slack. */
+typedef size_t select_states_kernel(const uint32_t *states, size_t count, uint32_t flag,
+                                    uint32_t *indexes);
+
+#define DECLARE_KERNELS(tier)                                                                      \
+    find_probes_kernel find_probes_##tier;                                                         \
+    find_triple_kernel find_triple_##tier;                                                         \
+    find_buckets_kernel find_buckets_##tier;                                                       \
+    find_grams_kernel find_grams_##tier;                                                           \
+    run_automaton_kernel run_packed_##tier;                                                        \
+    select_states_kernel select_states_##tier
+
+DECLARE_KERNELS(scalar);
+DECLARE_KERNELS(sse42);
+DECLARE_KERNELS(avx2);
+DECLARE_KERNELS(avx512);
+DECLARE_KERNELS(neon);
+
+/* A table step is one dependent load, which vectors cannot hasten: all tiers share this one. */
+run_automaton_kernel run_table;
+
+#endif

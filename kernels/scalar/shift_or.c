@@ -1,0 +1,70 @@
+/* The scalar forms of the shift-or kernels, with a 64-bit word as the vector. */
+#include "kernels/bytes.h"
+#include "kernels/kernels.h"
+
+/* The top bit of each byte that is zero. */
+static uint64_t zero_bytes(uint64_t word) {
+    uint64_t low_bits = EVERY_BYTE * 0x7F;
+    return ~(((word & low_bits) + low_bits) | word | low_bits);
+}
+
+static ALWAYS_INLINE uint64_t difference(const struct probes *probes, size_t i, const uint8_t *text,
+                                         size_t length, size_t at) {
+    uint64_t word = load64_clamped(text, length, at + probes->offsets[i]);
+    return (word | probes->ignored_bits[i] * EVERY_BYTE) ^ probes->bytes[i] * EVERY_BYTE;
+}
+
+size_t find_probes_scalar(const struct probes *probes, const uint8_t *text, size_t length,
+                          size_t from, size_t to, struct candidates *out) {
+    const struct probes own = *probes; /* cannot alias `out`, so it stays in registers */
+    size_t count = 0;
+    size_t at = from;
+    for (; at < to && count <= MAX_CANDIDATES - 8; at += 8) {
+        uint64_t sum =
+            difference(&own, 0, text, length, at) | difference(&own, 1, text, length, at);
+        if (zero_bytes(sum) == 0) {
+            continue;
+        }
+        for (size_t i = 2; i < own.count; i++) {
+            sum |= difference(&own, i, text, length, at);
+        }
+        for (uint64_t hits = zero_bytes(sum) & first_bytes(to - at); hits; hits &= hits - 1) {
+            out->offsets[count++] = (uint32_t)(at - from) + lowest_bit(hits) / 8;
+        }
+    }
+    out->count = count;
+    return min_size(at, to);
+}
+
+size_t find_triple_scalar(const uint8_t *text, size_t count, const uint8_t *needle, size_t first,
+                          size_t second, size_t third) {
+    for (size_t at = 0; at < count; at += 8) {
+        uint64_t sum = (load64_clamped(text + first, count, at) ^ needle[first] * EVERY_BYTE) |
+                       (load64_clamped(text + second, count, at) ^ needle[second] * EVERY_BYTE) |
+                       (load64_clamped(text + third, count, at) ^ needle[third] * EVERY_BYTE);
+        uint64_t hits = zero_bytes(sum);
+        if (hits != 0) {
+            return min_size(at + lowest_bit(hits) / 8, count);
+        }
+    }
+    return count;
+}
+
+/* The textbook recurrence. Byte i of ruled_out[c] holds the buckets that forbid c at offset i, so
+ * byte i of the state holds those ruled out for the position i bytes back. */
+size_t find_buckets_scalar(const struct bucket_tables *tables, const uint8_t *text, size_t length,
+                           size_t from, size_t to, struct candidates *out) {
+    const size_t lag = tables->width - 1;
+    const uint64_t verdict = UINT64_C(0xFF) << (8 * lag);
+    uint64_t state = UINT64_MAX;
+    size_t count = 0;
+    size_t next = from;
+    for (; next < to + lag && count < MAX_CANDIDATES; next++) {
+        state = state << 8 | tables->ruled_out[next < length ? text[next] : 0];
+        if ((state & verdict) != verdict) {
+            out->offsets[count++] = (uint32_t)(next - lag - from);
+        }
+    }
+    out->count = count;
+    return next - lag;
+}

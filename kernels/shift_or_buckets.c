@@ -1,0 +1,62 @@
+/* Shift-or for many patterns, with text positions as lanes and a bucket of patterns to a bit.
+ *
+ * Each offset looks up the buckets that allow its byte, and a bucket survives if all offsets do.
+ * The bits are the complement of the textbook's, which makes the final test a test for zero. */
+#include "kernels/block_list.h"
+
+static ALWAYS_INLINE vec_mask surviving(const vec_map *allowed, size_t width, const uint8_t *text,
+                                        size_t length, size_t at, bool near_end) {
+    vec buckets = vec_lookup(allowed[0], vec_load_text(text, length, at, near_end));
+    UNROLLED
+    for (size_t i = 1; i < width; i++) {
+        vec bytes = vec_load_text(text, length, at + i, near_end);
+        buckets = vec_and(buckets, vec_lookup(allowed[i], bytes));
+    }
+    return vec_nonzero_lanes(buckets);
+}
+
+static ALWAYS_INLINE size_t find_with(const struct bucket_tables *tables, size_t width,
+                                      const uint8_t *text, size_t length, size_t from, size_t to,
+                                      struct candidates *out) {
+    vec_map allowed[MAX_BUCKET_WIDTH];
+    UNROLLED
+    for (size_t i = 0; i < width; i++) {
+        allowed[i] = vec_load_map(&tables->allowed[i]);
+    }
+    struct block_list blocks;
+    size_t noted = 0;
+    size_t at = from;
+    to = min_size(to, from + BLOCK_LIST_SPAN);
+    /* In bounds: positions below `inner` have all their offsets in the text. */
+    size_t inner = min_size(to, excess(length + 1, width));
+    for (; at + VEC_BYTES <= inner; at += VEC_BYTES) {
+        vec_mask mask = surviving(allowed, width, text, length, at, false);
+        noted = note_block(&blocks, noted, at - from, mask);
+    }
+    for (; at < to; at += VEC_BYTES) {
+        vec_mask mask = surviving(allowed, width, text, length, at, true);
+        if (to - at < VEC_BYTES) {
+            mask = mask_keep_first(mask, to - at);
+        }
+        noted = note_block(&blocks, noted, at - from, mask);
+    }
+    return from + list_candidates(&blocks, noted, to - from, out);
+}
+
+size_t KERNEL(find_buckets)(const struct bucket_tables *tables, const uint8_t *text, size_t length,
+                            size_t from, size_t to, struct candidates *out) {
+    switch (tables->width) {
+    case 1:
+        return find_with(tables, 1, text, length, from, to, out);
+    case 2:
+        return find_with(tables, 2, text, length, from, to, out);
+    case 3:
+        return find_with(tables, 3, text, length, from, to, out);
+    case 4:
+        return find_with(tables, 4, text, length, from, to, out);
+    case 5:
+        return find_with(tables, 5, text, length, from, to, out);
+    default:
+        return find_with(tables, MAX_BUCKET_WIDTH, text, length, from, to, out);
+    }
+}

@@ -1,0 +1,145 @@
+/* Shift-or for one pattern, with text positions as lanes.
+ *
+ * Loading the text at a probe's offset is the shift; ORing in its difference from the probe's byte
+ * is the or. A lane that stays zero agrees with every probe. */
+#include "kernels/block_list.h"
+
+/* Vectors to a branch, while there are no candidates. */
+#define ROUND_VECTORS 4
+#define ROUND_BYTES (ROUND_VECTORS * VEC_BYTES)
+
+struct probe_vectors {
+    size_t offsets[MAX_PROBES];
+    vec bytes[MAX_PROBES];
+    vec ignored_bits[MAX_PROBES];
+    size_t count;
+    bool caseless;
+};
+
+static ALWAYS_INLINE vec differences(const struct probe_vectors *probes, const uint8_t *text,
+                                     size_t length, size_t at, bool near_end) {
+    vec sum = vec_splat(0);
+    UNROLLED
+    for (size_t i = 0; i < probes->count; i++) {
+        vec bytes = vec_load_text(text, length, at + probes->offsets[i], near_end);
+        if (probes->caseless) {
+            bytes = vec_or(bytes, probes->ignored_bits[i]);
+        }
+        sum = vec_or(sum, vec_xor(bytes, probes->bytes[i]));
+    }
+    return sum;
+}
+
+/* In bounds: the caller has VEC_BYTES positions left, and each has all its probes in the text. */
+static ALWAYS_INLINE vec_mask agreeing(const struct probe_vectors *probes, const uint8_t *text,
+                                       size_t at) {
+    return vec_zero_lanes(differences(probes, text, 0, at, false));
+}
+
+static ALWAYS_INLINE vec_mask agreeing_in_tail(const struct probe_vectors *probes,
+                                               const uint8_t *text, size_t length, size_t at,
+                                               size_t to) {
+    return mask_keep_first(vec_zero_lanes(differences(probes, text, length, at, true)), to - at);
+}
+
+/* Stops at the first round that holds a candidate, or with less than a round left. */
+static ALWAYS_INLINE size_t skip_empty_rounds(const struct probe_vectors *probes,
+                                              const uint8_t *text, size_t at, size_t to) {
+    for (; at + ROUND_BYTES <= to; at += ROUND_BYTES) {
+        vec least = differences(probes, text, 0, at, false);
+        UNROLLED
+        for (size_t i = 1; i < ROUND_VECTORS; i++) {
+            least = vec_min(least, differences(probes, text, 0, at + i * VEC_BYTES, false));
+        }
+        if (mask_any(vec_zero_lanes(least))) {
+            break;
+        }
+    }
+    return at;
+}
+
+/* The positions to pass before the first probe's loads stop straddling cache lines. */
+static inline size_t misalignment(const struct probe_vectors *probes, const uint8_t *text) {
+    return -(uintptr_t)(text + probes->offsets[0]) % VEC_BYTES;
+}
+
+static ALWAYS_INLINE size_t find_with(const struct probes *source, size_t count, bool caseless,
+                                      const uint8_t *text, size_t length, size_t from, size_t to,
+                                      struct candidates *out) {
+    struct probe_vectors probes;
+    probes.count = count;
+    probes.caseless = caseless;
+    UNROLLED
+    for (size_t i = 0; i < count; i++) {
+        probes.offsets[i] = source->offsets[i];
+        probes.bytes[i] = vec_splat(source->bytes[i]);
+        probes.ignored_bits[i] = vec_splat(source->ignored_bits[i]);
+    }
+    struct block_list blocks;
+    size_t noted = 0;
+    size_t at = from;
+    if (to - from >= 2 * ROUND_BYTES) {
+        size_t head = misalignment(&probes, text + at);
+        noted = note_block(&blocks, noted, 0, mask_keep_first(agreeing(&probes, text, at), head));
+        at = skip_empty_rounds(&probes, text, at + head, noted ? 0 : to);
+        to = min_size(to, at + BLOCK_LIST_SPAN);
+    }
+    for (; at + VEC_BYTES <= to; at += VEC_BYTES) {
+        noted = note_block(&blocks, noted, at - from, agreeing(&probes, text, at));
+    }
+    noted = note_block(&blocks, noted, at - from, agreeing_in_tail(&probes, text, length, at, to));
+    return from + list_candidates(&blocks, noted, to - from, out);
+}
+
+static ALWAYS_INLINE size_t find_by_count(const struct probes *probes, bool caseless,
+                                          const uint8_t *text, size_t length, size_t from,
+                                          size_t to, struct candidates *out) {
+    switch (probes->count) {
+    case 1:
+        return find_with(probes, 1, caseless, text, length, from, to, out);
+    case 2:
+        return find_with(probes, 2, caseless, text, length, from, to, out);
+    case 3:
+        return find_with(probes, 3, caseless, text, length, from, to, out);
+    case 4:
+        return find_with(probes, 4, caseless, text, length, from, to, out);
+    case 5:
+    case 6:
+        return find_with(probes, 6, caseless, text, length, from, to, out);
+    default:
+        return find_with(probes, MAX_PROBES, caseless, text, length, from, to, out);
+    }
+}
+
+size_t KERNEL(find_probes)(const struct probes *probes, const uint8_t *text, size_t length,
+                           size_t from, size_t to, struct candidates *out) {
+    return probes->caseless ? find_by_count(probes, true, text, length, from, to, out)
+                            : find_by_count(probes, false, text, length, from, to, out);
+}
+
+size_t KERNEL(find_triple)(const uint8_t *text, size_t count, const uint8_t *needle, size_t first,
+                           size_t second, size_t third) {
+    struct probe_vectors probes;
+    probes.count = 3;
+    probes.caseless = false;
+    probes.offsets[0] = first;
+    probes.offsets[1] = second;
+    probes.offsets[2] = third;
+    UNROLLED
+    for (size_t i = 0; i < 3; i++) {
+        probes.bytes[i] = vec_splat(needle[probes.offsets[i]]);
+    }
+    size_t at = 0;
+    if (count >= 2 * ROUND_BYTES && !mask_any(agreeing(&probes, text, 0))) {
+        at = skip_empty_rounds(&probes, text, misalignment(&probes, text), count);
+    }
+    for (; at + VEC_BYTES <= count; at += VEC_BYTES) {
+        vec_mask mask = agreeing(&probes, text, at);
+        if (mask_any(mask)) {
+            return at + mask_first(mask);
+        }
+    }
+    size_t length = count + max_size(first, max_size(second, third));
+    vec_mask mask = agreeing_in_tail(&probes, text, length, at, count);
+    return mask_any(mask) ? at + mask_first(mask) : count;
+}

@@ -1,0 +1,57 @@
+#include "base/arena.h"
+
+#include <stdint.h>
+#include <stdlib.h>
+
+enum { CACHE_LINE = 64 };
+
+/* Lies just before the array that it describes. */
+struct arena_block {
+    struct arena_block *previous, *next;
+    void *allocation;
+    size_t bytes;
+};
+
+void *arena_allocate(struct arena *arena, size_t count, size_t size) {
+    const size_t overhead = sizeof(struct arena_block) + CACHE_LINE;
+    if (size != 0 && count > (PTRDIFF_MAX - overhead) / size) {
+        return NULL;
+    }
+    size_t bytes = count * size + overhead;
+    char *allocation = calloc(1, bytes);
+    if (allocation == NULL) {
+        return NULL;
+    }
+    void *array = allocation + overhead - (uintptr_t)(allocation + overhead) % CACHE_LINE;
+    struct arena_block *block = (struct arena_block *)array - 1;
+    *block = (struct arena_block){NULL, arena->blocks, allocation, bytes};
+    if (block->next != NULL) {
+        block->next->previous = block;
+    }
+    arena->blocks = block;
+    arena->bytes += bytes;
+    return array;
+}
+
+void arena_release(struct arena *arena, void *array) {
+    if (array == NULL) {
+        return;
+    }
+    struct arena_block *block = (struct arena_block *)array - 1;
+    *(block->previous != NULL ? &block->previous->next : &arena->blocks) = block->next;
+    if (block->next != NULL) {
+        block->next->previous = block->previous;
+    }
+    arena->bytes -= block->bytes;
+    free(block->allocation);
+}
+
+void arena_free(struct arena *arena) {
+    struct arena_block *block = arena->blocks;
+    *arena = (struct arena){0};
+    while (block != NULL) {
+        struct arena_block *next = block->next;
+        free(block->allocation);
+        block = next;
+    }
+}

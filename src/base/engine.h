@@ -1,0 +1,103 @@
+/* What every engine takes and gives.
+ *
+ * Each match has an anchor: its start in the leftmost modes, and otherwise its end. Matches are
+ * reported in order of anchor, and an engine is asked for a range of anchors at a time. That lets a
+ * stream stop where its text runs out, and one engine take over from another at any point. */
+#ifndef TRAWL_BASE_ENGINE_H
+#define TRAWL_BASE_ENGINE_H
+
+#include "kernels/bytes.h"
+#include "kernels/kernels.h"
+
+#include <trawl/trawl.h>
+
+enum goal {
+    GOAL_FIRST = TRAWL_LEFTMOST_FIRST,
+    GOAL_LONGEST = TRAWL_LEFTMOST_LONGEST,
+    GOAL_ALL = TRAWL_ALL_MATCHES,
+    GOAL_LINES /* as GOAL_ALL within lines, with a callback that moves `resume` to the next line */
+};
+
+struct search {
+    const uint8_t *text;
+    size_t length;
+    uint64_t base; /* added to the offsets that are reported */
+    trawl_on_match on_match;
+    void *user;
+    size_t position; /* the first anchor that is not decided */
+    size_t resume;   /* anchors below it are passed over */
+    size_t debt;     /* work that a filter has done and not yet earned; see struct budget */
+    enum goal goal;
+    bool follows_match;   /* a leftmost match ended at `resume`, so no empty one starts there */
+    bool has_probes;      /* whether `probes` is set */
+    struct probes probes; /* the single-pattern engine's, once the text has taught it better ones */
+};
+
+/* A filter earns `rate` units of work, of about a cycle each, for each byte that it passes. */
+struct budget {
+    size_t rate;
+    size_t most_debt;
+};
+
+/* The first member of each engine's own state, which the matcher's arena owns. */
+struct engine {
+    /* Decides the anchors from `position` up to `to`, which is at most length + 1. A filter that
+     * overspends returns TRAWL_OK early. */
+    trawl_status (*scan)(const struct engine *engine, struct search *search, size_t to);
+    void (*release)(struct engine *engine); /* frees what the arena does not own; may be NULL */
+    struct engine *fallback;                /* a linear engine; NULL if this is one */
+    size_t least_handover;                  /* anchors that make it worth starting the fallback */
+};
+
+/* Leaves `probes` alone, since setting it would be a fair part of a short scan. */
+static inline void search_begin(struct search *search, enum goal goal, const void *text,
+                                size_t length, trawl_on_match on_match, void *user) {
+    search->text = text;
+    search->length = length;
+    search->base = 0;
+    search->on_match = on_match;
+    search->user = user;
+    search->position = 0;
+    search->resume = 0;
+    search->debt = 0;
+    search->goal = goal;
+    search->follows_match = false;
+    search->has_probes = false;
+}
+
+static inline bool anchors_at_start(enum goal goal) {
+    return goal <= GOAL_LONGEST;
+}
+
+/* The caller has checked that the match's anchor is not below `resume`. */
+static inline trawl_status search_report(struct search *search, size_t start, size_t end,
+                                         uint32_t pattern) {
+    if (anchors_at_start(search->goal)) {
+        search->resume = end;
+        search->follows_match = true;
+    }
+    const trawl_match match = {search->base + start, search->base + end, pattern, 0};
+    return search->on_match(&match, search->user) != 0 ? TRAWL_STOPPED : TRAWL_OK;
+}
+
+static inline void search_earn(struct search *search, const struct budget *budget, size_t bytes) {
+    search->debt = excess(search->debt, bytes * budget->rate);
+}
+
+/* Goes on after a filter has overspent, by turns with its fallback and with the filter. */
+trawl_status engine_recover(const struct engine *engine, struct search *search, size_t to);
+
+/* Decides every anchor below `to`. */
+static inline trawl_status engine_scan(const struct engine *engine, struct search *search,
+                                       size_t to) {
+    trawl_status status = engine->scan(engine, search, to);
+    if (status == TRAWL_OK && search->position < to) {
+        return engine_recover(engine, search, to);
+    }
+    return status;
+}
+
+/* Releases the engine and its fallback. NULL is ignored. */
+void engine_release(struct engine *engine);
+
+#endif

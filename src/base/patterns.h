@@ -1,0 +1,37 @@
+/* A matcher's patterns, as the engines and the reference read them. */
+#ifndef TRAWL_BASE_PATTERNS_H
+#define TRAWL_BASE_PATTERNS_H
+
+#include <trawl/trawl.h>
+
+enum {
+    PATTERN_PADDING = 16, /* readable bytes after the last pattern, for word-sized loads */
+    BOUNDARY_FLAGS = TRAWL_WHOLE_WORD | TRAWL_WHOLE_LINE,
+    HOLDS_NEWLINE = 0x80, /* a flag of our own: such a pattern matches in no line */
+};
+
+struct patterns {
+    const uint8_t *bytes;   /* end to end; a caseless literal is in lower case */
+    const uint32_t *starts; /* one more than there are patterns */
+    const uint8_t *flags;
+    size_t count;
+    size_t shortest, longest; /* 0 if there are none */
+    unsigned any_flags;       /* those that some pattern has */
+};
+
+struct pattern {
+    const uint8_t *bytes;
+    size_t length;
+    unsigned flags;
+};
+
+static inline size_t pattern_length(const struct patterns *patterns, size_t id) {
+    return patterns->starts[id + 1] - patterns->starts[id];
+}
+
+static inline struct pattern pattern_at(const struct patterns *patterns, size_t id) {
+    return (struct pattern){patterns->bytes + patterns->starts[id], pattern_length(patterns, id),
+                            patterns->flags[id]};
+}
+
+#endif

@@ -1,0 +1,25 @@
+#include "base/sort.h"
+
+/* Puts `value` in the max-heap at `hole` or below it. */
+static void sift_down(uint32_t *heap, size_t count, size_t hole, uint32_t value) {
+    for (size_t child = 2 * hole + 1; child < count; child = 2 * hole + 1) {
+        child += child + 1 < count && heap[child + 1] > heap[child];
+        if (heap[child] <= value) {
+            break;
+        }
+        heap[hole] = heap[child];
+        hole = child;
+    }
+    heap[hole] = value;
+}
+
+void sort_ascending(uint32_t *values, size_t count) {
+    for (size_t i = count / 2; i > 0; i--) {
+        sift_down(values, count, i - 1, values[i - 1]);
+    }
+    for (; count > 1; count--) {
+        uint32_t last = values[count - 1];
+        values[count - 1] = values[0];
+        sift_down(values, count - 1, 0, last);
+    }
+}

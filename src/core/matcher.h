@@ -1,0 +1,44 @@
+/* What a matcher holds, and how a builder makes one. */
+#ifndef TRAWL_CORE_MATCHER_H
+#define TRAWL_CORE_MATCHER_H
+
+#include "plan/plan.h"
+#include "reference/reference.h"
+
+#include <stdatomic.h>
+
+enum { MESSAGE_BYTES = 320 };
+
+/* The first difference that verify mode finds. Only the thread that claims it writes the text. */
+struct first_error {
+    atomic_bool is_claimed, is_written;
+    char text[MESSAGE_BYTES];
+};
+
+struct trawl_matcher {
+    struct engine *engine;
+    const struct reference *reference; /* NULL unless verifying */
+    enum goal goal;
+    struct patterns patterns;
+    bool in_some_pattern[256]; /* no match spans a byte that is in none */
+    uint64_t stream_limit;
+    const struct tier *tier;
+    const char *engine_name;
+    char explanation[REASON_BYTES + MESSAGE_BYTES];
+    struct first_error *error;
+    struct arena arena; /* owns the matcher too */
+};
+
+struct matcher_options {
+    trawl_mode mode;
+    const struct tier *tier;
+    const char *tier_reason;
+    enum engine_choice engine;
+    bool verifies;
+    uint64_t stream_limit;
+};
+
+/* Copies the patterns. NULL when out of memory. */
+trawl_matcher *matcher_new(const struct patterns *patterns, const struct matcher_options *options);
+
+#endif

@@ -1,0 +1,96 @@
+/* Scanning a block, for matches or for the lines that hold them. */
+#include "core/verify.h"
+
+struct line_search {
+    struct search search;
+    trawl_on_match on_match;
+    void *user;
+};
+
+static inline trawl_status scan_block(const trawl_matcher *matcher, const uint8_t *text,
+                                      size_t length, trawl_on_match on_match, void *user) {
+    struct search search;
+    search_begin(&search, matcher->goal, text, length, on_match, user);
+    return engine_scan(matcher->engine, &search, length + 1);
+}
+
+/* Just past the last newline in text[from, to), or `from`. */
+static size_t line_start(const uint8_t *text, size_t from, size_t to) {
+#if defined(__linux__) || defined(__FreeBSD__)
+    const uint8_t *newline = memrchr(text + from, '\n', to - from);
+    return newline != NULL ? (size_t)(newline - text) + 1 : from;
+#else
+    while (to > from && text[to - 1] != '\n') {
+        to--;
+    }
+    return to;
+#endif
+}
+
+/* Reports the line around a match, and passes over the rest of that line. */
+static int report_line(const trawl_match *match, void *user) {
+    struct line_search *lines = user;
+    struct search *search = &lines->search;
+    const uint8_t *newline = memchr(search->text + match->end, '\n', search->length - match->end);
+    trawl_match line = *match;
+    line.start = line_start(search->text, search->resume, match->start);
+    line.end = newline != NULL ? (size_t)(newline - search->text) : search->length;
+    search->resume = line.end + 1;
+    return lines->on_match(&line, lines->user);
+}
+
+static trawl_status scan_lines(const trawl_matcher *matcher, const uint8_t *text, size_t length,
+                               trawl_on_match on_match, void *user) {
+    if (length == 0) {
+        return TRAWL_OK;
+    }
+    struct line_search lines;
+    lines.on_match = on_match;
+    lines.user = user;
+    search_begin(&lines.search, GOAL_LINES, text, length, report_line, &lines);
+    /* A final newline ends a line, and starts none. */
+    return engine_scan(matcher->engine, &lines.search, length + (text[length - 1] != '\n'));
+}
+
+/* The reference goes first, so that only matches which it has confirmed are passed on. */
+static NEVER_INLINE trawl_status scan_verified(const trawl_matcher *matcher, bool by_lines,
+                                               const uint8_t *text, size_t length,
+                                               trawl_on_match on_match, void *user) {
+    struct verifier verifier;
+    trawl_status status = verifier_open(&verifier, matcher, on_match, user);
+    if (status == TRAWL_OK) {
+        status =
+            (by_lines ? reference_scan_lines : reference_write)(verifier.reference, text, length);
+    }
+    if (status == TRAWL_OK && !by_lines) {
+        status = reference_finish(verifier.reference);
+    }
+    verifier.reference_is_done = true;
+    if (status == TRAWL_OK) {
+        status = (by_lines ? scan_lines : scan_block)(matcher, text, length, verifier_on_match,
+                                                      &verifier);
+    }
+    return verifier_close(&verifier, status);
+}
+
+trawl_status trawl_scan(const trawl_matcher *matcher, const void *text, size_t length,
+                        trawl_on_match on_match, void *user) {
+    if (matcher == NULL || on_match == NULL || (text == NULL && length > 0)) {
+        return TRAWL_ERROR_ARGUMENT;
+    }
+    if (matcher->reference != NULL) {
+        return scan_verified(matcher, false, text, length, on_match, user);
+    }
+    return scan_block(matcher, text, length, on_match, user);
+}
+
+trawl_status trawl_scan_lines(const trawl_matcher *matcher, const void *text, size_t length,
+                              trawl_on_match on_match, void *user) {
+    if (matcher == NULL || on_match == NULL || (text == NULL && length > 0)) {
+        return TRAWL_ERROR_ARGUMENT;
+    }
+    if (matcher->reference != NULL) {
+        return scan_verified(matcher, true, text, length, on_match, user);
+    }
+    return scan_lines(matcher, text, length, on_match, user);
+}

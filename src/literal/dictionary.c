@@ -1,0 +1,88 @@
+#include "literal/dictionary.h"
+
+#include "base/ascii.h"
+
+enum {
+    KEYS_PER_SIEVE_WORD = 4,
+    LEAST_SIEVE_WORDS = 256,
+    KEYS_PER_SLOT = 2,
+    /* A key of n bytes is taken to tell 2^(n * this) patterns apart: text is far from random. */
+    KEY_BITS_PER_BYTE = 1,
+    SPARE_KEY_BITS = 3,
+};
+
+/* The bytes that a member's key could have. */
+static size_t key_room(const struct members *members, size_t index) {
+    return min_size(member_at(members, index).length - members->leads[index], MAX_KEY_BYTES);
+}
+
+/* Sets shape_for[room]. A longer key comes in once too many patterns would share the last one. */
+static void choose_shapes(struct dictionary *dictionary, const struct members *members,
+                          uint8_t *shape_for) {
+    size_t with_room[MAX_KEY_BYTES + 1] = {0};
+    for (size_t i = 0; i < members->count; i++) {
+        with_room[key_room(members, i)]++;
+    }
+    size_t remaining = members->count;
+    size_t length = 0;
+    for (size_t room = 1; room <= MAX_KEY_BYTES; room++) {
+        size_t told_apart = (size_t)1 << (length * KEY_BITS_PER_BYTE + SPARE_KEY_BITS);
+        bool worth_a_lookup =
+            length == 0 || (remaining > told_apart && room >= length + length / 2);
+        if (with_room[room] > 0 && worth_a_lookup && dictionary->shape_count < MAX_KEY_LENGTHS) {
+            length = room;
+            dictionary->shapes[dictionary->shape_count++] =
+                (struct key_shape){first_bytes(length), first_bytes(excess(length, 8))};
+        }
+        shape_for[room] = (uint8_t)excess(dictionary->shape_count, 1);
+        remaining -= with_room[room];
+    }
+}
+
+static uint64_t hash_member(const struct dictionary *dictionary, const struct members *members,
+                            size_t index, size_t shape) {
+    const uint8_t *key = member_at(members, index).bytes + members->leads[index];
+    return key_hash(dictionary->shapes[shape], load64(key) | dictionary->ignored_bits,
+                    load64(key + 8) | dictionary->ignored_bits);
+}
+
+bool dictionary_build(struct dictionary *dictionary, struct arena *arena,
+                      const struct members *members) {
+    const size_t count = members->count;
+    unsigned sieve_bits = bits_to_index(max_size(count / KEYS_PER_SIEVE_WORD, LEAST_SIEVE_WORDS));
+    unsigned slot_bits = bits_to_index(max_size(count / KEYS_PER_SLOT, LEAST_SIEVE_WORDS));
+    const size_t slot_count = (size_t)1 << slot_bits;
+    uint64_t *sieve = arena_allocate(arena, (size_t)1 << sieve_bits, sizeof *sieve);
+    uint32_t *slots = arena_allocate(arena, slot_count + 1, sizeof *slots);
+    struct dictionary_entry *entries = arena_allocate(arena, count, sizeof *entries);
+    if (sieve == NULL || slots == NULL || entries == NULL) {
+        return false;
+    }
+    *dictionary = (struct dictionary){
+        .ignored_bits = members->any_caseless ? EVERY_BYTE * CASE_BIT : 0,
+        .sieve = sieve,
+        .sieve_shift = 64 - sieve_bits,
+        .slot_shift = 64 - slot_bits,
+        .slots = slots,
+        .entries = entries,
+    };
+    uint8_t shape_for[MAX_KEY_BYTES + 1] = {0};
+    choose_shapes(dictionary, members, shape_for);
+
+    /* A counting sort: each slot first marks its entries' end, and is moved down as they go in. */
+    for (size_t i = 0; i < count; i++) {
+        uint64_t hash = hash_member(dictionary, members, i, shape_for[key_room(members, i)]);
+        sieve[hash >> dictionary->sieve_shift] |= key_sieve_bits(hash);
+        slots[hash >> dictionary->slot_shift]++;
+    }
+    for (size_t slot = 1; slot <= slot_count; slot++) {
+        slots[slot] += slots[slot - 1];
+    }
+    for (size_t i = count; i-- > 0;) {
+        uint8_t shape = shape_for[key_room(members, i)];
+        uint64_t hash = hash_member(dictionary, members, i, shape);
+        entries[--slots[hash >> dictionary->slot_shift]] =
+            (struct dictionary_entry){members->ids[i], key_tag(hash), members->leads[i], shape};
+    }
+    return true;
+}

@@ -1,0 +1,61 @@
+/* Finds the patterns whose window may start at a candidate position.
+ *
+ * A pattern's key is the bytes from its window's start. Longer keys tell more patterns apart, but
+ * each length in use is one more lookup, so keys are cut to a few lengths. A Bloom filter, the
+ * sieve, turns most lookups away before they reach the table, which is far larger. */
+#ifndef TRAWL_LITERAL_DICTIONARY_H
+#define TRAWL_LITERAL_DICTIONARY_H
+
+#include "base/arena.h"
+#include "kernels/bytes.h"
+#include "literal/members.h"
+
+enum { MAX_KEY_BYTES = 16, MAX_KEY_LENGTHS = 6 };
+
+struct key_shape {
+    uint64_t low_mask, high_mask;
+};
+
+struct dictionary_entry {
+    uint32_t id;
+    uint16_t tag; /* see key_tag */
+    uint8_t lead;
+    uint8_t shape;
+};
+
+struct dictionary {
+    struct key_shape shapes[MAX_KEY_LENGTHS];
+    size_t shape_count;
+    uint64_t ignored_bits;
+    const uint64_t *sieve;
+    unsigned sieve_shift, slot_shift;
+    const uint32_t
+        *slots; /* where each slot's entries start, and one more for the last one's end */
+    const struct dictionary_entry *entries;
+};
+
+/* Returns false when out of memory. */
+bool dictionary_build(struct dictionary *dictionary, struct arena *arena,
+                      const struct members *members);
+
+/* `low` and `high` are the sixteen bytes from the key's start, with `ignored_bits` set. */
+static inline uint64_t key_hash(struct key_shape shape, uint64_t low, uint64_t high) {
+    uint64_t sum = (low & shape.low_mask) * UINT64_C(0x9E3779B97F4A7C15) +
+                   (high & shape.high_mask) * UINT64_C(0xC2B2AE3D27D4EB4F);
+    return (sum ^ sum >> 32) * UINT64_C(0xD6E8FEB86659FD93);
+}
+
+/* Indexes come from a hash's top bits; these two come from below them. */
+static inline uint64_t key_sieve_bits(uint64_t hash) {
+    return UINT64_C(1) << (hash >> 26 & 63) | UINT64_C(1) << (hash >> 32 & 63);
+}
+
+static inline uint16_t key_tag(uint64_t hash) {
+    return (uint16_t)(hash >> 10);
+}
+
+static inline bool dictionary_may_hold(const struct dictionary *dictionary, uint64_t hash) {
+    return (key_sieve_bits(hash) & ~dictionary->sieve[hash >> dictionary->sieve_shift]) == 0;
+}
+
+#endif

@@ -1,0 +1,26 @@
+/* How many of a set's patterns share each four bytes, estimated from a sample.
+ *
+ * What many patterns share, such as the prefix of URLs, makes a poor window twice over: it does not
+ * tell them apart, and the text is probably full of it too. */
+#ifndef TRAWL_LITERAL_SHARING_H
+#define TRAWL_LITERAL_SHARING_H
+
+#include "base/arena.h"
+#include "base/ascii.h"
+#include "literal/members.h"
+
+enum { SHARED_BYTES = 4 };
+
+struct sharing {
+    uint16_t *counts;
+    unsigned index_shift;
+};
+
+bool sharing_count(struct sharing *sharing, struct arena *arena, const struct members *members);
+
+static inline uint16_t *sharing_slot(const struct sharing *sharing, const uint8_t *bytes) {
+    uint32_t folded = load32(bytes) | (uint32_t)EVERY_BYTE * CASE_BIT;
+    return &sharing->counts[folded * UINT32_C(0x9E3779B1) >> sharing->index_shift];
+}
+
+#endif

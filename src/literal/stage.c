@@ -1,0 +1,173 @@
+#include "literal/stage.h"
+
+#include "literal/buckets.h"
+#include "literal/confirm.h"
+#include "literal/grams.h"
+
+/* In units of the budget. */
+enum { LOOKUP_COST = 3, ENTRY_COST = 2, COMPARISON_COST = 8 };
+
+/* What stays the same over one batch of candidates. */
+struct batch {
+    const struct stage *stage;
+    struct stage_scan *scan;
+    struct search *search;
+    size_t from, to; /* the anchors wanted */
+    size_t most_debt;
+};
+
+/* Matches turn up nearly in order, so each moves only a few places. */
+static enum stage_outcome keep(const struct batch *batch, struct pending_match match) {
+    struct stage_scan *scan = batch->scan;
+    if (scan->count == MAX_PENDING) {
+        return STAGE_OVERFLOWED;
+    }
+    size_t at = scan->count++;
+    for (; at > scan->first && pending_precedes(match, scan->pending[at - 1]); at--) {
+        scan->pending[at] = scan->pending[at - 1];
+        batch->search->debt++;
+    }
+    scan->pending[at] = match;
+    return STAGE_ADVANCED;
+}
+
+static enum stage_outcome try_pattern(const struct batch *batch, uint32_t id, size_t start) {
+    struct search *search = batch->search;
+    const struct pattern pattern = pattern_at(batch->stage->patterns, id);
+    size_t anchor = anchors_at_start(search->goal) ? start : start + pattern.length;
+    if (pattern.length > search->length - start || anchor < batch->from || anchor >= batch->to ||
+        (search->goal == GOAL_LINES && (pattern.flags & HOLDS_NEWLINE))) {
+        return STAGE_ADVANCED;
+    }
+    size_t agreeing = first_difference(pattern, search->text, search->length, start);
+    search->debt += agreeing / 8;
+    if (agreeing < pattern.length ||
+        !has_boundaries(pattern, search->text, search->length, start)) {
+        search->debt += COMPARISON_COST;
+        return STAGE_ADVANCED;
+    }
+    uint64_t shortness = search->goal == GOAL_LONGEST ? (uint32_t)~pattern.length : 0;
+    return keep(batch, (struct pending_match){anchor, shortness << 32 | id});
+}
+
+static NEVER_INLINE enum stage_outcome try_slot(const struct batch *batch, size_t position,
+                                                size_t shape, uint64_t hash) {
+    const struct dictionary *dictionary = &batch->stage->dictionary;
+    const uint32_t *slot = &dictionary->slots[hash >> dictionary->slot_shift];
+    for (size_t i = slot[0]; i < slot[1]; i++) {
+        struct dictionary_entry entry = dictionary->entries[i];
+        batch->search->debt += ENTRY_COST;
+        if (batch->search->debt > batch->most_debt) {
+            return STAGE_OVERSPENT;
+        }
+        if (entry.tag == key_tag(hash) && entry.shape == shape && entry.lead <= position &&
+            try_pattern(batch, entry.id, position - entry.lead) == STAGE_OVERFLOWED) {
+            return STAGE_OVERFLOWED;
+        }
+    }
+    return STAGE_ADVANCED;
+}
+
+static ALWAYS_INLINE enum stage_outcome look_up(const struct batch *batch,
+                                                const struct dictionary *dictionary,
+                                                const uint8_t *text, size_t length,
+                                                size_t position) {
+    uint64_t low = load64_clamped(text, length, position) | dictionary->ignored_bits;
+    uint64_t high = load64_clamped(text, length, position + 8) | dictionary->ignored_bits;
+    for (size_t shape = 0; shape < dictionary->shape_count; shape++) {
+        uint64_t hash = key_hash(dictionary->shapes[shape], low, high);
+        if (dictionary_may_hold(dictionary, hash)) {
+            enum stage_outcome outcome = try_slot(batch, position, shape, hash);
+            if (outcome != STAGE_ADVANCED) {
+                return outcome;
+            }
+        }
+    }
+    return STAGE_ADVANCED;
+}
+
+enum stage_outcome stage_confirm(const struct stage *stage, struct stage_scan *scan,
+                                 struct search *search, const struct candidates *candidates,
+                                 size_t from, size_t to, size_t most_debt) {
+    const struct batch batch = {stage, scan,     search, max_size(search->position, search->resume),
+                                to,    most_debt};
+    const uint8_t *text = search->text;
+    const size_t length = search->length;
+    const size_t stride = stage->stride;
+    search->debt += candidates->count * stride * stage->dictionary.shape_count * LOOKUP_COST;
+    if (search->debt > most_debt) {
+        return STAGE_OVERSPENT;
+    }
+    for (size_t i = 0; i < candidates->count; i++) {
+        size_t position = from + candidates->offsets[i];
+        for (size_t end = position + stride; position < end; position++) {
+            enum stage_outcome outcome =
+                look_up(&batch, &stage->dictionary, text, length, position);
+            if (outcome != STAGE_ADVANCED) {
+                return outcome;
+            }
+        }
+    }
+    return STAGE_ADVANCED;
+}
+
+static bool gather_members(struct members *members, struct arena *arena,
+                           const struct patterns *patterns, struct stage_plan plan) {
+    *members = (struct members){.patterns = patterns};
+    members->ids = arena_allocate(arena, patterns->count, sizeof *members->ids);
+    members->leads = arena_allocate(arena, patterns->count, sizeof *members->leads);
+    if (members->ids == NULL || members->leads == NULL) {
+        return false;
+    }
+    for (size_t id = 0; id < patterns->count; id++) {
+        size_t length = pattern_length(patterns, id);
+        if (length >= plan.shortest && length <= plan.longest) {
+            members->ids[members->count++] = (uint32_t)id;
+            members->any_caseless |= (patterns->flags[id] & TRAWL_CASELESS) != 0;
+        }
+    }
+    return true;
+}
+
+static void widen(struct reach *reach, ptrdiff_t distance) {
+    reach->least = distance < reach->least ? distance : reach->least;
+    reach->most = distance > reach->most ? distance : reach->most;
+}
+
+static void measure_reach(struct stage *stage, const struct members *members) {
+    stage->from_start = stage->from_end = (struct reach){PTRDIFF_MAX, PTRDIFF_MIN};
+    for (size_t i = 0; i < members->count; i++) {
+        widen(&stage->from_start, members->leads[i]);
+        widen(&stage->from_end, members->leads[i] - (ptrdiff_t)member_at(members, i).length);
+    }
+}
+
+static bool build_filter(struct stage *stage, struct arena *arena, struct members *members,
+                         struct stage_plan plan) {
+    if (plan.gram_length > 0) {
+        stage->stride = plan.stride;
+        stage->window = plan.gram_length + plan.stride - 1;
+        return grams_build(&stage->grams, arena, members, plan.gram_length, plan.stride);
+    }
+    struct bucket_tables *buckets = arena_allocate(arena, 1, sizeof *buckets);
+    stage->buckets = buckets;
+    stage->stride = 1;
+    stage->window = min_size(plan.shortest, MAX_BUCKET_WIDTH);
+    return buckets != NULL && buckets_build(buckets, arena, members, stage->tier->lookup);
+}
+
+bool stage_build(struct stage *stage, struct arena *arena, const struct tier *tier,
+                 const struct patterns *patterns, struct stage_plan plan) {
+    struct members members;
+    stage->patterns = patterns;
+    stage->tier = tier;
+    if (!gather_members(&members, arena, patterns, plan) ||
+        !build_filter(stage, arena, &members, plan) ||
+        !dictionary_build(&stage->dictionary, arena, &members)) {
+        return false;
+    }
+    measure_reach(stage, &members);
+    arena_release(arena, members.ids);
+    arena_release(arena, members.leads);
+    return true;
+}

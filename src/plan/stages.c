@@ -1,0 +1,120 @@
+#include "plan/stages.h"
+
+#include "plan/thresholds.h"
+
+/* No filter looks at more of a pattern than this, so longer ones are all alike. */
+enum { LONGEST_WINDOW = MAX_GRAM_LENGTH + MAX_STRIDE - 1, SAMPLED_PATTERNS = 1024 };
+
+struct census {
+    const struct plan_request *request;
+    size_t with_length[LONGEST_WINDOW + 1];
+    double alphabet;
+};
+
+struct priced_stage {
+    struct stage_plan plan;
+    double cost;
+};
+
+/* How many equally likely bytes would agree by chance as often as the patterns' bytes do. It is
+ * about halved for a large alphabet, since text that uses one is made of words. */
+static double estimate_alphabet(const struct patterns *patterns) {
+    double counts[256] = {0};
+    double total = 0;
+    for (size_t id = 0; id < patterns->count; id += 1 + patterns->count / SAMPLED_PATTERNS) {
+        struct pattern pattern = pattern_at(patterns, id);
+        for (size_t i = 0; i < min_size(pattern.length, MAX_LEAD); i++) {
+            counts[pattern.bytes[pattern.length - 1 - i]]++;
+            total++;
+        }
+    }
+    double agreements = 0;
+    for (size_t byte = 0; byte < 256; byte++) {
+        agreements += counts[byte] * counts[byte];
+    }
+    double alphabet = total * total / agreements;
+    return alphabet <= SMALL_ALPHABET ? alphabet : (alphabet + SMALL_ALPHABET) / 2;
+}
+
+/* The share of positions at which one of `count` strings of this length is expected. */
+static double hit_rate(const struct census *census, size_t count, size_t length) {
+    double rate = (double)count;
+    for (size_t i = 0; i < length; i++) {
+        rate /= census->alphabet;
+    }
+    return rate < 1 ? rate : 1;
+}
+
+static struct priced_stage price_stage(const struct census *census, size_t shortest,
+                                       size_t longest) {
+    const enum engine_choice forced = census->request->forced;
+    struct priced_stage best = {{shortest, longest == LONGEST_WINDOW ? SIZE_MAX : longest, 0, 1},
+                                BUCKETS_COST};
+    size_t count = 0;
+    for (size_t length = shortest; length <= longest; length++) {
+        count += census->with_length[length];
+        best.cost += CANDIDATE_COST * hit_rate(census, census->with_length[length],
+                                               min_size(length, MAX_BUCKET_WIDTH));
+    }
+    bool by_nibbles = census->request->tier->lookup == LOOKUP_NIBBLES;
+    bool has_best =
+        forced != ENGINE_HASH && count <= (by_nibbles ? MOST_IN_NIBBLE_BUCKETS : MOST_IN_BUCKETS);
+    for (size_t stride = 1; stride <= min_size(shortest, MAX_STRIDE) && forced != ENGINE_SHIFT_OR;
+         stride *= 2) {
+        size_t length = min_size(shortest + 1 - stride, MAX_GRAM_LENGTH);
+        double cost = GRAMS_COST + (double)GRAMS_COST_AT_STRIDE_ONE / (double)stride +
+                      CANDIDATE_COST * hit_rate(census, count, length);
+        if (!has_best || cost < best.cost) {
+            best.plan.gram_length = length;
+            best.plan.stride = stride;
+            best.cost = cost;
+            has_best = true;
+        }
+    }
+    return best;
+}
+
+/* The least length from this one on that a pattern has; past LONGEST_WINDOW if none does. */
+static size_t next_length(const struct census *census, size_t length) {
+    while (length <= LONGEST_WINDOW && census->with_length[length] == 0) {
+        length++;
+    }
+    return length;
+}
+
+/* Prices the stages that start at the lengths in `starts`, which ascend. */
+static double price_split(const struct census *census, const size_t *starts,
+                          struct set_plan *plan) {
+    double cost = 0;
+    plan->stage_count = 0;
+    for (size_t i = 0; i < MAX_STAGES; i++) {
+        size_t shortest = next_length(census, starts[i]);
+        size_t end = i + 1 < MAX_STAGES ? starts[i + 1] : LONGEST_WINDOW + 1;
+        if (shortest < end) {
+            struct priced_stage stage = price_stage(census, shortest, end - 1);
+            plan->stages[plan->stage_count++] = stage.plan;
+            cost += stage.cost;
+        }
+    }
+    return cost;
+}
+
+double plan_stages(struct set_plan *plan, const struct plan_request *request) {
+    struct census census = {.request = request, .alphabet = estimate_alphabet(request->patterns)};
+    for (size_t id = 0; id < request->patterns->count; id++) {
+        census.with_length[min_size(pattern_length(request->patterns, id), LONGEST_WINDOW)]++;
+    }
+    _Static_assert(MAX_STAGES == 3, "the search below tries every pair of cuts");
+    double least = price_split(&census, (const size_t[]){1, 1, 1}, plan);
+    for (size_t second = 1; second <= LONGEST_WINDOW; second++) {
+        for (size_t third = second + 1; third <= LONGEST_WINDOW; third++) {
+            struct set_plan split;
+            double cost = price_split(&census, (const size_t[]){1, second, third}, &split);
+            if (cost < least) {
+                *plan = split;
+                least = cost;
+            }
+        }
+    }
+    return least;
+}

@@ -1,0 +1,39 @@
+/* Every number that the planner decides by, beside the workload that sets it. */
+#ifndef TRAWL_PLAN_THRESHOLDS_H
+#define TRAWL_PLAN_THRESHOLDS_H
+
+enum {
+    /* One pattern. Two probes keep up with the cache (one-word), but say too little where a long
+     * pattern has so few different bytes that the text probably has too (one-dna). */
+    USUAL_PROBES = 2,
+    SMALL_ALPHABET_PROBES = 6,
+    SMALL_ALPHABET = 4,
+    LEAST_LENGTH_TO_TELL_ALPHABET = 12,
+
+    /* The patterns that eight buckets filter better than hashing does (set-64 against set-500).
+     * Lookups by nibble let more through. */
+    MOST_IN_BUCKETS = 96,
+    MOST_IN_NIBBLE_BUCKETS = 32,
+
+    /* The cost of a stage, in hundredths of a cycle for a byte of text (set-64, feed-10k). */
+    BUCKETS_COST = 15,
+    GRAMS_COST = 10,
+    GRAMS_COST_AT_STRIDE_ONE = 60,
+    CANDIDATE_COST = 3000, /* were every position a candidate */
+    AUTOMATON_COST = 250,
+
+    /* The automaton keeps that speed while its table stays in the second-level cache. */
+    MOST_BYTES_IN_FAST_AUTOMATON = 16384,
+    /* Beyond this its deep states get no rows (feed-100k). */
+    MOST_ROW_BYTES = 32 << 20,
+
+    /* A filter may spend on each byte about what its automaton would (the hostile workloads). */
+    WORK_RATE_PACKED = 2,
+    WORK_RATE_TABLE = 6,
+    WORK_RATE_LARGE = 48,
+    MOST_DEBT_ONE_PATTERN = 16 << 10,
+    MOST_DEBT_SET = 128 << 10,
+    LEAST_HANDOVER = 64 << 10,
+};
+
+#endif

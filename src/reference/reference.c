@@ -1,0 +1,195 @@
+#include "reference/reference.h"
+
+#include "reference/finder.h"
+
+#include <stdbool.h>
+#include <stdlib.h>
+
+enum { TEXT_EDGE = -1 };
+
+struct reference {
+    const struct patterns *patterns;
+    const struct finder *finder;
+    trawl_mode mode;
+};
+
+/* The best match so far at one start. */
+struct claim {
+    trawl_match match;
+    bool is_made;
+};
+
+struct reference_run {
+    const struct reference *reference;
+    trawl_mode mode;
+    trawl_on_match on_match;
+    void *user;
+    uint64_t offset; /* bytes taken so far */
+    uint32_t state;
+    uint32_t *suspects;
+    uint64_t ring_mask; /* the two rings reach further back than the longest pattern */
+    uint8_t *recent;
+    struct claim *claims;
+    uint64_t last_end;
+    bool has_matched;
+};
+
+const struct reference *reference_build(struct arena *arena, const struct patterns *patterns,
+                                        trawl_mode mode) {
+    struct reference *reference = arena_allocate(arena, 1, sizeof *reference);
+    const struct finder *finder = finder_build(arena, patterns);
+    if (reference == NULL || finder == NULL) {
+        return NULL;
+    }
+    *reference = (struct reference){patterns, finder, mode};
+    return reference;
+}
+
+struct reference_run *reference_open(const struct reference *reference, struct arena *arena,
+                                     trawl_on_match on_match, void *user) {
+    size_t ring = 2;
+    while (ring < reference->patterns->longest + 2) {
+        ring *= 2;
+    }
+    struct reference_run *run = arena_allocate(arena, 1, sizeof *run);
+    if (run == NULL) {
+        return NULL;
+    }
+    *run = (struct reference_run){
+        .reference = reference,
+        .mode = reference->mode,
+        .on_match = on_match,
+        .user = user,
+        .suspects = arena_allocate(arena, reference->patterns->count, sizeof *run->suspects),
+        .ring_mask = ring - 1,
+        .recent = arena_allocate(arena, ring, sizeof *run->recent),
+        .claims = arena_allocate(arena, ring, sizeof *run->claims),
+    };
+    return run->suspects != NULL && run->recent != NULL && run->claims != NULL ? run : NULL;
+}
+
+static bool may_touch(unsigned flags, int neighbour) {
+    bool is_word = (neighbour >= 'a' && neighbour <= 'z') ||
+                   (neighbour >= 'A' && neighbour <= 'Z') ||
+                   (neighbour >= '0' && neighbour <= '9') || neighbour == '_';
+    bool ends_line = neighbour == TEXT_EDGE || neighbour == '\n';
+    return !((flags & TRAWL_WHOLE_WORD) && is_word) && !((flags & TRAWL_WHOLE_LINE) && !ends_line);
+}
+
+static bool ends_here(const struct reference_run *run, struct pattern pattern, int next) {
+    if (pattern.length > run->offset) {
+        return false;
+    }
+    uint64_t start = run->offset - pattern.length;
+    for (size_t i = 0; i < pattern.length; i++) {
+        int byte = run->recent[(start + i) & run->ring_mask];
+        if ((pattern.flags & TRAWL_CASELESS) && byte >= 'A' && byte <= 'Z') {
+            byte += 'a' - 'A';
+        }
+        if (byte != pattern.bytes[i]) {
+            return false;
+        }
+    }
+    int previous = start == 0 ? TEXT_EDGE : run->recent[(start - 1) & run->ring_mask];
+    return may_touch(pattern.flags, previous) && may_touch(pattern.flags, next);
+}
+
+static void stake_claim(struct reference_run *run, trawl_match match) {
+    struct claim *claim = &run->claims[match.start & run->ring_mask];
+    bool by_length = run->mode == TRAWL_LEFTMOST_LONGEST && match.end != claim->match.end;
+    if (!claim->is_made ||
+        (by_length ? match.end > claim->match.end : match.pattern < claim->match.pattern)) {
+        *claim = (struct claim){match, true};
+    }
+}
+
+/* Reports the best match at a start where no more can begin. Returns nonzero to stop. */
+static int settle_claim(struct reference_run *run, uint64_t start) {
+    struct claim *claim = &run->claims[start & run->ring_mask];
+    if (!claim->is_made) {
+        return 0;
+    }
+    claim->is_made = false;
+    if (run->has_matched && (start < run->last_end || claim->match.end == run->last_end)) {
+        return 0;
+    }
+    run->has_matched = true;
+    run->last_end = claim->match.end;
+    return run->on_match(&claim->match, run->user);
+}
+
+static int compare_ids(const void *a, const void *b) {
+    uint32_t first = *(const uint32_t *)a;
+    uint32_t second = *(const uint32_t *)b;
+    return (first > second) - (first < second);
+}
+
+/* Handles the matches that end at the current offset, before `next`. Returns nonzero to stop. */
+static int decide_end(struct reference_run *run, int next) {
+    const struct patterns *patterns = run->reference->patterns;
+    size_t count = finder_suspects(run->reference->finder, run->state, run->suspects);
+    if (count > 1) {
+        qsort(run->suspects, count, sizeof *run->suspects, compare_ids);
+    }
+    for (size_t i = 0; i < count; i++) {
+        struct pattern pattern = pattern_at(patterns, run->suspects[i]);
+        if (!ends_here(run, pattern, next)) {
+            continue;
+        }
+        trawl_match match = {run->offset - pattern.length, run->offset, run->suspects[i], 0};
+        if (run->mode != TRAWL_ALL_MATCHES) {
+            stake_claim(run, match);
+        } else if (run->on_match(&match, run->user) != 0) {
+            return 1;
+        }
+    }
+    return run->offset >= patterns->longest ? settle_claim(run, run->offset - patterns->longest)
+                                            : 0;
+}
+
+trawl_status reference_write(struct reference_run *run, const uint8_t *text, size_t length) {
+    for (size_t i = 0; i < length; i++) {
+        if (decide_end(run, text[i]) != 0) {
+            return TRAWL_STOPPED;
+        }
+        run->recent[run->offset++ & run->ring_mask] = text[i];
+        run->state = finder_step(run->reference->finder, run->state, text[i]);
+    }
+    return TRAWL_OK;
+}
+
+trawl_status reference_finish(struct reference_run *run) {
+    const size_t longest = run->reference->patterns->longest;
+    int stop = decide_end(run, TEXT_EDGE);
+    for (uint64_t start = run->offset >= longest ? run->offset - longest + 1 : 0;
+         start <= run->offset && !stop; start++) {
+        stop = settle_claim(run, start);
+    }
+    return stop ? TRAWL_STOPPED : TRAWL_OK;
+}
+
+static int note_first(const trawl_match *match, void *first) {
+    *(trawl_match *)first = *match;
+    return 1;
+}
+
+trawl_status reference_scan_lines(struct reference_run *run, const uint8_t *text, size_t length) {
+    for (size_t start = 0, end = 0; start < length; start = ++end) {
+        while (end < length && text[end] != '\n') {
+            end++;
+        }
+        trawl_match first = {0};
+        struct reference_run line = *run;
+        line.mode = TRAWL_ALL_MATCHES;
+        line.on_match = note_first;
+        line.user = &first;
+        if (reference_write(&line, text + start, end - start) == TRAWL_STOPPED ||
+            reference_finish(&line) == TRAWL_STOPPED) {
+            trawl_match match = {start, end, first.pattern, first.distance};
+            if (run->on_match(&match, run->user) != 0) {
+                return TRAWL_STOPPED;
+            }
+        }
+    }
+    return TRAWL_OK;
+}
