@@ -8,6 +8,7 @@ enum { LONGEST_WINDOW = MAX_GRAM_LENGTH + MAX_STRIDE - 1, SAMPLED_PATTERNS = 102
 struct census {
     const struct plan_request *request;
     size_t with_length[LONGEST_WINDOW + 1];
+    size_t least_long; /* the least length among those that are all alike */
     double alphabet;
 };
 
@@ -48,7 +49,8 @@ static double hit_rate(const struct census *census, size_t count, size_t length)
 static struct priced_stage price_stage(const struct census *census, size_t shortest,
                                        size_t longest) {
     const enum engine_choice forced = census->request->forced;
-    struct priced_stage best = {{shortest, longest == LONGEST_WINDOW ? SIZE_MAX : longest, 0, 1},
+    struct priced_stage best = {{shortest == LONGEST_WINDOW ? census->least_long : shortest,
+                                 longest == LONGEST_WINDOW ? SIZE_MAX : longest, 0, 1},
                                 BUCKETS_COST};
     size_t count = 0;
     for (size_t length = shortest; length <= longest; length++) {
@@ -100,9 +102,14 @@ static double price_split(const struct census *census, const size_t *starts,
 }
 
 double plan_stages(struct set_plan *plan, const struct plan_request *request) {
-    struct census census = {.request = request, .alphabet = estimate_alphabet(request->patterns)};
+    struct census census = {.request = request,
+                            .least_long = SIZE_MAX,
+                            .alphabet = estimate_alphabet(request->patterns)};
     for (size_t id = 0; id < request->patterns->count; id++) {
-        census.with_length[min_size(pattern_length(request->patterns, id), LONGEST_WINDOW)]++;
+        size_t length = pattern_length(request->patterns, id);
+        census.with_length[min_size(length, LONGEST_WINDOW)]++;
+        census.least_long =
+            min_size(census.least_long, length >= LONGEST_WINDOW ? length : SIZE_MAX);
     }
     _Static_assert(MAX_STAGES == 3, "the search below tries every pair of cuts");
     double least = price_split(&census, (const size_t[]){1, 1, 1}, plan);

@@ -1,0 +1,24 @@
+/* Invented words, logs and indicators, from one fixed seed. */
+#ifndef TRAWL_PERF_INVENT_H
+#define TRAWL_PERF_INVENT_H
+
+#include "workload.h"
+
+enum script { SCRIPT_LATIN, SCRIPT_CYRILLIC, SCRIPT_HAN };
+
+/* Word number `rank` of an endless vocabulary. */
+void append_word(struct buffer *out, enum script script, size_t rank);
+
+/* As in natural text, low ranks are far more common. */
+size_t random_rank(struct random *random);
+
+/* Lines with a time, a host, a level and one of some hundred messages with fields. */
+struct buffer invent_log(struct random *random, enum script script, size_t bytes);
+
+/* Appends lines: a threat feed's mix of addresses, host names and digests. */
+void append_indicators(struct buffer *out, struct random *random, size_t count);
+
+/* NULL stands for every byte but the newline. */
+void append_random(struct buffer *out, struct random *random, const char *alphabet, size_t length);
+
+#endif

@@ -1,0 +1,66 @@
+/* The trawl-bench command. */
+#include "harness.h"
+#include "load.h"
+#include "standard.h"
+#include "suites.h"
+#include "table.h"
+
+#include <getopt.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { USUAL_MIB = 64, MOST_MIB = 4096 };
+
+static const char usage[] =
+    "Usage: trawl-bench [--mib N]                on logs of N MiB that it invents (default 64)\n"
+    "       trawl-bench FOLDER                   on the workloads in FOLDER/workloads.tsv\n"
+    "       trawl-bench [-i] PATTERN_FILE TEXT   on your own; -i ignores case\n"
+    "Cases are named TABLE/WORKLOAD/CONTENDER. google-benchmark's flags apply, such as\n"
+    "  --benchmark_filter=^chunks/  --benchmark_repetitions=3  --benchmark_out=FILE.json\n";
+
+static size_t parse_mib(const char *text) {
+    char *end;
+    unsigned long mib = strtoul(text, &end, 10);
+    if (*end != '\0' || mib == 0 || mib > MOST_MIB) {
+        give_up("--mib takes a number from 1 to %d, not '%s'", MOST_MIB, text);
+    }
+    return mib;
+}
+
+static void gather_workloads(struct workloads *workloads, int argc, char **argv) {
+    static const struct option names[] = {{"mib", required_argument, NULL, 'm'}, {0}};
+    size_t mib = USUAL_MIB;
+    unsigned flags = TRAWL_LITERAL;
+    for (int key; (key = getopt_long(argc, argv, "i", names, NULL)) != -1;) {
+        if (key == '?') {
+            give_up("unknown flag\n%s", usage);
+        }
+        mib = key == 'm' ? parse_mib(optarg) : mib;
+        flags |= key == 'i' ? TRAWL_CASELESS : 0;
+    }
+    if (argc - optind == 2) {
+        load_files(workloads, "yours", argv[optind + 1], argv[optind])->flags = flags;
+    } else if (argc - optind > 2 || flags != TRAWL_LITERAL) {
+        give_up("wrong arguments\n%s", usage);
+    } else if (argc - optind == 1) {
+        load_folder(workloads, argv[optind]);
+    } else {
+        add_standard_workloads(workloads, mib << 20);
+    }
+}
+
+int main(int argc, char **argv) {
+    for (int i = 1; i < argc; i++) {
+        if (strcmp(argv[i], "--help") == 0) {
+            return fputs(usage, stdout) == EOF;
+        }
+    }
+    static struct workloads workloads;
+    harness_begin(&argc, argv);
+    gather_workloads(&workloads, argc, argv);
+    add_regime_tables(&workloads);
+    add_derived_tables(&workloads);
+    harness_run();
+    return tables_print() ? EXIT_SUCCESS : EXIT_FAILURE;
+}

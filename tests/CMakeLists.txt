@@ -1,0 +1,80 @@
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
+add_library(test_support OBJECT ${support_sources})
+target_include_directories(test_support PUBLIC . ../include ../src ..)
+target_compile_definitions(test_support PUBLIC _GNU_SOURCE)
+
+function(add_test_program name)
+  add_executable(${name} ${ARGN})
+  target_link_libraries(${name} PRIVATE test_support trawl_internal)
+endfunction()
+
+add_test_program(kernel-check kernels/check.c)
+add_test(NAME kernels COMMAND kernel-check)
+add_test(NAME kernels/fails-if-none-ran COMMAND kernel-check --only none)
+set_tests_properties(kernels/fails-if-none-ran PROPERTIES WILL_FAIL ON)
+
+add_test_program(thread-check core/threads.c)
+add_test(NAME threads COMMAND thread-check)
+
+if(CMAKE_CROSSCOMPILING OR TRAWL_SANITIZE STREQUAL "thread")
+  return()
+endif()
+
+find_library(CRITERION_LIBRARY criterion)
+if(NOT CRITERION_LIBRARY)
+  message(FATAL_ERROR "The tests need Criterion (libcriterion-dev on Debian). "
+                      "To build without them, pass -DBUILD_TESTING=OFF.")
+endif()
+file(GLOB unit_sources CONFIGURE_DEPENDS */*_test.c)
+add_test_program(unit-tests ${unit_sources})
+target_link_libraries(unit-tests PRIVATE ${CRITERION_LIBRARY})
+add_test(NAME units COMMAND unit-tests)
+
+find_package(Python3 REQUIRED COMPONENTS Interpreter)
+if(TARGET trawl_command)
+  add_test(NAME command COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/cli/command_test.py)
+  set_property(TEST command PROPERTY ENVIRONMENT
+    TRAWL=$<TARGET_FILE:trawl_command> $<$<BOOL:${TRAWL_SANITIZE}>:SANITIZED=1>)
+endif()
+
+if(TRAWL_SANITIZE)
+  # Emulation and linking are no better tested with sanitizers, and these take minutes under them.
+  set_property(TEST units PROPERTY ENVIRONMENT "CRITERION_TEST_PATTERN=!(past_4_gib)/*")
+  return()
+endif()
+
+set(scripts ${CMAKE_CURRENT_SOURCE_DIR}/packaging)
+add_test(NAME exports COMMAND ${scripts}/exports.sh
+  ${PROJECT_SOURCE_DIR}/include/trawl/trawl.h $<TARGET_FILE:trawl_shared> $<TARGET_FILE:trawl_static>)
+add_test(NAME install COMMAND ${scripts}/install.sh
+  ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR} ${CMAKE_INSTALL_LIBDIR})
+
+# scripts/test installs these tools. Without them CTest lists the tests as not run.
+function(needs_programs test)
+  foreach(program IN LISTS ARGN)
+    find_program(PROGRAM_${program} ${program})
+    if(NOT PROGRAM_${program})
+      set_tests_properties(${test} PROPERTIES DISABLED ON)
+    endif()
+  endforeach()
+endfunction()
+
+function(add_cpu_test cpu best_tier)
+  add_test(NAME emulated/${cpu}
+    COMMAND qemu-x86_64 -cpu ${cpu} $<TARGET_FILE:kernel-check> --best ${best_tier})
+  needs_programs(emulated/${cpu} qemu-x86_64)
+endfunction()
+
+function(add_architecture_test architecture best_tier)
+  add_test(NAME emulated/${architecture} COMMAND ${scripts}/emulate.sh
+    ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR}/${architecture} ${architecture} ${best_tier})
+  needs_programs(emulated/${architecture} qemu-${architecture} ${architecture}-linux-gnu-gcc)
+endfunction()
+
+if(TRAWL_TARGETS_X86_64)
+  add_cpu_test(core2duo scalar)
+  add_cpu_test(Nehalem sse42)
+  add_cpu_test(Haswell avx2)
+endif()
+add_architecture_test(aarch64 neon)
+add_architecture_test(s390x scalar) # big-endian, and without a tier of its own

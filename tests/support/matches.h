@@ -1,0 +1,45 @@
+/* Lists of matches, and matchers to get them from. */
+#ifndef TRAWL_TESTS_MATCHES_H
+#define TRAWL_TESTS_MATCHES_H
+
+#include "base/patterns.h"
+
+#include <stdbool.h>
+
+/* A pattern from a string literal, which may hold NUL. */
+#define PATTERN(text, flags)                                                                       \
+    { (const uint8_t *)(text), sizeof(text) - 1, (flags) }
+
+struct query {
+    const struct pattern *patterns;
+    size_t count;
+    trawl_mode mode;
+};
+
+struct matches {
+    trawl_match *items;
+    size_t count, capacity;
+};
+
+/* A callback, with a struct matches as `user`. */
+int collect(const trawl_match *match, void *user);
+
+/* A callback, with a size_t as `user`. */
+int count_match(const trawl_match *match, void *user);
+
+void matches_free(struct matches *matches);
+
+/* Such as "0[1,3) 2[4,4)", in memory that the next call reuses. */
+const char *matches_text(const struct matches *matches);
+
+/* Prints the first difference, if there is one. */
+bool matches_equal(const struct matches *found, const struct matches *expected);
+
+/* NULL leaves the tier or the engine to the library. Both end the program on an error. */
+trawl_builder *builder_for(struct query query, const char *isa, const char *engine);
+trawl_matcher *matcher_for(struct query query, const char *isa, const char *engine);
+
+/* Builds, and frees the builder. */
+trawl_matcher *finish_building(trawl_builder *builder);
+
+#endif

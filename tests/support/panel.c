@@ -1,0 +1,108 @@
+#include "support/panel.h"
+
+#include "core/matcher.h"
+#include "support/texts.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+void panel_open(struct panel *panel, struct query query) {
+    *panel = (struct panel){0};
+    panel->matchers[panel->count++] = matcher_for(query, NULL, NULL);
+    for (size_t tier = 0; trawl_isa_name(tier) != NULL; tier++) {
+        for (size_t engine = 0; trawl_engine_name(engine) != NULL; engine++) {
+            panel->matchers[panel->count++] =
+                matcher_for(query, trawl_isa_name(tier), trawl_engine_name(engine));
+        }
+    }
+    panel->reference = reference_build(&panel->arena, &panel->matchers[0]->patterns, query.mode);
+}
+
+void panel_close(struct panel *panel) {
+    for (size_t i = 0; i < panel->count; i++) {
+        trawl_matcher_free(panel->matchers[i]);
+    }
+    arena_free(&panel->arena);
+    matches_free(&panel->expected);
+    matches_free(&panel->found);
+}
+
+void panel_expect(struct panel *panel, const uint8_t *text, size_t length, bool by_lines) {
+    struct arena arena = {0};
+    struct reference_run *run = reference_open(panel->reference, &arena, collect, &panel->expected);
+    panel->expected.count = 0;
+    if (by_lines) {
+        reference_scan_lines(run, text, length);
+    } else {
+        reference_write(run, text, length);
+        reference_finish(run);
+    }
+    arena_free(&arena);
+}
+
+static bool is_as_expected(struct panel *panel, size_t index, trawl_status status,
+                           const char *how) {
+    bool is_right = status == TRAWL_OK && matches_equal(&panel->found, &panel->expected);
+    if (!is_right) {
+        (void)fprintf(stderr, "%s, with status %d, in mode %d\n%s\n", how, status,
+                      panel->matchers[index]->goal, trawl_matcher_explain(panel->matchers[index]));
+    }
+    panel->found.count = 0;
+    return is_right;
+}
+
+static bool scans_agree(struct panel *panel, const uint8_t *text, size_t length, bool by_lines) {
+    panel_expect(panel, text, length, by_lines);
+    for (size_t i = 0; i < panel->count; i++) {
+        trawl_status status = (by_lines ? trawl_scan_lines : trawl_scan)(
+            panel->matchers[i], text, length, collect, &panel->found);
+        if (!is_as_expected(panel, i, status, by_lines ? "by lines" : "in a block")) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool blocks_agree(struct panel *panel, const uint8_t *text, size_t length) {
+    return scans_agree(panel, text, length, false);
+}
+
+bool lines_agree(struct panel *panel, const uint8_t *text, size_t length) {
+    return scans_agree(panel, text, length, true);
+}
+
+static void write_copy(trawl_stream *stream, const uint8_t *chunk, size_t length) {
+    uint8_t *copy = length > 0 ? malloc(length) : NULL;
+    trawl_stream_write(stream, copy != NULL ? memcpy(copy, chunk, length) : NULL, length);
+    free(copy);
+}
+
+bool streams_agree(struct panel *panel, const uint8_t *text, size_t length, const size_t *cuts,
+                   size_t cut_count) {
+    panel_expect(panel, text, length, false);
+    for (size_t i = 0; i < panel->count; i++) {
+        trawl_stream *stream;
+        trawl_stream_open(panel->matchers[i], collect, &panel->found, &stream);
+        for (size_t k = 0, start = 0; k <= cut_count; k++) {
+            size_t end = k < cut_count ? cuts[k] : length;
+            write_copy(stream, text + start, end - start);
+            start = end;
+        }
+        if (!is_as_expected(panel, i, trawl_stream_close(stream), "in a stream")) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool all_agree(struct panel *panel, const uint8_t *text, size_t length, struct random *random) {
+    size_t cuts[100];
+    size_t cut_count = random_below(random, COUNT_OF(cuts));
+    size_t at = 0;
+    for (size_t i = 0; i < cut_count; i++) {
+        size_t most = random_below(random, 2) == 0 ? 8 : 4 * length / cut_count + 1;
+        cuts[i] = at = min_size(at + random_below(random, most), length);
+    }
+    return blocks_agree(panel, text, length) && lines_agree(panel, text, length) &&
+           streams_agree(panel, text, length, cuts, cut_count);
+}

@@ -1,0 +1,36 @@
+/* One query on every tier and every engine, beside the reference. */
+#ifndef TRAWL_TESTS_PANEL_H
+#define TRAWL_TESTS_PANEL_H
+
+#include "reference/reference.h"
+#include "support/matches.h"
+#include "support/random.h"
+
+enum { MOST_IN_PANEL = 32 };
+
+struct panel {
+    trawl_matcher *matchers[MOST_IN_PANEL];
+    size_t count;
+    struct arena arena;
+    const struct reference *reference;
+    struct matches expected, found;
+};
+
+void panel_open(struct panel *panel, struct query query);
+void panel_close(struct panel *panel);
+
+/* Sets `expected` to what the reference finds. */
+void panel_expect(struct panel *panel, const uint8_t *text, size_t length, bool by_lines);
+
+/* Each of these prints the first difference from the reference, and returns false on one. */
+bool blocks_agree(struct panel *panel, const uint8_t *text, size_t length);
+bool lines_agree(struct panel *panel, const uint8_t *text, size_t length);
+
+/* `cuts` ascend. Each chunk is written from a copy of its own that is freed at once. */
+bool streams_agree(struct panel *panel, const uint8_t *text, size_t length, const size_t *cuts,
+                   size_t cut_count);
+
+/* Blocks, lines, and a stream cut at random. */
+bool all_agree(struct panel *panel, const uint8_t *text, size_t length, struct random *random);
+
+#endif

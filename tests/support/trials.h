@@ -1,0 +1,25 @@
+/* Seeded random queries, with texts that are full of their matches and near misses. */
+#ifndef TRAWL_TESTS_TRIALS_H
+#define TRAWL_TESTS_TRIALS_H
+
+#include "support/panel.h"
+
+struct trial_size {
+    size_t most_patterns, most_pattern_length, most_text_length;
+};
+
+struct trial {
+    struct query query;
+    struct pattern *patterns;
+    uint8_t *pattern_bytes;
+    uint8_t *text;
+    size_t length;
+};
+
+struct trial trial_new(struct random *random, struct trial_size size);
+void trial_free(struct trial trial);
+
+/* Runs a trial for each seed on a panel. Prints the first seed that fails, and returns false. */
+bool trials_agree(uint64_t first_seed, size_t count, struct trial_size size);
+
+#endif
