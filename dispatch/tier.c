@@ -6,8 +6,8 @@
 #include <string.h>
 
 #define KERNELS_OF(tier)                                                                           \
-    find_probes_##tier, find_triple_##tier, find_buckets_##tier, find_grams_##tier,                \
-        run_packed_##tier, select_states_##tier
+    find_probes_##tier, find_triple_##tier, screen_probes_##tier, find_buckets_##tier,             \
+        screen_buckets_##tier, find_grams_##tier, run_packed_##tier, select_states_##tier
 
 /* Each tier needs all that the one before it does. */
 static const struct tier tiers[] = {

@@ -14,7 +14,9 @@ struct tier {
     size_t packed_states; /* the most that run_packed takes */
     find_probes_kernel *find_probes;
     find_triple_kernel *find_triple;
+    screen_kernel *screen_probes;
     find_buckets_kernel *find_buckets;
+    screen_kernel *screen_buckets;
     find_grams_kernel *find_grams;
     run_automaton_kernel *run_packed;
     select_states_kernel *select_states;

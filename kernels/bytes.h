@@ -63,6 +63,15 @@ static inline uint64_t load64_clamped(const uint8_t *text, size_t length, size_t
     return word;
 }
 
+/* Asks for the text some way ahead, since the CPU's own prefetcher falls behind these loops and
+ * stops at each page. A prefetch is a hint: past the text's end it reads nothing and cannot fault.
+ */
+static inline void prefetch_ahead(const uint8_t *bytes) {
+    enum { DISTANCE = 2048 };
+    // NOLINTNEXTLINE(performance-no-int-to-ptr): a pointer may not be moved outside its array
+    __builtin_prefetch((const void *)((uintptr_t)bytes + DISTANCE));
+}
+
 /* A mask of the first `count` bytes of a word. */
 static inline uint64_t first_bytes(size_t count) {
     return count >= 8 ? UINT64_MAX : (UINT64_C(1) << (8 * count)) - 1;

@@ -73,6 +73,7 @@ static ALWAYS_INLINE size_t find_with(const struct gram_tables *tables, size_t s
     /* In bounds: a vector's last load starts 3 + tail_offset bytes into it. */
     size_t inner = min_size(to, excess(length, 3 + hasher.tail_offset));
     for (; at + VEC_BYTES <= inner && count <= MAX_CANDIDATES - VEC_BYTES; at += VEC_BYTES) {
+        prefetch_ahead(text + at);
         UNROLLED
         for (size_t phase = 0; phase < 4; phase += stride) {
             count = hash_vector(&hasher, text, length, at + phase + stride - 1, false,

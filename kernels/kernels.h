@@ -28,9 +28,13 @@ struct byte_map {
     uint8_t low_nibble[16], high_nibble[16]; /* the value is the AND of the two */
 };
 
+/* A screen tells whether a short text has any candidate at all. It lists nothing and seldom
+ * branches, so that a line without a match costs little more than a call. */
+typedef bool screen_kernel(const void *tables, const uint8_t *text, size_t length);
+
 /* ---- Shift-or, one pattern: a position passes if a few probe bytes all agree. ---- */
 
-enum { MAX_PROBES = 8 };
+enum { MAX_PROBES = 8, SCREEN_PROBES = 3 };
 
 struct probes {
     uint32_t offsets[MAX_PROBES]; /* slots past `count` repeat a probe that is in use */
@@ -38,6 +42,12 @@ struct probes {
     uint8_t ignored_bits[MAX_PROBES]; /* ORed into the text byte: 0x20 for a caseless letter */
     uint8_t count;
     bool caseless; /* whether any bits are ignored */
+};
+
+/* The tables of screen_probes, which uses the first SCREEN_PROBES slots. */
+struct probe_screen {
+    struct probes probes;
+    size_t pattern_length; /* past every offset */
 };
 
 /* Every probe of every position below `to` must lie in the text. Candidates ascend. */
@@ -63,6 +73,9 @@ struct bucket_tables {
 /* Bytes past the end of the text count as zero. Candidates ascend. */
 typedef size_t find_buckets_kernel(const struct bucket_tables *tables, const uint8_t *text,
                                    size_t length, size_t from, size_t to, struct candidates *out);
+
+/* screen_buckets takes bucket_tables of the greatest width, and only positions with all their
+ * offsets in the text. */
 
 /* ---- Hashing: a group of `stride` positions passes if the gram at its last is in a filter. ----
  */
@@ -110,7 +123,9 @@ typedef size_t select_states_kernel(const uint32_t *states, size_t count, uint32
 #define DECLARE_KERNELS(tier)                                                                      \
     find_probes_kernel find_probes_##tier;                                                         \
     find_triple_kernel find_triple_##tier;                                                         \
+    screen_kernel screen_probes_##tier;                                                            \
     find_buckets_kernel find_buckets_##tier;                                                       \
+    screen_kernel screen_buckets_##tier;                                                           \
     find_grams_kernel find_grams_##tier;                                                           \
     run_automaton_kernel run_packed_##tier;                                                        \
     select_states_kernel select_states_##tier

@@ -4,15 +4,15 @@
  * The bits are the complement of the textbook's, which makes the final test a test for zero. */
 #include "kernels/block_list.h"
 
-static ALWAYS_INLINE vec_mask surviving(const vec_map *allowed, size_t width, const uint8_t *text,
-                                        size_t length, size_t at, bool near_end) {
+static ALWAYS_INLINE vec surviving(const vec_map *allowed, size_t width, const uint8_t *text,
+                                   size_t length, size_t at, bool near_end) {
     vec buckets = vec_lookup(allowed[0], vec_load_text(text, length, at, near_end));
     UNROLLED
     for (size_t i = 1; i < width; i++) {
         vec bytes = vec_load_text(text, length, at + i, near_end);
         buckets = vec_and(buckets, vec_lookup(allowed[i], bytes));
     }
-    return vec_nonzero_lanes(buckets);
+    return buckets;
 }
 
 static ALWAYS_INLINE size_t find_with(const struct bucket_tables *tables, size_t width,
@@ -30,11 +30,12 @@ static ALWAYS_INLINE size_t find_with(const struct bucket_tables *tables, size_t
     /* In bounds: positions below `inner` have all their offsets in the text. */
     size_t inner = min_size(to, excess(length + 1, width));
     for (; at + VEC_BYTES <= inner; at += VEC_BYTES) {
-        vec_mask mask = surviving(allowed, width, text, length, at, false);
+        prefetch_ahead(text + at);
+        vec_mask mask = vec_nonzero_lanes(surviving(allowed, width, text, length, at, false));
         noted = note_block(&blocks, noted, at - from, mask);
     }
     for (; at < to; at += VEC_BYTES) {
-        vec_mask mask = surviving(allowed, width, text, length, at, true);
+        vec_mask mask = vec_nonzero_lanes(surviving(allowed, width, text, length, at, true));
         if (to - at < VEC_BYTES) {
             mask = mask_keep_first(mask, to - at);
         }
@@ -59,4 +60,22 @@ size_t KERNEL(find_buckets)(const struct bucket_tables *tables, const uint8_t *t
     default:
         return find_with(tables, MAX_BUCKET_WIDTH, text, length, from, to, out);
     }
+}
+
+bool KERNEL(screen_buckets)(const void *tables, const uint8_t *text, size_t length) {
+    vec_map allowed[MAX_BUCKET_WIDTH];
+    UNROLLED
+    for (size_t i = 0; i < MAX_BUCKET_WIDTH; i++) {
+        allowed[i] = vec_load_map(&((const struct bucket_tables *)tables)->allowed[i]);
+    }
+    const size_t count = excess(length + 1, MAX_BUCKET_WIDTH);
+    if (count < VEC_BYTES) {
+        vec buckets = surviving(allowed, MAX_BUCKET_WIDTH, text, length, 0, true);
+        return mask_any(mask_keep_first(vec_nonzero_lanes(buckets), count));
+    }
+    vec buckets = surviving(allowed, MAX_BUCKET_WIDTH, text, length, count - VEC_BYTES, false);
+    for (size_t at = 0; at + VEC_BYTES < count; at += VEC_BYTES) {
+        buckets = vec_or(buckets, surviving(allowed, MAX_BUCKET_WIDTH, text, length, at, false));
+    }
+    return mask_any(vec_nonzero_lanes(buckets));
 }

@@ -8,6 +8,9 @@
 #define ROUND_VECTORS 4
 #define ROUND_BYTES (ROUND_VECTORS * VEC_BYTES)
 
+/* Vectors to a branch in the screen. With the widest, most log lines take one round. */
+#define SCREEN_VECTORS 3
+
 struct probe_vectors {
     size_t offsets[MAX_PROBES];
     vec bytes[MAX_PROBES];
@@ -15,6 +18,18 @@ struct probe_vectors {
     size_t count;
     bool caseless;
 };
+
+static ALWAYS_INLINE void load_probes(struct probe_vectors *probes, const struct probes *source,
+                                      size_t count, bool caseless) {
+    probes->count = count;
+    probes->caseless = caseless;
+    UNROLLED
+    for (size_t i = 0; i < count; i++) {
+        probes->offsets[i] = source->offsets[i];
+        probes->bytes[i] = vec_splat(source->bytes[i]);
+        probes->ignored_bits[i] = vec_splat(source->ignored_bits[i]);
+    }
+}
 
 static ALWAYS_INLINE vec differences(const struct probe_vectors *probes, const uint8_t *text,
                                      size_t length, size_t at, bool near_end) {
@@ -46,6 +61,10 @@ static ALWAYS_INLINE vec_mask agreeing_in_tail(const struct probe_vectors *probe
 static ALWAYS_INLINE size_t skip_empty_rounds(const struct probe_vectors *probes,
                                               const uint8_t *text, size_t at, size_t to) {
     for (; at + ROUND_BYTES <= to; at += ROUND_BYTES) {
+        UNROLLED
+        for (size_t i = 0; i < ROUND_BYTES; i += WIDEST_VECTOR) {
+            prefetch_ahead(text + at + i);
+        }
         vec least = differences(probes, text, 0, at, false);
         UNROLLED
         for (size_t i = 1; i < ROUND_VECTORS; i++) {
@@ -67,14 +86,7 @@ static ALWAYS_INLINE size_t find_with(const struct probes *source, size_t count,
                                       const uint8_t *text, size_t length, size_t from, size_t to,
                                       struct candidates *out) {
     struct probe_vectors probes;
-    probes.count = count;
-    probes.caseless = caseless;
-    UNROLLED
-    for (size_t i = 0; i < count; i++) {
-        probes.offsets[i] = source->offsets[i];
-        probes.bytes[i] = vec_splat(source->bytes[i]);
-        probes.ignored_bits[i] = vec_splat(source->ignored_bits[i]);
-    }
+    load_probes(&probes, source, count, caseless);
     struct block_list blocks;
     size_t noted = 0;
     size_t at = from;
@@ -85,6 +97,7 @@ static ALWAYS_INLINE size_t find_with(const struct probes *source, size_t count,
         to = min_size(to, at + BLOCK_LIST_SPAN);
     }
     for (; at + VEC_BYTES <= to; at += VEC_BYTES) {
+        prefetch_ahead(text + at);
         noted = note_block(&blocks, noted, at - from, agreeing(&probes, text, at));
     }
     noted = note_block(&blocks, noted, at - from, agreeing_in_tail(&probes, text, length, at, to));
@@ -117,29 +130,69 @@ size_t KERNEL(find_probes)(const struct probes *probes, const uint8_t *text, siz
                             : find_by_count(probes, false, text, length, from, to, out);
 }
 
-size_t KERNEL(find_triple)(const uint8_t *text, size_t count, const uint8_t *needle, size_t first,
-                           size_t second, size_t third) {
+/* The last vectors of a round are pulled back to overlap, so that a line's length seldom decides a
+ * branch. */
+bool KERNEL(screen_probes)(const void *tables, const uint8_t *text, size_t length) {
+    const struct probe_screen *screen = tables;
     struct probe_vectors probes;
-    probes.count = 3;
-    probes.caseless = false;
-    probes.offsets[0] = first;
-    probes.offsets[1] = second;
-    probes.offsets[2] = third;
+    load_probes(&probes, &screen->probes, SCREEN_PROBES, true);
+    const size_t count = excess(length + 1, screen->pattern_length);
+    if (count < VEC_BYTES) {
+        return mask_any(agreeing_in_tail(&probes, text, length, 0, count));
+    }
+    vec least = vec_splat(1);
+    for (size_t at = 0; at < count; at += SCREEN_VECTORS * VEC_BYTES) {
+        UNROLLED
+        for (size_t i = 0; i < SCREEN_VECTORS; i++) {
+            size_t start = min_size(at + i * VEC_BYTES, count - VEC_BYTES);
+            least = vec_min(least, differences(&probes, text, 0, start, false));
+        }
+    }
+    return mask_any(vec_zero_lanes(least));
+}
+
+static ALWAYS_INLINE void load_triple(struct probe_vectors *probes, const uint8_t *needle,
+                                      size_t first, size_t second, size_t third) {
+    probes->count = 3;
+    probes->caseless = false;
+    probes->offsets[0] = first;
+    probes->offsets[1] = second;
+    probes->offsets[2] = third;
     UNROLLED
     for (size_t i = 0; i < 3; i++) {
-        probes.bytes[i] = vec_splat(needle[probes.offsets[i]]);
+        probes->bytes[i] = vec_splat(needle[probes->offsets[i]]);
     }
+}
+
+/* Apart from the short case, so that it does not pay for this one's registers. */
+static NEVER_INLINE size_t find_triple_in_vectors(const uint8_t *text, size_t count,
+                                                  const uint8_t *needle, size_t first,
+                                                  size_t second, size_t third) {
+    struct probe_vectors probes;
+    load_triple(&probes, needle, first, second, third);
     size_t at = 0;
     if (count >= 2 * ROUND_BYTES && !mask_any(agreeing(&probes, text, 0))) {
         at = skip_empty_rounds(&probes, text, misalignment(&probes, text), count);
     }
-    for (; at + VEC_BYTES <= count; at += VEC_BYTES) {
-        vec_mask mask = agreeing(&probes, text, at);
+    for (; at < count; at += VEC_BYTES) {
+        size_t start = min_size(at, count - VEC_BYTES);
+        vec_mask mask = agreeing(&probes, text, start);
         if (mask_any(mask)) {
-            return at + mask_first(mask);
+            return start + mask_first(mask);
         }
     }
-    size_t length = count + max_size(first, max_size(second, third));
-    vec_mask mask = agreeing_in_tail(&probes, text, length, at, count);
-    return mask_any(mask) ? at + mask_first(mask) : count;
+    return count;
+}
+
+size_t KERNEL(find_triple)(const uint8_t *text, size_t count, const uint8_t *needle, size_t first,
+                           size_t second, size_t third) {
+    if (count >= VEC_BYTES) {
+        return find_triple_in_vectors(text, count, needle, first, second, third);
+    }
+    vec sum = vec_or(
+        vec_or(vec_xor(vec_load_clamped(text + first, count, 0), vec_splat(needle[first])),
+               vec_xor(vec_load_clamped(text + second, count, 0), vec_splat(needle[second]))),
+        vec_xor(vec_load_clamped(text + third, count, 0), vec_splat(needle[third])));
+    vec_mask mask = mask_keep_first(vec_zero_lanes(sum), count);
+    return mask_any(mask) ? mask_first(mask) : count;
 }

@@ -2,25 +2,19 @@
 
 #include <stdio.h>
 
-/* Cases run one after another, so only the latest one's state need be kept. */
+/* The state is kept, so that repetitions of different cases can take turns. */
 static void build(struct cell *cell) {
-    static struct entrant *latest;
-    if (latest != NULL && latest->state != NULL) {
-        latest->contender->release(latest->state);
-        latest->state = NULL;
-    }
-    latest = &cell->entrant;
-    latest->contender = &cell->column->contender;
-    latest->workload = workload_ready(cell->column->workload != NULL ? cell->column->workload
-                                                                     : cell->row->workload);
-    latest->state = latest->contender->build(latest->contender, latest->workload);
-    cell->is_declined = latest->state == NULL;
-    if (!cell->is_declined && latest->contender->memory != NULL) {
-        cell->memory = latest->contender->memory(latest->state);
+    struct entrant *entrant = &cell->entrant;
+    entrant->contender = &cell->column->contender;
+    entrant->workload = workload_ready(cell->column->workload != NULL ? cell->column->workload
+                                                                      : cell->row->workload);
+    entrant->state = entrant->contender->build(entrant->contender, entrant->workload);
+    cell->is_declined = entrant->state == NULL;
+    if (!cell->is_declined && entrant->contender->memory != NULL) {
+        cell->memory = entrant->contender->memory(entrant->state);
     }
 }
 
-/* The untimed first lap also warms the caches. */
 static void check(struct cell *cell) {
     struct lap lap = cell->column->regime(&cell->entrant);
     struct row *row = cell->row;

@@ -100,10 +100,9 @@ struct lap as_a_whole(const struct entrant *entrant) {
     return time_whole(entrant, entrant->workload->text);
 }
 
-struct lap first_tenth(const struct entrant *entrant) {
-    struct buffer text = entrant->workload->text;
-    text.length /= 10;
-    return time_whole(entrant, text);
+struct lap in_tenths(const struct entrant *entrant) {
+    const struct buffer text = entrant->workload->text;
+    return time_pieces(entrant, text.data, text.length, text.length / 10 + 1);
 }
 
 struct lap in_pieces(const struct entrant *entrant) {

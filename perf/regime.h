@@ -24,7 +24,7 @@ regime in_small_blocks; /* of 4 KiB */
 regime in_small_writes; /* of 4 KiB, to one stream; Trawl only */
 
 regime as_a_whole;
-regime first_tenth;
+regime in_tenths;
 regime in_pieces; /* of the workload's piece_bytes */
 
 /* The source's text in one buffer, alone or after a stretch of the workload's own. The time for

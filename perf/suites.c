@@ -190,9 +190,10 @@ static void add_cliff_tables(struct workload *feed) {
     add_cliff_table("cliffs", "unusual patterns and texts, in chunks", &cliffs);
     add_cliff_table("hostile", "texts built to defeat the filters, in chunks", &hostile);
 
-    struct table *table = table_new("growth", "equal speed on ten times the text is linear time");
+    struct table *table = table_new(
+        "growth", "one call on the text, and one on each tenth: linear time is equal speed");
     table_add_column(table, trawl("ten-times"), as_a_whole, SUBJECT);
-    table_add_column(table, unchecked(trawl("once")), first_tenth, PEER);
+    table_add_column(table, unchecked(trawl("once")), in_tenths, PEER);
     table_add_rows(table, &hostile);
 
     table = table_new("recovery", "the log after a hostile stretch in the same call, and alone");

@@ -43,6 +43,12 @@ if(TRAWL_SANITIZE)
   return()
 endif()
 
+if(TARGET trawl-bench)
+  # It fails where contenders count different matches. Nothing here depends on the timings.
+  add_test(NAME benchmark COMMAND trawl-bench --mib 1 --benchmark_min_time=0.000001
+    "--benchmark_filter=-(100k|1m|400|10000)")
+endif()
+
 set(scripts ${CMAKE_CURRENT_SOURCE_DIR}/packaging)
 add_test(NAME exports COMMAND ${scripts}/exports.sh
   ${PROJECT_SOURCE_DIR}/include/trawl/trawl.h $<TARGET_FILE:trawl_shared> $<TARGET_FILE:trawl_static>)

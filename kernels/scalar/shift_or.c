@@ -36,6 +36,21 @@ size_t find_probes_scalar(const struct probes *probes, const uint8_t *text, size
     return min_size(at, to);
 }
 
+bool screen_probes_scalar(const void *tables, const uint8_t *text, size_t length) {
+    const struct probe_screen *screen = tables;
+    const size_t count = excess(length + 1, screen->pattern_length);
+    uint64_t hits = 0;
+    for (size_t at = 0; at < count; at += 8) {
+        uint64_t sum = 0;
+        UNROLLED
+        for (size_t i = 0; i < SCREEN_PROBES; i++) {
+            sum |= difference(&screen->probes, i, text, length, at);
+        }
+        hits |= zero_bytes(sum) & first_bytes(count - at);
+    }
+    return hits != 0;
+}
+
 size_t find_triple_scalar(const uint8_t *text, size_t count, const uint8_t *needle, size_t first,
                           size_t second, size_t third) {
     for (size_t at = 0; at < count; at += 8) {
@@ -67,4 +82,15 @@ size_t find_buckets_scalar(const struct bucket_tables *tables, const uint8_t *te
     }
     out->count = count;
     return next - lag;
+}
+
+bool screen_buckets_scalar(const void *tables, const uint8_t *text, size_t length) {
+    const uint64_t *ruled_out = ((const struct bucket_tables *)tables)->ruled_out;
+    uint64_t state = UINT64_MAX;
+    uint64_t always = UINT64_MAX;
+    for (size_t at = 0; at < length; at++) {
+        state = state << 8 | ruled_out[text[at]];
+        always &= state;
+    }
+    return (uint8_t)(always >> (8 * (MAX_BUCKET_WIDTH - 1))) != UINT8_MAX;
 }

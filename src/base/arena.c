@@ -2,6 +2,9 @@
 
 #include <stdint.h>
 #include <stdlib.h>
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
 
 enum { CACHE_LINE = 64 };
 
@@ -11,6 +14,21 @@ struct arena_block {
     void *allocation;
     size_t bytes;
 };
+
+/* A large table is read at random, and on small pages most reads would miss the TLB too. This is
+ * only advice, so a refusal does not matter. */
+static void ask_for_huge_pages(char *allocation, size_t bytes) {
+#ifdef MADV_HUGEPAGE
+    const size_t huge_page = (size_t)2 << 20;
+    size_t skipped = -(uintptr_t)allocation % huge_page;
+    if (bytes >= skipped + huge_page) {
+        madvise(allocation + skipped, (bytes - skipped) / huge_page * huge_page, MADV_HUGEPAGE);
+    }
+#else
+    (void)allocation;
+    (void)bytes;
+#endif
+}
 
 void *arena_allocate(struct arena *arena, size_t count, size_t size) {
     const size_t overhead = sizeof(struct arena_block) + CACHE_LINE;
@@ -22,6 +40,7 @@ void *arena_allocate(struct arena *arena, size_t count, size_t size) {
     if (allocation == NULL) {
         return NULL;
     }
+    ask_for_huge_pages(allocation, bytes);
     void *array = allocation + overhead - (uintptr_t)(allocation + overhead) % CACHE_LINE;
     struct arena_block *block = (struct arena_block *)array - 1;
     *block = (struct arena_block){NULL, arena->blocks, allocation, bytes};

@@ -28,9 +28,10 @@ struct search {
     size_t resume;   /* anchors below it are passed over */
     size_t debt;     /* work that a filter has done and not yet earned; see struct budget */
     enum goal goal;
-    bool follows_match;   /* a leftmost match ended at `resume`, so no empty one starts there */
-    bool has_probes;      /* whether `probes` is set */
-    struct probes probes; /* the single-pattern engine's, once the text has taught it better ones */
+    bool follows_match; /* a leftmost match ended at `resume`, so no empty one starts there */
+    /* The single-pattern engine's, as the text has taught it, until the offset `probes_expiry`. */
+    uint64_t probes_expiry;
+    struct probes probes;
 };
 
 /* A filter earns `rate` units of work, of about a cycle each, for each byte that it passes. */
@@ -47,6 +48,9 @@ struct engine {
     void (*release)(struct engine *engine); /* frees what the arena does not own; may be NULL */
     struct engine *fallback;                /* a linear engine; NULL if this is one */
     size_t least_handover;                  /* anchors that make it worth starting the fallback */
+    screen_kernel *screen; /* rules out short texts before a scan is set up; may be NULL */
+    const void *screen_tables;
+    size_t screened_below; /* the length from which a text skips the screen; 0 if there is none */
 };
 
 /* Leaves `probes` alone, since setting it would be a fair part of a short scan. */
@@ -62,7 +66,7 @@ static inline void search_begin(struct search *search, enum goal goal, const voi
     search->debt = 0;
     search->goal = goal;
     search->follows_match = false;
-    search->has_probes = false;
+    search->probes_expiry = 0;
 }
 
 static inline bool anchors_at_start(enum goal goal) {
@@ -82,6 +86,11 @@ static inline trawl_status search_report(struct search *search, size_t start, si
 
 static inline void search_earn(struct search *search, const struct budget *budget, size_t bytes) {
     search->debt = excess(search->debt, bytes * budget->rate);
+}
+
+static inline bool engine_rules_out(const struct engine *engine, const uint8_t *text,
+                                    size_t length) {
+    return length < engine->screened_below && !engine->screen(engine->screen_tables, text, length);
 }
 
 /* Goes on after a filter has overspent, by turns with its fallback and with the filter. */

@@ -17,13 +17,26 @@ static bool copy_patterns(trawl_matcher *matcher, const struct patterns *source)
     own->starts =
         copy_of(&matcher->arena, source->starts, (source->count + 1) * sizeof *own->starts);
     own->flags = copy_of(&matcher->arena, source->flags, source->count);
-    for (size_t i = 0; i < total; i++) {
-        matcher->in_some_pattern[source->bytes[i]] = true;
-    }
-    for (uint8_t letter = 'a'; letter <= 'z' && (source->any_flags & TRAWL_CASELESS); letter++) {
-        matcher->in_some_pattern[other_case(letter)] |= matcher->in_some_pattern[letter];
-    }
     return own->bytes != NULL && own->starts != NULL && own->flags != NULL;
+}
+
+/* A pattern's first byte may follow anything. */
+static void note_pairs(uint64_t *may_follow, const struct patterns *patterns) {
+    for (size_t id = 0; id < patterns->count; id++) {
+        struct pattern pattern = pattern_at(patterns, id);
+        uint64_t previous = UINT64_MAX;
+        for (size_t i = 0; i < pattern.length; i++) {
+            if (previous & ~may_follow[pattern.bytes[i]]) {
+                may_follow[pattern.bytes[i]] |= previous;
+            }
+            previous = UINT64_C(1) << (pattern.bytes[i] % 64);
+        }
+    }
+    /* The bit for the other case of a letter is in the other half of the word. */
+    for (unsigned byte = 256; byte-- > 0 && (patterns->any_flags & TRAWL_CASELESS);) {
+        uint64_t either = may_follow[byte] | may_follow[to_lower((uint8_t)byte)];
+        may_follow[byte] = either | either << CASE_BIT | either >> CASE_BIT;
+    }
 }
 
 static bool build_engine(trawl_matcher *matcher, const struct matcher_options *options) {
@@ -54,6 +67,7 @@ trawl_matcher *matcher_new(const struct patterns *patterns, const struct matcher
     matcher->arena = arena;
     matcher->goal = (enum goal)options->mode;
     matcher->tier = options->tier;
+    note_pairs(matcher->may_follow, patterns);
     matcher->stream_limit = options->stream_limit;
     if (!copy_patterns(matcher, patterns) || !build_engine(matcher, options) ||
         (options->verifies && !build_reference(matcher, options->mode))) {

@@ -20,7 +20,7 @@ struct trawl_matcher {
     const struct reference *reference; /* NULL unless verifying */
     enum goal goal;
     struct patterns patterns;
-    bool in_some_pattern[256]; /* no match spans a byte that is in none */
+    uint64_t may_follow[256]; /* see may_be_in_match */
     uint64_t stream_limit;
     const struct tier *tier;
     const char *engine_name;
@@ -37,6 +37,11 @@ struct matcher_options {
     bool verifies;
     uint64_t stream_limit;
 };
+
+/* False only if no match holds `byte` where it follows `previous`. */
+static inline bool may_be_in_match(const trawl_matcher *matcher, uint8_t previous, uint8_t byte) {
+    return matcher->may_follow[byte] >> (previous % 64) & 1;
+}
 
 /* Copies the patterns. NULL when out of memory. */
 trawl_matcher *matcher_new(const struct patterns *patterns, const struct matcher_options *options);

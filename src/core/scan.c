@@ -7,11 +7,18 @@ struct line_search {
     void *user;
 };
 
-static inline trawl_status scan_block(const trawl_matcher *matcher, const uint8_t *text,
-                                      size_t length, trawl_on_match on_match, void *user) {
+static NEVER_INLINE trawl_status run_engine(const trawl_matcher *matcher, const uint8_t *text,
+                                            size_t length, trawl_on_match on_match, void *user) {
     struct search search;
     search_begin(&search, matcher->goal, text, length, on_match, user);
     return engine_scan(matcher->engine, &search, length + 1);
+}
+
+static inline trawl_status scan_block(const trawl_matcher *matcher, const uint8_t *text,
+                                      size_t length, trawl_on_match on_match, void *user) {
+    return engine_rules_out(matcher->engine, text, length)
+               ? TRAWL_OK
+               : run_engine(matcher, text, length, on_match, user);
 }
 
 /* Just past the last newline in text[from, to), or `from`. */
@@ -41,7 +48,7 @@ static int report_line(const trawl_match *match, void *user) {
 
 static trawl_status scan_lines(const trawl_matcher *matcher, const uint8_t *text, size_t length,
                                trawl_on_match on_match, void *user) {
-    if (length == 0) {
+    if (length == 0 || engine_rules_out(matcher->engine, text, length)) {
         return TRAWL_OK;
     }
     struct line_search lines;

@@ -1,8 +1,8 @@
 /* A stream holds the tail of the text that undecided anchors still need. A write scans the seam,
  * which is that tail with the start of the chunk, and then the rest of the chunk where it lies.
  *
- * No match spans a separator, a byte that is in no pattern. So a separator decides every anchor
- * before it, and nothing before it need be held. */
+ * Most chunks end cleanly, on a byte that can be in no match. That decides every anchor before it,
+ * and nothing need be held. */
 #include "core/verify.h"
 
 /* A scan reads about the longest pattern's length beyond its anchors. Where that is large, small
@@ -52,8 +52,9 @@ trawl_status trawl_stream_open(const trawl_matcher *matcher, trawl_on_match on_m
     return TRAWL_OK;
 }
 
-static inline bool is_separator(const trawl_stream *stream, uint8_t byte) {
-    return !stream->matcher->in_some_pattern[byte];
+/* The text is not empty. What lay before it was dropped because no match holds it. */
+static inline bool ends_cleanly(const trawl_stream *stream, const uint8_t *text, size_t length) {
+    return !may_be_in_match(stream->matcher, text[excess(length, 2)], text[length - 1]);
 }
 
 static inline trawl_status scan_to(trawl_stream *stream, const uint8_t *text, size_t length,
@@ -67,7 +68,7 @@ static inline trawl_status scan_to(trawl_stream *stream, const uint8_t *text, si
 /* Scans the anchors that no later byte can affect. The text is not empty. */
 static inline trawl_status scan_decided(trawl_stream *stream, const uint8_t *text, size_t length) {
     size_t to = excess(length + 1, stream->after);
-    if (is_separator(stream, text[length - 1])) {
+    if (ends_cleanly(stream, text, length)) {
         to = max_size(to, length);
     }
     return scan_to(stream, text, length, to);
@@ -75,7 +76,7 @@ static inline trawl_status scan_decided(trawl_stream *stream, const uint8_t *tex
 
 /* How many bytes from the start of a text that was just scanned are needed no more. */
 static inline size_t spent_bytes(const trawl_stream *stream, const uint8_t *text, size_t length) {
-    if (is_separator(stream, text[length - 1])) {
+    if (ends_cleanly(stream, text, length)) {
         bool is_needed =
             (stream->matcher->patterns.any_flags & BOUNDARY_FLAGS) && text[length - 1] != '\n';
         return length - is_needed;
@@ -99,7 +100,7 @@ static trawl_status write_seam(trawl_stream *stream, const uint8_t *chunk, size_
     }
     size_t fresh = excess(held->length + 1, stream->search.position + stream->after);
     if (is_whole_chunk && reach > MOST_REACH_SCANNED_AT_ONCE && fresh < reach / SCANS_PER_REACH &&
-        !is_separator(stream, chunk[length - 1])) {
+        !ends_cleanly(stream, held->data, held->length)) {
         return TRAWL_OK;
     }
     trawl_status status = scan_decided(stream, held->data, held->length);

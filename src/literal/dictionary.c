@@ -6,9 +6,6 @@ enum {
     KEYS_PER_SIEVE_WORD = 4,
     LEAST_SIEVE_WORDS = 256,
     KEYS_PER_SLOT = 2,
-    /* A key of n bytes is taken to tell 2^(n * this) patterns apart: text is far from random. */
-    KEY_BITS_PER_BYTE = 1,
-    SPARE_KEY_BITS = 3,
 };
 
 /* The bytes that a member's key could have. */
@@ -26,9 +23,8 @@ static void choose_shapes(struct dictionary *dictionary, const struct members *m
     size_t remaining = members->count;
     size_t length = 0;
     for (size_t room = 1; room <= MAX_KEY_BYTES; room++) {
-        size_t told_apart = (size_t)1 << (length * KEY_BITS_PER_BYTE + SPARE_KEY_BITS);
-        bool worth_a_lookup =
-            length == 0 || (remaining > told_apart && room >= length + length / 2);
+        size_t told_apart = (size_t)1 << length; /* a bit a byte: text is far from random */
+        bool worth_a_lookup = length == 0 || (remaining > told_apart && room >= length + 2);
         if (with_room[room] > 0 && worth_a_lookup && dictionary->shape_count < MAX_KEY_LENGTHS) {
             length = room;
             dictionary->shapes[dictionary->shape_count++] =

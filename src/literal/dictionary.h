@@ -47,11 +47,12 @@ static inline uint64_t key_hash(struct key_shape shape, uint64_t low, uint64_t h
 
 /* Indexes come from a hash's top bits; these two come from below them. */
 static inline uint64_t key_sieve_bits(uint64_t hash) {
-    return UINT64_C(1) << (hash >> 26 & 63) | UINT64_C(1) << (hash >> 32 & 63);
+    return UINT64_C(1) << (hash >> 20 & 63) | UINT64_C(1) << (hash >> 26 & 63) |
+           UINT64_C(1) << (hash >> 32 & 63);
 }
 
 static inline uint16_t key_tag(uint64_t hash) {
-    return (uint16_t)(hash >> 10);
+    return (uint16_t)(hash >> 4);
 }
 
 static inline bool dictionary_may_hold(const struct dictionary *dictionary, uint64_t hash) {

@@ -14,7 +14,7 @@ static uint8_t choose_lead(const struct sharing *sharing, struct pattern pattern
         return 0;
     }
     const size_t pieces = window + 1 - SHARED_BYTES;
-    const size_t noise = 2 * pieces;
+    const size_t noise = 8 * pieces;
     size_t shared = 0;
     for (size_t i = 0; i < pieces; i++) {
         shared += *sharing_slot(sharing, pattern.bytes + i);

@@ -18,28 +18,21 @@ static inline size_t common_prefix(const uint8_t *a, const uint8_t *b, size_t le
     return length;
 }
 
-const uint8_t *needle_find(const struct tier *tier, const uint8_t *text, size_t length,
-                           const uint8_t *needle, size_t needle_length) {
-    const size_t count = length - needle_length + 1;
-    size_t oldest = 0;
+const uint8_t *needle_confirm(const struct tier *tier, const uint8_t *text, size_t count,
+                              const uint8_t *needle, size_t needle_length, size_t at) {
     size_t older = needle_length / 2;
     size_t newest = needle_length - 1;
-    size_t work = 0;
-    for (size_t at = 0; at < count; at++) {
-        at += tier->find_triple(text + at, count - at, needle, newest, older, oldest);
-        if (at == count) {
-            break;
-        }
-        size_t agreeing =
-            needle_length <= 3 ? needle_length : common_prefix(text + at, needle, needle_length);
+    for (size_t work = 0; at < count;) {
+        size_t agreeing = common_prefix(text + at, needle, needle_length);
         if (agreeing == needle_length) {
             return text + at;
         }
         work += FAILURE_COST + agreeing;
         if (work > WORK_PER_BYTE * at + FREE_FAILURES * (FAILURE_COST + needle_length)) {
-            return two_way_find(text + at, length - at, needle, needle_length);
+            return two_way_find(text + at, count - at + needle_length - 1, needle, needle_length);
         }
-        oldest = older;
+        at++;
+        at += tier->find_triple(text + at, count - at, needle, agreeing, newest, older);
         older = newest;
         newest = agreeing;
     }

@@ -5,14 +5,23 @@
  * stage that is furthest behind always goes next, which keeps the text in cache for the others. */
 #include "literal/set.h"
 
+#include "base/ascii.h"
+
 /* Spans are whole vectors, so that only a scan's last group of positions is ever cut. */
-enum { LEAST_SPAN = WIDEST_VECTOR, FIRST_SPAN = 4096, MOST_SPAN = 16384, SPAN_CUT = 8 };
+enum {
+    LEAST_SPAN = WIDEST_VECTOR,
+    FIRST_SPAN = 4096,
+    MOST_SPAN = 16384,
+    SPAN_CUT = 8,
+    LEAST_RUN = 1024
+};
 
 struct set {
     struct engine engine;
     struct budget budget;
     size_t stage_count;
     struct stage stages[MAX_STAGES];
+    bool makes_a_pattern[256]; /* whether some pattern is just this byte repeated */
 };
 
 /* offset + distance, or 0 where that would be negative. */
@@ -45,13 +54,31 @@ static void drop_reported(struct stage_scan *scan) {
     scan->first = 0;
 }
 
+/* Whether every match with its window in [from, to) would lie in a run of one byte that makes no
+ * pattern. Padding and floods would otherwise be a candidate at every position or at none. */
+static inline bool is_in_barren_run(const struct set *set, const struct search *search, size_t from,
+                                    size_t to) {
+    const uint8_t *text = search->text;
+    const size_t longest = set->stages[0].patterns->longest;
+    if (to - from < max_size(longest, LEAST_RUN) || text[from] != text[to - 1] ||
+        text[from] != text[from + 1] || set->makes_a_pattern[text[from]]) {
+        return false;
+    }
+    size_t start = excess(from, MAX_LEAD);
+    size_t end = min_size(to + MAX_STRIDE + longest, search->length);
+    return memcmp(text + start, text + start + 1, end - start - 1) == 0;
+}
+
 static ALWAYS_INLINE enum stage_outcome advance(const struct set *set, const struct stage *stage,
                                                 struct stage_scan *scan, struct search *search,
                                                 size_t to) {
     struct candidates candidates;
     const size_t from = scan->position;
-    scan->position =
-        stage_filter(stage, search, from, min_size(scan->end, from + scan->span), &candidates);
+    const size_t until = min_size(scan->end, from + scan->span);
+    candidates.count = 0;
+    scan->position = is_in_barren_run(set, search, from, until)
+                         ? until
+                         : stage_filter(stage, search, from, until, &candidates);
     enum stage_outcome outcome = STAGE_ADVANCED;
     if (candidates.count > 0) {
         drop_reported(scan);
@@ -135,6 +162,18 @@ static trawl_status scan_stages(const struct engine *engine, struct search *sear
     return scan_with(set, set->stage_count, search, to);
 }
 
+static void find_uniform_patterns(struct set *set, const struct patterns *patterns) {
+    for (size_t id = 0; id < patterns->count; id++) {
+        struct pattern pattern = pattern_at(patterns, id);
+        uint8_t byte = pattern.bytes[0];
+        if (byte == pattern.bytes[pattern.length - 1] &&
+            memcmp(pattern.bytes, pattern.bytes + 1, pattern.length - 1) == 0) {
+            set->makes_a_pattern[byte] = true;
+            set->makes_a_pattern[other_case(byte)] = true;
+        }
+    }
+}
+
 struct engine *set_build(struct arena *arena, const struct tier *tier,
                          const struct patterns *patterns, const struct set_plan *plan,
                          struct budget budget) {
@@ -150,5 +189,11 @@ struct engine *set_build(struct arena *arena, const struct tier *tier,
             return NULL;
         }
     }
+    if (plan->stage_count == 1 && set->stages[0].buckets != NULL &&
+        patterns->shortest >= MAX_BUCKET_WIDTH) {
+        set->engine.screen = tier->screen_buckets;
+        set->engine.screen_tables = set->stages[0].buckets;
+    }
+    find_uniform_patterns(set, patterns);
     return &set->engine;
 }

@@ -9,9 +9,11 @@
 
 enum {
     FAILURE_COST = 8,         /* of a false candidate, in units of the budget */
-    FAILURES_TO_LEARN = 4,    /* beyond those that are tolerated */
-    BYTES_PER_FAILURE = 4096, /* at which one more probe costs as much as the failures do */
-    FIRST_SPAN = 4096,        /* short, so that poor probes are soon replaced */
+    CHEAP_MATCH_BYTES = 32,   /* up to which comparing costs no more than reporting, and is free */
+    FAILURES_TO_LEARN = 8,    /* beyond those that are tolerated */
+    BYTES_PER_FAILURE = 2048, /* at which one more probe costs as much as the failures do */
+    FLOOD_SPACING = 8,        /* of candidates, at which the probes have nothing left to lose */
+    LESSON_BYTES = 256 << 10, /* how long learned probes last: texts change, and each one costs */
 };
 
 struct single {
@@ -19,14 +21,8 @@ struct single {
     find_probes_kernel *find_probes;
     struct pattern pattern;
     struct probes probes;
+    struct probe_screen screen;
     struct budget budget;
-};
-
-/* False candidates since the probes last changed. */
-struct failures {
-    size_t count;
-    size_t offset; /* in the pattern, of the latest one's first difference */
-    size_t lessons;
 };
 
 static void set_probe(struct probes *probes, size_t slot, struct pattern pattern, size_t offset) {
@@ -66,81 +62,106 @@ static void add_rarest_probe(struct probes *probes, struct pattern pattern) {
     }
 }
 
-static NEVER_INLINE void learn(const struct single *single, struct search *search,
-                               struct failures *failures) {
-    if (!search->has_probes) {
-        search->probes = single->probes;
-        search->has_probes = true;
+static void choose_probes(struct probes *probes, struct pattern pattern, size_t count) {
+    while (probes->count < min_size(count, pattern.length)) {
+        add_rarest_probe(probes, pattern);
     }
-    struct probes *probes = &search->probes;
-    size_t slot = probes->count < MAX_PROBES ? probes->count++ : failures->lessons % MAX_PROBES;
-    set_probe(probes, slot, single->pattern, failures->offset);
-    failures->count = 0;
-    failures->lessons++;
 }
 
-/* Confirms and reports the candidates. `shift` is from a match's start to its anchor. If the budget
- * runs out, `position` is left at the first candidate not tried. */
+static bool has_learned(const struct search *search, size_t at) {
+    return search->base + at < search->probes_expiry;
+}
+
+/* Once every slot is in use, the position picks the one to give up. */
+static void learn(const struct single *single, struct search *search, size_t at, size_t offset) {
+    struct probes *probes = &search->probes;
+    if (!has_learned(search, at)) {
+        *probes = single->probes;
+        search->probes_expiry = search->base + at + LESSON_BYTES;
+    }
+    set_probe(probes, probes->count < MAX_PROBES ? probes->count++ : at % MAX_PROBES,
+              single->pattern, offset);
+}
+
+/* One call of the kernel, over the starts [from, next). */
+struct batch {
+    size_t from, next;
+    size_t shift;    /* from a match's start to its anchor */
+    size_t failures; /* carried from batch to batch */
+    struct candidates candidates;
+};
+
+/* Confirms and reports the candidates. Moves `next` back to stop early: to go on with better
+ * probes, or because the budget has run out. */
 static NEVER_INLINE trawl_status confirm(const struct single *single, struct search *search,
-                                         const struct candidates *candidates, size_t from,
-                                         size_t shift, struct failures *failures) {
+                                         struct batch *batch) {
     const struct pattern pattern = single->pattern;
     const uint8_t *text = search->text;
     const size_t length = search->length;
-    if (search->goal == GOAL_LINES && (pattern.flags & HOLDS_NEWLINE)) {
-        return TRAWL_OK;
-    }
-    for (size_t i = 0; i < candidates->count; i++) {
-        size_t start = from + candidates->offsets[i];
-        if (start + shift < search->resume) {
+    const size_t count = batch->candidates.count;
+    const size_t tolerated = (batch->next - batch->from) / BYTES_PER_FAILURE;
+    /* Once every slot is in use, a new probe may be no better than the one it replaces. */
+    const bool may_learn = !has_learned(search, batch->from) || search->probes.count < MAX_PROBES ||
+                           count > (batch->next - batch->from) / FLOOD_SPACING;
+    for (size_t i = 0; i < count; i++) {
+        size_t start = batch->from + batch->candidates.offsets[i];
+        if (start + batch->shift < search->resume) {
             continue;
         }
-        if (search->debt > single->budget.most_debt) {
-            search->position = start + shift;
+        size_t agreeing = first_difference(pattern, text, length, start);
+        if (agreeing == pattern.length && has_boundaries(pattern, text, length, start)) {
+            if (search_report(search, start, start + pattern.length, 0) != TRAWL_OK) {
+                return TRAWL_STOPPED;
+            }
+            if (pattern.length <= CHEAP_MATCH_BYTES) {
+                continue;
+            }
+        } else {
+            search->debt += FAILURE_COST;
+        }
+        search->debt += agreeing / 8;
+        bool learns = may_learn && agreeing < pattern.length &&
+                      ++batch->failures >= FAILURES_TO_LEARN + tolerated;
+        if (learns) {
+            learn(single, search, start, agreeing);
+            search->debt += count - i; /* listed in vain */
+            batch->failures = 0;
+        }
+        if ((learns && count - i > FAILURES_TO_LEARN) || search->debt > single->budget.most_debt) {
+            batch->next = start + 1;
             break;
         }
-        size_t agreeing = first_difference(pattern, text, length, start);
-        search->debt += agreeing / 8;
-        if (agreeing < pattern.length) {
-            search->debt += FAILURE_COST;
-            failures->count++;
-            failures->offset = agreeing;
-        } else if (has_boundaries(pattern, text, length, start) &&
-                   search_report(search, start, start + pattern.length, 0) != TRAWL_OK) {
-            return TRAWL_STOPPED;
-        }
     }
+    batch->failures = excess(batch->failures, tolerated);
     return TRAWL_OK;
 }
 
 static trawl_status scan(const struct engine *engine, struct search *search, size_t to) {
     const struct single *single = (const struct single *)engine;
     const size_t shift = anchors_at_start(search->goal) ? 0 : single->pattern.length;
-    const size_t end =
-        min_size(excess(to, shift), excess(search->length + 1, single->pattern.length));
-    struct failures failures = {0};
-    struct candidates candidates;
-    size_t span = FIRST_SPAN;
-    size_t from = excess(max_size(search->position, search->resume), shift);
-    while (from < end) {
-        const struct probes *probes = search->has_probes ? &search->probes : &single->probes;
-        size_t next = single->find_probes(probes, search->text, search->length, from,
-                                          min_size(end, from + span), &candidates);
-        search_earn(search, &single->budget, next - from);
-        span = MAX_FILTER_SPAN;
-        if (candidates.count > 0) {
-            search->position = next + shift;
-            trawl_status status = confirm(single, search, &candidates, from, shift, &failures);
-            failures.count = excess(failures.count, (next - from) / BYTES_PER_FAILURE);
-            if (failures.count >= FAILURES_TO_LEARN) {
-                learn(single, search, &failures);
-                span = FIRST_SPAN;
-            }
-            if (status != TRAWL_OK || search->position < next + shift) {
-                return status;
-            }
+    size_t end = min_size(excess(to, shift), excess(search->length + 1, single->pattern.length));
+    if (search->goal == GOAL_LINES && (single->pattern.flags & HOLDS_NEWLINE)) {
+        end = 0;
+    }
+    struct batch batch;
+    batch.shift = shift;
+    batch.failures = 0;
+    batch.from = excess(max_size(search->position, search->resume), shift);
+    while (batch.from < end) {
+        const struct probes *probes =
+            has_learned(search, batch.from) ? &search->probes : &single->probes;
+        batch.next =
+            single->find_probes(probes, search->text, search->length, batch.from,
+                                min_size(end, batch.from + LESSON_BYTES), &batch.candidates);
+        if (batch.candidates.count > 0 && confirm(single, search, &batch) != TRAWL_OK) {
+            return TRAWL_STOPPED;
         }
-        from = max_size(next, excess(search->resume, shift));
+        if (search->debt > single->budget.most_debt) {
+            search->position = batch.next + shift;
+            return TRAWL_OK;
+        }
+        search_earn(search, &single->budget, batch.next - batch.from);
+        batch.from = max_size(batch.next, excess(search->resume, shift));
     }
     search->position = to;
     return TRAWL_OK;
@@ -156,8 +177,12 @@ struct engine *single_build(struct arena *arena, const struct tier *tier, struct
     single->find_probes = tier->find_probes;
     single->pattern = pattern;
     single->budget = budget;
-    while (single->probes.count < min_size(probe_count, pattern.length)) {
-        add_rarest_probe(&single->probes, pattern);
+    choose_probes(&single->probes, pattern, probe_count);
+    choose_probes(&single->screen.probes, pattern, SCREEN_PROBES);
+    single->screen.pattern_length = pattern.length;
+    if (probe_count <= SCREEN_PROBES) {
+        single->engine.screen = tier->screen_probes;
+        single->engine.screen_tables = &single->screen;
     }
     return &single->engine;
 }

@@ -72,8 +72,12 @@ static ALWAYS_INLINE enum stage_outcome look_up(const struct batch *batch,
                                                 const struct dictionary *dictionary,
                                                 const uint8_t *text, size_t length,
                                                 size_t position) {
-    uint64_t low = load64_clamped(text, length, position) | dictionary->ignored_bits;
-    uint64_t high = load64_clamped(text, length, position + 8) | dictionary->ignored_bits;
+    const bool is_inside = __builtin_expect(position + MAX_KEY_BYTES <= length, true);
+    uint64_t low = is_inside ? load64(text + position) : load64_clamped(text, length, position);
+    uint64_t high =
+        is_inside ? load64(text + position + 8) : load64_clamped(text, length, position + 8);
+    low |= dictionary->ignored_bits;
+    high |= dictionary->ignored_bits;
     for (size_t shape = 0; shape < dictionary->shape_count; shape++) {
         uint64_t hash = key_hash(dictionary->shapes[shape], low, high);
         if (dictionary_may_hold(dictionary, hash)) {

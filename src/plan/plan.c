@@ -59,6 +59,7 @@ static bool use_filter(struct plan *plan, const struct plan_request *request,
     }
     filter->fallback = plan->engine;
     filter->least_handover = LEAST_HANDOVER + 2 * request->patterns->longest;
+    filter->screened_below = filter->screen != NULL ? SCREENED_BELOW : 0;
     plan->engine = filter;
     explain(plan, "; the automaton takes over where a text defeats that");
     return true;
@@ -90,6 +91,7 @@ static bool plan_set(struct plan *plan, struct arena *arena, const struct plan_r
     struct set_plan stages;
     double cost = plan_stages(&stages, request);
     if (request->forced == ENGINE_AUTO && cost > AUTOMATON_COST &&
+        patterns->shortest <= MAX_GRAM_LENGTH &&
         total_bytes(patterns) <= MOST_BYTES_IN_FAST_AUTOMATON) {
         return use_automaton(
             plan, request, "these patterns are too short or alike for a filter to pass over much");

@@ -10,6 +10,10 @@ enum {
     SMALL_ALPHABET = 4,
     LEAST_LENGTH_TO_TELL_ALPHABET = 12,
 
+    /* Beyond this length a text too often has a candidate for a screen to pay (one call per line).
+     */
+    SCREENED_BELOW = 512,
+
     /* The patterns that eight buckets filter better than hashing does (set-64 against set-500).
      * Lookups by nibble let more through. */
     MOST_IN_BUCKETS = 96,

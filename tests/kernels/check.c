@@ -54,6 +54,10 @@ static bool candidates_are_right(size_t from, size_t next, size_t to, bool must_
     return memchr(verdicts + from, MUST_PASS, next - from) == NULL;
 }
 
+static bool must_any_pass(size_t to) {
+    return memchr(verdicts, MUST_PASS, to) != NULL;
+}
+
 static bool check_probes(const struct sample *sample) {
     struct probes probes = {.count = (uint8_t)random_between(sample->random, 1, MAX_PROBES)};
     const size_t span = random_between(sample->random, 1, 70);
@@ -77,6 +81,11 @@ static bool check_probes(const struct sample *sample) {
                 (sample->text[at + probes.offsets[i]] | probes.ignored_bits[i]) == probes.bytes[i];
         }
         verdicts[at] = agrees ? MUST_PASS : MUST_NOT_PASS;
+    }
+    const struct probe_screen screen = {probes, span};
+    if (probes.count <= SCREEN_PROBES &&
+        sample->tier->screen_probes(&screen, sample->text, sample->length) != must_any_pass(to)) {
+        return false;
     }
     for (size_t from = random_below(sample->random, 4), next = 0; from < to; from = next) {
         next =
@@ -125,13 +134,18 @@ static bool check_buckets(const struct sample *sample) {
         tables.ruled_out[byte] = random_next(sample->random) & first_bytes(tables.width);
     }
     const size_t to = excess(sample->length, random_below(sample->random, 8));
-    for (size_t at = 0; at < to; at++) {
+    for (size_t at = 0; at < sample->length; at++) {
         uint8_t buckets = UINT8_MAX;
         for (size_t i = 0; i < tables.width; i++) {
             buckets &=
                 buckets_allowing(&tables, sample->tier->lookup, i, byte_or_zero(sample, at + i));
         }
         verdicts[at] = buckets != 0 ? MUST_PASS : MUST_NOT_PASS;
+    }
+    if (tables.width == MAX_BUCKET_WIDTH &&
+        sample->tier->screen_buckets(&tables, sample->text, sample->length) !=
+            must_any_pass(excess(sample->length + 1, MAX_BUCKET_WIDTH))) {
+        return false;
     }
     for (size_t from = random_below(sample->random, 4), next = 0; from < to; from = next) {
         next = sample->tier->find_buckets(&tables, sample->text, sample->length, from, to,
@@ -260,9 +274,12 @@ static const struct kernel {
     const char *name;
     bool (*check)(const struct sample *sample);
 } kernels[] = {
-    {"find_probes", check_probes},      {"find_triple", check_triple},
-    {"find_buckets", check_buckets},    {"find_grams", check_grams},
-    {"run_packed", check_packed},       {"run_table", check_table},
+    {"find_probes and its screen", check_probes},
+    {"find_triple", check_triple},
+    {"find_buckets and its screen", check_buckets},
+    {"find_grams", check_grams},
+    {"run_packed", check_packed},
+    {"run_table", check_table},
     {"select_states", check_selection},
 };
 

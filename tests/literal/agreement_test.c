@@ -126,6 +126,27 @@ Test(agreement, with_one_match_around_the_end_of_each_internal_span) {
     free(text);
 }
 
+Test(agreement, around_long_runs_of_one_byte) {
+    enum { LENGTH = 40000 };
+    static uint8_t text[LENGTH];
+    static uint8_t bytes[601];
+    memset(bytes, 'a', sizeof bytes);
+    bytes[300] = 'b';
+    const struct pattern patterns[] = {{bytes, 301, 0},
+                                       {bytes + 300, 301, 0},
+                                       {bytes + 290, 20, 0},
+                                       PATTERN("AAAAAAAAAAAA", TRAWL_CASELESS)};
+    for (uint64_t seed = 0; seed < 40; seed++) {
+        struct random random = {seed};
+        memset(text, 'a', LENGTH);
+        text[(seed % 2 == 0 ? 4096U : 12288U) - 320 + random_below(&random, 640)] = 'b';
+        struct panel panel;
+        panel_open(&panel, (struct query){patterns, seed < 37 ? 3 : 4, (trawl_mode)(seed % 3)});
+        cr_assert(blocks_agree(&panel, text, LENGTH), "seed %d", (int)seed);
+        panel_close(&panel);
+    }
+}
+
 /* These words repeat themselves at every scale, which is hardest on failure links and on hashes. */
 static void check_factors_of(void (*fill)(uint8_t *, size_t)) {
     enum { LENGTH = 12000 };

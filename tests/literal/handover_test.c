@@ -38,7 +38,9 @@ static void check_handover(struct query query, const char *engine, const uint8_t
 
 static uint8_t *hostile_then_calm(void) {
     uint8_t *text = must_allocate(HOSTILE + CALM, 1);
-    memset(text, 'a', HOSTILE);
+    for (size_t i = 0; i < HOSTILE; i++) {
+        text[i] = (uint8_t) "ab"[i % 2];
+    }
     return text;
 }
 
@@ -63,8 +65,8 @@ Test(handover, comes_when_a_set_nearly_matches_everywhere) {
     static uint8_t bytes[8][LONG_PATTERN];
     struct pattern patterns[8];
     for (size_t i = 0; i < 8; i++) {
-        memset(bytes[i], 'a', LONG_PATTERN);
-        bytes[i][LONG_PATTERN - 1] = (uint8_t)('b' + i);
+        memcpy(bytes[i], text, LONG_PATTERN);
+        bytes[i][LONG_PATTERN - 1] = (uint8_t)('c' + i);
         patterns[i] = (struct pattern){bytes[i], LONG_PATTERN, 0};
     }
     check_handover((struct query){patterns, 8, TRAWL_LEFTMOST_LONGEST}, "shift-or", text);

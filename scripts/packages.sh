@@ -1,0 +1,37 @@
+# shellcheck shell=bash
+# Shared by the other scripts, which source it from the project's root.
+
+# Installs those of the named Debian packages that are missing. Elsewhere it lists them.
+need_packages() {
+    if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
+        echo "This needs what Debian calls: $*" >&2
+        return
+    fi
+    local package missing=() as_root=()
+    for package in "$@"; do
+        if [[ $(dpkg-query --show --showformat='${db:Status-Status}' "$package" 2>/dev/null) != installed* ]]; then
+            missing+=("$package")
+        fi
+    done
+    ((${#missing[@]} > 0)) || return 0
+    ((EUID == 0)) || as_root=(sudo)
+    echo "Installing missing packages: ${missing[*]}" >&2
+    if ! quietly "${as_root[@]}" apt-get update ||
+        ! quietly "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+            apt-get install --yes --no-install-recommends "${missing[@]}"; then
+        echo "They could not be installed. Install them, and run this again." >&2
+        return 2
+    fi
+}
+
+# Shows a command's output only if it fails. Standard input is left for the caller's own use.
+quietly() {
+    local output
+    output=$("$@" 2>&1 </dev/null) || {
+        echo "$output" >&2
+        return 2
+    }
+}
+
+# shellcheck disable=SC2034 # for the scripts that source this one
+build_packages=(cmake make gcc libc6-dev libsimde-dev)
