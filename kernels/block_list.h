@@ -32,6 +32,7 @@ static inline size_t list_candidates(const struct block_list *blocks, size_t cou
                                      struct candidates *out) {
     size_t listed = 0;
     for (size_t i = 0; i < count; i++) {
+        // NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign): each counted block was noted
         vec_mask mask = blocks->masks[i];
         uint32_t offset = blocks->offsets[i];
         size_t next = listed + mask_count(mask);

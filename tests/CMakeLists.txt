@@ -34,7 +34,7 @@ find_package(Python3 REQUIRED COMPONENTS Interpreter)
 if(TARGET trawl_command)
   add_test(NAME command COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/cli/command_test.py)
   set_property(TEST command PROPERTY ENVIRONMENT
-    TRAWL=$<TARGET_FILE:trawl_command> $<$<BOOL:${TRAWL_SANITIZE}>:SANITIZED=1>)
+    TRAWL=$<TARGET_FILE:trawl_command> SANITIZERS=${TRAWL_SANITIZE})
 endif()
 
 if(TRAWL_SANITIZE)

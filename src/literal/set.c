@@ -123,7 +123,8 @@ static ALWAYS_INLINE trawl_status report_pending(const struct set *set, size_t s
 static ALWAYS_INLINE trawl_status scan_with(const struct set *set, size_t stage_count,
                                             struct search *search, size_t to) {
     struct stage_scan scans[MAX_STAGES];
-    for (size_t i = 0; i < stage_count; i++) {
+    begin_stage(&set->stages[0], &scans[0], search, to, FIRST_SPAN);
+    for (size_t i = 1; i < stage_count; i++) {
         begin_stage(&set->stages[i], &scans[i], search, to, FIRST_SPAN);
     }
     for (;;) {

@@ -71,7 +71,7 @@ class Output(InFolder):
         self.assertIn(b"--ignore-case", run("--help")[1])
         self.assertRegex(run("--version")[1], rb"^trawl \d+\.\d+\.\d+\n$")
 
-    @unittest.skipIf("SANITIZED" in os.environ, "sanitizers reserve address space")
+    @unittest.skipIf(os.environ.get("SANITIZERS"), "sanitizers reserve address space")
     def test_memory_does_not_grow_with_the_file(self):
         def limit():
             resource.setrlimit(resource.RLIMIT_AS, (32 << 20, 32 << 20))

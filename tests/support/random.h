@@ -17,7 +17,8 @@ static inline uint64_t random_next(struct random *random) {
 }
 
 static inline size_t random_below(struct random *random, size_t bound) {
-    return bound == 0 ? 0 : (size_t)(random_next(random) % bound);
+    const uint64_t range = bound;
+    return range == 0 ? 0 : (size_t)(random_next(random) % range);
 }
 
 static inline size_t random_between(struct random *random, size_t least, size_t most) {
