@@ -15,6 +15,7 @@ endif()
 option(TRAWL_BUILD_COMMAND "Build the trawl command" ${PROJECT_IS_TOP_LEVEL})
 option(TRAWL_BUILD_BENCHMARK "Build trawl-bench, where google-benchmark is found" ${with_tests})
 option(TRAWL_WARNINGS_AS_ERRORS "Fail the build on a compiler warning" OFF)
+option(TRAWL_EMULATE_AVX512 "For tests: run the avx512 tier on AVX2, through SIMDe" OFF)
 set(TRAWL_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
 include(GNUInstallDirs)

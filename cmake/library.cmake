@@ -18,6 +18,11 @@ set(sse42_flags -msse4.2 -mpopcnt)
 set(avx2_flags ${sse42_flags} -mavx2 -mbmi -mbmi2)
 set(avx512_flags ${avx2_flags} -mavx512f -mavx512bw -mavx512vl -mavx512vbmi)
 
+if(TRAWL_EMULATE_AVX512)
+  set(avx512_flags ${avx2_flags} -Wno-psabi)
+  add_compile_definitions(EMULATE_AVX512)
+endif()
+
 if(vector_tiers)
   find_path(SIMDE_INCLUDE_DIR simde/x86/avx2.h CMAKE_FIND_ROOT_PATH_BOTH)
   if(NOT SIMDE_INCLUDE_DIR)

@@ -7,7 +7,14 @@
 
 #define KERNELS_OF(tier)                                                                           \
     find_probes_##tier, find_triple_##tier, screen_probes_##tier, find_buckets_##tier,             \
-        screen_buckets_##tier, find_grams_##tier, run_packed_##tier, select_states_##tier
+        screen_buckets_##tier, find_outsider_##tier, find_grams_##tier, run_packed_##tier,         \
+        select_states_##tier
+
+#ifdef EMULATE_AVX512
+#define AVX512_NEEDS CPU_AVX2
+#else
+#define AVX512_NEEDS CPU_AVX512
+#endif
 
 /* Each tier needs all that the one before it does. */
 static const struct tier tiers[] = {
@@ -15,7 +22,7 @@ static const struct tier tiers[] = {
 #if defined(HAVE_X86_TIERS)
     {"sse42", CPU_SSE42, LOOKUP_NIBBLES, NARROW_STATES, KERNELS_OF(sse42)},
     {"avx2", CPU_AVX2, LOOKUP_NIBBLES, NARROW_STATES, KERNELS_OF(avx2)},
-    {"avx512", CPU_AVX512, LOOKUP_LOW_SEVEN, WIDE_STATES, KERNELS_OF(avx512)},
+    {"avx512", AVX512_NEEDS, LOOKUP_LOW_SEVEN, WIDE_STATES, KERNELS_OF(avx512)},
 #elif defined(HAVE_NEON_TIER)
     {"neon", CPU_NEON, LOOKUP_NIBBLES, NARROW_STATES, KERNELS_OF(neon)},
 #endif

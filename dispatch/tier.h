@@ -17,6 +17,7 @@ struct tier {
     screen_kernel *screen_probes;
     find_buckets_kernel *find_buckets;
     screen_kernel *screen_buckets;
+    find_outsider_kernel *find_outsider;
     find_grams_kernel *find_grams;
     run_automaton_kernel *run_packed;
     select_states_kernel *select_states;

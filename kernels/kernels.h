@@ -28,6 +28,19 @@ struct byte_map {
     uint8_t low_nibble[16], high_nibble[16]; /* the value is the AND of the two */
 };
 
+/* Makes a map that started as zeros nonzero for an ASCII byte, and for its twin above 127. Such a
+ * map is exact on every tier. */
+static inline void byte_map_flag(struct byte_map *map, uint8_t byte) {
+    const uint8_t bit = (uint8_t)(1U << (byte >> 4));
+    map->low_seven[byte] = 1;
+    map->low_nibble[byte & 15] |= bit;
+    map->high_nibble[byte >> 4] = map->high_nibble[(byte >> 4) + 8] = bit;
+}
+
+/* The first position from `at` on whose byte is flagged or above 127, or `length`. */
+typedef size_t find_outsider_kernel(const struct byte_map *outsiders, const uint8_t *text,
+                                    size_t length, size_t at);
+
 /* A screen tells whether a short text has any candidate at all. It lists nothing and seldom
  * branches, so that a line without a match costs little more than a call. */
 typedef bool screen_kernel(const void *tables, const uint8_t *text, size_t length);
@@ -68,6 +81,8 @@ struct bucket_tables {
     struct byte_map allowed[MAX_BUCKET_WIDTH]; /* the buckets that allow a byte at each offset */
     uint64_t ruled_out[256];                   /* the scalar form: see scalar/shift_or.c */
     size_t width;                              /* offsets in use */
+    bool passes_high_bytes; /* so does each position whose byte is above 127; at the greatest width
+                               only */
 };
 
 /* Bytes past the end of the text count as zero. Candidates ascend. */
@@ -126,6 +141,7 @@ typedef size_t select_states_kernel(const uint32_t *states, size_t count, uint32
     screen_kernel screen_probes_##tier;                                                            \
     find_buckets_kernel find_buckets_##tier;                                                       \
     screen_kernel screen_buckets_##tier;                                                           \
+    find_outsider_kernel find_outsider_##tier;                                                     \
     find_grams_kernel find_grams_##tier;                                                           \
     run_automaton_kernel run_packed_##tier;                                                        \
     select_states_kernel select_states_##tier

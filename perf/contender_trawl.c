@@ -14,6 +14,7 @@ static trawl_matcher *build_matcher(const struct contender *self, const struct w
     bool is_sound = trawl_builder_set_mode(builder, workload->mode) == TRAWL_OK &&
                     trawl_builder_set_isa(builder, self->isa) == TRAWL_OK &&
                     trawl_builder_set_engine(builder, self->engine) == TRAWL_OK &&
+                    trawl_builder_set_max_errors(builder, workload->errors) == TRAWL_OK &&
                     trawl_builder_set_verify(builder, verifies) == TRAWL_OK;
     for (struct pattern pattern = {0}; is_sound && next_pattern(workload, &pattern);) {
         is_sound =
@@ -31,13 +32,29 @@ static void *build(const struct contender *self, const struct workload *workload
     return build_matcher(self, workload, false);
 }
 
-static size_t count(void *matcher, const uint8_t *text, size_t length) {
-    size_t matches = 0;
-    trawl_status status = trawl_scan(matcher, text, length, add_one, &matches);
+static void must_succeed(trawl_status status) {
     if (status != TRAWL_OK) {
         give_up("%s", trawl_status_message(status));
     }
+}
+
+static size_t count(void *matcher, const uint8_t *text, size_t length) {
+    size_t matches = 0;
+    must_succeed(trawl_scan(matcher, text, length, add_one, &matches));
     return matches;
+}
+
+static size_t count_lines(void *matcher, const uint8_t *text, size_t length) {
+    size_t lines = 0;
+    must_succeed(trawl_scan_lines(matcher, text, length, add_one, &lines));
+    return lines;
+}
+
+static size_t extract(void *matcher, const uint8_t *text, size_t length) {
+    trawl_match match;
+    trawl_span groups[FIELD_GROUPS];
+    must_succeed(trawl_find(matcher, text, length, &match, groups, FIELD_GROUPS));
+    return sum_of_fields(groups);
 }
 
 static void release(void *matcher) {
@@ -49,7 +66,8 @@ static size_t memory(const void *matcher) {
 }
 
 struct contender trawl_contender(const char *name, const char *isa, const char *engine) {
-    return (struct contender){name, build, count, release, memory, isa, engine, false, NULL};
+    return (struct contender){name,   build, count,  count_lines, extract, release,
+                              memory, isa,   engine, false,       NULL};
 }
 
 static void *build_reference(const struct contender *self, const struct workload *workload) {
@@ -60,7 +78,8 @@ static size_t count_by_reference(void *matcher, const uint8_t *text, size_t leng
     struct arena arena = {0};
     size_t matches = 0;
     struct reference_run *run =
-        reference_open(((trawl_matcher *)matcher)->reference, &arena, add_one, &matches);
+        reference_open(((trawl_matcher *)matcher)->reference,
+                       (trawl_mode)((trawl_matcher *)matcher)->goal, &arena, add_one, &matches);
     if (run == NULL) {
         give_up("out of memory");
     }

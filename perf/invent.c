@@ -44,7 +44,7 @@ size_t random_rank(struct random *random) {
     return random_below(random, (size_t)2 << random_below(random, RANK_BITS));
 }
 
-static void append_address(struct buffer *out, struct random *random) {
+void append_address(struct buffer *out, struct random *random) {
     for (size_t i = 0; i < 4; i++) {
         append_format(out, "%s%zu", i == 0 ? "" : ".", random_between(random, 1, 254));
     }
@@ -71,17 +71,38 @@ static void append_message(struct buffer *out, enum script script, struct random
     }
 }
 
-struct buffer invent_log(struct random *random, enum script script, size_t bytes) {
+static void append_prelude(struct buffer *out, struct random *wording) {
     static const char *const levels[] = {"INFO", "INFO", "DEBUG", "WARN", "ERROR"};
+    append_format(out, "%s ", PICK(wording, levels));
+    append_word(out, SCRIPT_LATIN, 64 + random_below(wording, 20));
+    append_format(out, "[%zu]:", random_below(wording, 30000));
+}
+
+void append_rules(struct buffer *out, size_t count) {
+    for (size_t message = 0; message < count; message++) {
+        struct random wording = {message};
+        append_prelude(&(struct buffer){0}, &wording);
+        struct buffer sample = {0};
+        append_message(&sample, SCRIPT_LATIN, &wording, &(struct random){message});
+        append(&sample, "", 1);
+        char *rest = (char *)sample.data + 1;
+        for (char *word = strsep(&rest, " "); word != NULL; word = strsep(&rest, " ")) {
+            const size_t key = strcspn(word, "=");
+            const bool varies = strpbrk(word, "0123456789") != NULL;
+            append(out, word, !varies ? key : word[key] == '=' ? key + 1 : 0);
+            append_format(out, "%s%s", varies ? "\\S+" : "", rest != NULL ? " " : "\n");
+        }
+    }
+}
+
+struct buffer invent_log(struct random *random, enum script script, size_t bytes) {
     struct buffer log = {0};
     for (size_t tick = 0; log.length < bytes; tick += random_below(random, 900)) {
         struct random wording = {random_rank(random) % MESSAGES};
         append_format(&log, "2026-03-%02zu %02zu:%02zu:%02zu.%03zu node-%zu ",
                       1 + tick / 86400000 % 28, tick / 3600000 % 24, tick / 60000 % 60,
                       tick / 1000 % 60, tick % 1000, random_below(random, 40));
-        append_format(&log, "%s ", PICK(&wording, levels));
-        append_word(&log, SCRIPT_LATIN, 64 + random_below(&wording, 20));
-        append_format(&log, "[%zu]:", random_below(&wording, 30000));
+        append_prelude(&log, &wording);
         append_message(&log, script, &wording, random);
         append(&log, "\n", 1);
     }

@@ -12,6 +12,11 @@ void append_word(struct buffer *out, enum script script, size_t rank);
 /* As in natural text, low ranks are far more common. */
 size_t random_rank(struct random *random);
 
+void append_address(struct buffer *out, struct random *random);
+
+/* Appends lines: a regex for each of the first messages of an invented log, and then for others. */
+void append_rules(struct buffer *out, size_t count);
+
 /* Lines with a time, a host, a level and one of some hundred messages with fields. */
 struct buffer invent_log(struct random *random, enum script script, size_t bytes);
 

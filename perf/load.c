@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum { PATH_BYTES = 4096 };
@@ -86,11 +87,14 @@ void load_folder(struct workloads *list, const char *folder) {
                 give_up("%s: row %zu has fewer than %d fields", paths[0], number, FIELD_COUNT);
             }
         }
-        if (strcmp(fields[KIND], "literal") == 0) {
-            struct workload *workload =
-                load_files(list, fields[NAME], join(paths[1], folder, fields[TEXT]),
-                           join(paths[2], folder, fields[PATTERNS]));
-            workload->flags = strcmp(fields[CASELESS], "1") == 0 ? TRAWL_CASELESS : TRAWL_LITERAL;
+        struct workload *workload =
+            load_files(list, fields[NAME], join(paths[1], folder, fields[TEXT]),
+                       join(paths[2], folder, fields[PATTERNS]));
+        workload->flags = strcmp(fields[CASELESS], "1") == 0 ? TRAWL_CASELESS : TRAWL_LITERAL;
+        workload->errors = (unsigned)strtoul(fields[ERRORS], NULL, 10);
+        if (strcmp(fields[KIND], "regex") == 0) {
+            workload->flags |= TRAWL_REGEX;
+            workload->mode = TRAWL_LEFTMOST_FIRST;
         }
     }
 }

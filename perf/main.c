@@ -10,38 +10,43 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { USUAL_MIB = 64, MOST_MIB = 4096 };
+enum { USUAL_MIB = 64, GREATEST_NUMBER = 4096 };
 
 static const char usage[] =
     "Usage: trawl-bench [--mib N]                on logs of N MiB that it invents (default 64)\n"
     "       trawl-bench FOLDER                   on the workloads in FOLDER/workloads.tsv\n"
-    "       trawl-bench [-i] PATTERN_FILE TEXT   on your own; -i ignores case\n"
+    "       trawl-bench PATTERN_FILE TEXT        on your own, with -i (caseless), -E (regexes)\n"
+    "                                            or -k N (errors)\n"
     "Cases are named TABLE/WORKLOAD/CONTENDER. google-benchmark's flags apply, such as\n"
     "  --benchmark_filter=^chunks/  --benchmark_repetitions=3  --benchmark_out=FILE.json\n";
 
-static size_t parse_mib(const char *text) {
+static size_t parse_number(const char *flag, const char *text) {
     char *end;
-    unsigned long mib = strtoul(text, &end, 10);
-    if (*end != '\0' || mib == 0 || mib > MOST_MIB) {
-        give_up("--mib takes a number from 1 to %d, not '%s'", MOST_MIB, text);
+    unsigned long number = strtoul(text, &end, 10);
+    if (*end != '\0' || number == 0 || number > GREATEST_NUMBER) {
+        give_up("%s takes a number from 1 to %d, not '%s'", flag, GREATEST_NUMBER, text);
     }
-    return mib;
+    return number;
 }
 
 static void gather_workloads(struct workloads *workloads, int argc, char **argv) {
     static const struct option names[] = {{"mib", required_argument, NULL, 'm'}, {0}};
     size_t mib = USUAL_MIB;
     unsigned flags = TRAWL_LITERAL;
-    for (int key; (key = getopt_long(argc, argv, "i", names, NULL)) != -1;) {
+    unsigned errors = 0;
+    for (int key; (key = getopt_long(argc, argv, "iEk:", names, NULL)) != -1;) {
         if (key == '?') {
             give_up("unknown flag\n%s", usage);
         }
-        mib = key == 'm' ? parse_mib(optarg) : mib;
-        flags |= key == 'i' ? TRAWL_CASELESS : 0;
+        mib = key == 'm' ? parse_number("--mib", optarg) : mib;
+        flags |= key == 'i' ? TRAWL_CASELESS : key == 'E' ? TRAWL_REGEX : 0;
+        errors = key == 'k' ? (unsigned)parse_number("-k", optarg) : errors;
     }
     if (argc - optind == 2) {
-        load_files(workloads, "yours", argv[optind + 1], argv[optind])->flags = flags;
-    } else if (argc - optind > 2 || flags != TRAWL_LITERAL) {
+        struct workload *yours = load_files(workloads, "yours", argv[optind + 1], argv[optind]);
+        yours->flags = flags;
+        yours->errors = errors;
+    } else if (argc - optind > 2 || flags != TRAWL_LITERAL || errors > 0) {
         give_up("wrong arguments\n%s", usage);
     } else if (argc - optind == 1) {
         load_folder(workloads, argv[optind]);
@@ -59,8 +64,8 @@ int main(int argc, char **argv) {
     static struct workloads workloads;
     harness_begin(&argc, argv);
     gather_workloads(&workloads, argc, argv);
-    add_regime_tables(&workloads);
-    add_derived_tables(&workloads);
+    add_literal_tables(workloads_of_kind(&workloads, KIND_LITERAL));
+    add_regex_tables(workloads_of_kind(&workloads, KIND_REGEX));
     harness_run();
     return tables_print() ? EXIT_SUCCESS : EXIT_FAILURE;
 }

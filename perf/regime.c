@@ -16,15 +16,19 @@ static double now(void) {
     return (double)(time.tv_sec - origin) + (double)time.tv_nsec * 1e-9;
 }
 
-static struct lap time_pieces(const struct entrant *entrant, const uint8_t *text, size_t length,
-                              size_t piece) {
+static struct lap time_counter(counter *count, const struct entrant *entrant, const uint8_t *text,
+                               size_t length, size_t piece) {
     struct lap lap = {-now(), length, 0};
     for (size_t at = 0; at < length; at += piece) {
-        lap.matches +=
-            entrant->contender->count(entrant->state, text + at, min_size(piece, length - at));
+        lap.matches += count(entrant->state, text + at, min_size(piece, length - at));
     }
     lap.seconds += now();
     return lap;
+}
+
+static struct lap time_pieces(const struct entrant *entrant, const uint8_t *text, size_t length,
+                              size_t piece) {
+    return time_counter(entrant->contender->count, entrant, text, length, piece);
 }
 
 /* Fills the chunk from `at`, and returns its length. */
@@ -34,10 +38,11 @@ static size_t load_chunk(const struct entrant *entrant, size_t at) {
     return length;
 }
 
-static struct lap time_chunks(const struct entrant *entrant, size_t piece) {
+static struct lap time_chunks(counter *count, const struct entrant *entrant, size_t piece) {
     struct lap total = {0};
     while (total.bytes < entrant->workload->text.length) {
-        struct lap lap = time_pieces(entrant, chunk, load_chunk(entrant, total.bytes), piece);
+        struct lap lap =
+            time_counter(count, entrant, chunk, load_chunk(entrant, total.bytes), piece);
         total = (struct lap){total.seconds + lap.seconds, total.bytes + lap.bytes,
                              total.matches + lap.matches};
     }
@@ -45,14 +50,18 @@ static struct lap time_chunks(const struct entrant *entrant, size_t piece) {
 }
 
 struct lap in_chunks(const struct entrant *entrant) {
-    return time_chunks(entrant, CHUNK_BYTES);
+    return time_chunks(entrant->contender->count, entrant, CHUNK_BYTES);
 }
 
 struct lap in_small_blocks(const struct entrant *entrant) {
-    return time_chunks(entrant, SMALL_BYTES);
+    return time_chunks(entrant->contender->count, entrant, SMALL_BYTES);
 }
 
-struct lap line_by_line(const struct entrant *entrant) {
+struct lap lines_in_chunks(const struct entrant *entrant) {
+    return time_chunks(entrant->contender->count_lines, entrant, CHUNK_BYTES);
+}
+
+static struct lap time_lines(counter *count_in, const struct entrant *entrant) {
     static uint32_t ends[CHUNK_BYTES + 1];
     struct lap lap = {0};
     while (lap.bytes < entrant->workload->text.length) {
@@ -64,13 +73,20 @@ struct lap line_by_line(const struct entrant *entrant) {
         }
         lap.seconds -= now();
         for (size_t i = 0, start = 0; i < count; start = ends[i++] + 1U) {
-            lap.matches +=
-                entrant->contender->count(entrant->state, chunk + start, ends[i] - start);
+            lap.matches += count_in(entrant->state, chunk + start, ends[i] - start);
         }
         lap.seconds += now();
         lap.bytes += length;
     }
     return lap;
+}
+
+struct lap line_by_line(const struct entrant *entrant) {
+    return time_lines(entrant->contender->count, entrant);
+}
+
+struct lap extracting_by_line(const struct entrant *entrant) {
+    return time_lines(entrant->contender->extract, entrant);
 }
 
 struct lap in_small_writes(const struct entrant *entrant) {

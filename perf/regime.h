@@ -19,7 +19,9 @@ typedef struct lap regime(const struct entrant *entrant);
 
 /* These copy each 256 KiB into the cache, as a read would, and time only the scans of it. */
 regime in_chunks;
+regime lines_in_chunks; /* counts matching lines */
 regime line_by_line;
+regime extracting_by_line;
 regime in_small_blocks; /* of 4 KiB */
 regime in_small_writes; /* of 4 KiB, to one stream; Trawl only */
 

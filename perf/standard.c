@@ -43,6 +43,18 @@ static void add_small_alphabets(struct workloads *list, struct random *random, s
                   (const char *)periodic.data, (const char *)periodic.data);
 }
 
+static void add_regexes(struct workloads *list, struct buffer log) {
+    const size_t first = list->count;
+    append_format(add(list, "regex-address", log, TRAWL_REGEX), "\\b(?:\\d+\\.){3}\\d+\\b\n");
+    append_format(add(list, "regex-digest", log, TRAWL_REGEX), "\\b[0-9a-f]{16}\\b\n");
+    append_format(add(list, "regex-field", log, TRAWL_REGEX), "ERROR \\w+\\[\\d+\\]: .*=\\d{4}\n");
+    append_rules(add(list, "rules-20", log, TRAWL_REGEX), 20);
+    append_rules(add(list, "rules-400", log, TRAWL_REGEX), 400);
+    for (size_t i = first; i < list->count; i++) {
+        list->items[i]->mode = TRAWL_LEFTMOST_FIRST;
+    }
+}
+
 void add_standard_workloads(struct workloads *list, size_t text_bytes) {
     struct random random = {1};
     struct buffer log = invent_log(&random, SCRIPT_LATIN, text_bytes);
@@ -61,4 +73,5 @@ void add_standard_workloads(struct workloads *list, size_t text_bytes) {
         append_indicators(lines, &random, count - 1);
         append_format(lines, "%.23s\n", (const char *)log.data); /* so that something is found */
     }
+    add_regexes(list, log);
 }

@@ -1,14 +1,32 @@
-/* Which tables there are. */
+/* Which tables there are. Each call takes the workloads of its own kind. */
 #ifndef TRAWL_PERF_SUITES_H
 #define TRAWL_PERF_SUITES_H
 
-#include "workload.h"
+#include "invent.h"
+#include "kernels/bytes.h"
+#include "table.h"
 
-/* Each workload in chunks, whole, by line, as a stream, and on each engine. */
-void add_regime_tables(const struct workloads *workloads);
+#include <stdlib.h>
 
-/* Scale, memmem, cliffs and hostile texts. They draw on one-word, feed-10k and feed-100k, and are
- * left out where those are missing. */
-void add_derived_tables(const struct workloads *workloads);
+/* Tables that draw on workloads of certain names are left out where those are missing. */
+void add_literal_tables(const struct workloads *workloads);
+void add_regex_tables(const struct workloads *workloads);
+
+/* ---- For those. ---- */
+
+enum peer { PEER_HYPERSCAN, PEER_PCRE2, PEER_RE2, PEER_EDLIB, PEER_COUNT };
+
+/* Does nothing if the peer is not installed. */
+void add_peer(struct table *table, enum peer peer, regime *how);
+
+/* The best tier and avx2 are subjects. */
+void add_tier_columns(struct table *table, regime *how);
+
+struct contender trawl(const char *name);
+
+/* For a column whose regime sees other matches than the rest of its row. */
+struct contender unchecked(struct contender contender);
+
+struct workload *derive(const char *name, struct workload *source, void (*make)(struct workload *));
 
 #endif

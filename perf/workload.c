@@ -92,3 +92,27 @@ struct workload *workloads_find(const struct workloads *list, const char *name) 
     }
     return NULL;
 }
+
+struct buffer as_one_regex(const struct workload *workload) {
+    struct buffer regex = {0};
+    for (struct pattern pattern = {0}; next_pattern(workload, &pattern);) {
+        append_format(&regex, "%s(?%s:", regex.length > 0 ? "|" : "",
+                      pattern.flags & TRAWL_CASELESS ? "i" : "");
+        append(&regex, pattern.bytes, pattern.length);
+        append(&regex, ")", 1);
+    }
+    return regex;
+}
+
+const struct workloads *workloads_of_kind(const struct workloads *list, enum kind kind) {
+    struct workloads *chosen = allocate(1, sizeof *chosen);
+    for (size_t i = 0; i < list->count; i++) {
+        const struct workload *workload = list->items[i];
+        if (kind == (workload->errors > 0            ? KIND_FUZZY
+                     : workload->flags & TRAWL_REGEX ? KIND_REGEX
+                                                     : KIND_LITERAL)) {
+            chosen->items[chosen->count++] = list->items[i];
+        }
+    }
+    return chosen;
+}

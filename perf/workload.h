@@ -12,7 +12,7 @@ struct workload {
     char name[NAME_BYTES];
     struct buffer text;
     struct buffer lines; /* the patterns, each before a newline */
-    unsigned flags;
+    unsigned flags, errors;
     trawl_mode mode;
     size_t piece_bytes; /* for regimes that cut the text into equal pieces */
     /* Fills in the rest on first use, for those that are costly to make. */
@@ -39,12 +39,19 @@ bool next_pattern(const struct workload *workload, struct pattern *pattern);
 
 size_t pattern_count(const struct workload *workload);
 
+/* The alternation of all the patterns. */
+struct buffer as_one_regex(const struct workload *workload);
+
 struct workloads {
     struct workload *items[MOST_WORKLOADS];
     size_t count;
 };
 
 struct workload *workloads_add(struct workloads *list, const char *name);
+
+enum kind { KIND_LITERAL, KIND_REGEX, KIND_FUZZY };
+
+const struct workloads *workloads_of_kind(const struct workloads *list, enum kind kind);
 
 /* NULL if there is none. */
 struct workload *workloads_find(const struct workloads *list, const char *name);

@@ -43,6 +43,18 @@ if(TRAWL_SANITIZE)
   return()
 endif()
 
+set(TRAWL_CONFORMANCE_DIR ${PROJECT_SOURCE_DIR}/../shared/conformance CACHE PATH
+  "Test files of the rust-lang/regex project; the test is skipped without them")
+add_test(NAME conformance COMMAND Python3::Interpreter
+  ${CMAKE_CURRENT_SOURCE_DIR}/regex/conformance_test.py $<TARGET_FILE:trawl_shared> ${TRAWL_CONFORMANCE_DIR})
+set_tests_properties(conformance PROPERTIES SKIP_RETURN_CODE 77)
+
+if(TARGET re2_wrapper)
+  add_test_program(re2-check regex/against_re2.c)
+  target_link_libraries(re2-check PRIVATE re2_wrapper)
+  add_test(NAME against-re2 COMMAND re2-check)
+endif()
+
 if(TARGET trawl-bench)
   # It fails where contenders count different matches. Nothing here depends on the timings.
   add_test(NAME benchmark COMMAND trawl-bench --mib 1 --benchmark_min_time=0.000001

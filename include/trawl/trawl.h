@@ -26,12 +26,14 @@ typedef struct trawl_stream trawl_stream;   /* one thread at a time */
 /* Errors are negative. Later releases may add more. */
 typedef enum {
     TRAWL_OK = 0,
-    TRAWL_STOPPED = 1,            /* the callback asked to stop */
-    TRAWL_ERROR_ARGUMENT = -1,    /* a null pointer, or an unknown name or value */
-    TRAWL_ERROR_MEMORY = -2,      /* an allocation failed */
-    TRAWL_ERROR_LIMIT = -3,       /* a trawl_limit was passed */
-    TRAWL_ERROR_UNSUPPORTED = -4, /* a tier that this CPU lacks, or a feature this release lacks */
-    TRAWL_ERROR_VERIFY = -5       /* the engine and the scalar reference disagree */
+    TRAWL_STOPPED = 1,         /* the callback asked to stop */
+    TRAWL_ERROR_ARGUMENT = -1, /* a null pointer, or an unknown name or value */
+    TRAWL_ERROR_MEMORY = -2,   /* an allocation failed */
+    TRAWL_ERROR_LIMIT = -3,    /* a trawl_limit was passed */
+    TRAWL_ERROR_UNSUPPORTED =
+        -4,                  /* a tier that this CPU lacks, or patterns that an engine can't take */
+    TRAWL_ERROR_VERIFY = -5, /* the engine and the scalar reference disagree */
+    TRAWL_ERROR_SYNTAX = -6  /* a malformed regex, or invalid UTF-8 in a pattern */
 } trawl_status;
 
 typedef enum {
@@ -43,10 +45,10 @@ typedef enum {
 /* Flags of one pattern. */
 enum {
     TRAWL_LITERAL = 0,
-    TRAWL_CASELESS = 1,   /* ASCII letters match either case */
-    TRAWL_REGEX = 2,      /* not supported yet */
-    TRAWL_UTF8 = 4,       /* not supported yet */
-    TRAWL_WHOLE_WORD = 8, /* none of [0-9A-Za-z_] just before or after the match */
+    TRAWL_CASELESS = 1, /* letters match in any case */
+    TRAWL_REGEX = 2,
+    TRAWL_UTF8 = 4,       /* case, classes and words are Unicode's, not ASCII's */
+    TRAWL_WHOLE_WORD = 8, /* no word character just before or after the match */
     TRAWL_WHOLE_LINE = 16 /* a newline or the text's edge just before and after the match */
 };
 
@@ -54,7 +56,10 @@ typedef enum {
     TRAWL_LIMIT_PATTERNS = 0,      /* number of patterns: 10 million */
     TRAWL_LIMIT_PATTERN_BYTES = 1, /* bytes in one pattern: 1 MiB */
     TRAWL_LIMIT_TOTAL_BYTES = 2,   /* bytes in all patterns: 1 GiB */
-    TRAWL_LIMIT_STREAM_BYTES = 3   /* bytes that a stream holds for one undecided match: 16 MiB */
+    TRAWL_LIMIT_STREAM_BYTES = 3,  /* bytes that a stream holds for one undecided match: 16 MiB */
+    TRAWL_LIMIT_REGEX_NESTING = 4, /* groups within groups: 250 */
+    TRAWL_LIMIT_REGEX_REPEAT = 5,  /* the count of a repeat: 1,000 */
+    TRAWL_LIMIT_COMPILED_BYTES = 6 /* all regexes, once compiled: 64 MiB */
 } trawl_limit;
 
 typedef struct {
@@ -62,6 +67,13 @@ typedef struct {
     uint32_t pattern;  /* numbered from 0 in the order added */
     uint32_t distance; /* 0 for an exact match */
 } trawl_match;
+
+typedef struct {
+    uint64_t start, end;
+} trawl_span;
+
+/* Both offsets of a group that took no part in a match, and of a match that was not found. */
+#define TRAWL_UNSET UINT64_MAX
 
 /* `match` is valid during the call only. Return nonzero to stop the scan. The callback may scan
  * again with the same matcher, but must not write to or close the stream that called it. */
@@ -127,6 +139,11 @@ TRAWL_API trawl_status trawl_scan(const trawl_matcher *matcher, const void *text
 TRAWL_API trawl_status trawl_scan_lines(const trawl_matcher *matcher, const void *text,
                                         size_t length, trawl_on_match on_match, void *user);
 
+/* Sets matched[n] to 1 if pattern n matches anywhere in the text, and else to 0, whatever the mode.
+ * `count` must be at least the number of patterns. */
+TRAWL_API trawl_status trawl_which(const trawl_matcher *matcher, const void *text, size_t length,
+                                   unsigned char *matched, size_t count);
+
 /* A stream reports what trawl_scan would on the joined chunks. The matcher must outlive it. */
 TRAWL_API trawl_status trawl_stream_open(const trawl_matcher *matcher, trawl_on_match on_match,
                                          void *user, trawl_stream **out);
@@ -140,6 +157,29 @@ TRAWL_API trawl_status trawl_stream_close(trawl_stream *stream);
 /* The first occurrence of the needle, or NULL. Takes linear time and never allocates. */
 TRAWL_API void *trawl_memmem(const void *text, size_t length, const void *needle,
                              size_t needle_length);
+
+/* ---- Captures. Group 0 is the whole match, and the others count opening brackets from 1. ---- */
+
+/* Fills `count` groups for a match that trawl_scan reported in this text. Those that took no part,
+ * and those that the pattern lacks, are unset. */
+TRAWL_API trawl_status trawl_captures(const trawl_matcher *matcher, const void *text, size_t length,
+                                      const trawl_match *match, trawl_span *groups, size_t count);
+
+/* The first match that trawl_scan would report, and its groups. Without one it returns TRAWL_OK,
+ * and all is unset. */
+TRAWL_API trawl_status trawl_find(const trawl_matcher *matcher, const void *text, size_t length,
+                                  trawl_match *match, trawl_span *groups, size_t count);
+
+/* With group 0; so it is 0 only if there is no such pattern. */
+TRAWL_API size_t trawl_group_count(const trawl_matcher *matcher, uint32_t pattern);
+
+/* NULL if the group has no name. The name lives as long as the matcher. */
+TRAWL_API const char *trawl_group_name(const trawl_matcher *matcher, uint32_t pattern,
+                                       size_t group);
+
+/* 0 if no group has that name. */
+TRAWL_API size_t trawl_group_number(const trawl_matcher *matcher, uint32_t pattern,
+                                    const char *name);
 
 /* ---- About the library. Returned strings are static. ---- */
 

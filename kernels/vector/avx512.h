@@ -1,4 +1,6 @@
-/* Vector operations for AVX-512 with BW, VL and VBMI. Native intrinsics fill SIMDe's gaps. */
+/* Vector operations for AVX-512 with BW, VL and VBMI. Native intrinsics fill SIMDe's gaps.
+ *
+ * With EMULATE_AVX512 they run on AVX2, slowly, so that any machine can test this tier. */
 #ifndef TRAWL_KERNELS_VECTOR_AVX512_H
 #define TRAWL_KERNELS_VECTOR_AVX512_H
 
@@ -27,12 +29,6 @@ static inline vec vec_load(const void *bytes) {
 
 static inline void vec_store(void *bytes, vec v) {
     simde_mm512_storeu_si512(bytes, v);
-}
-
-static inline vec vec_load_clamped(const uint8_t *text, size_t length, size_t at) {
-    size_t start = min_size(at, length);
-    uint64_t lanes = _bzhi_u64(UINT64_MAX, (unsigned)min_size(length - start, VEC_BYTES));
-    return _mm512_maskz_loadu_epi8(lanes, text + start);
 }
 
 static inline vec vec_load_row(const uint8_t *row) {
@@ -92,17 +88,41 @@ static inline uint32_t vec_first_word(vec v) {
     return (uint32_t)simde_mm_cvtsi128_si32(simde_mm512_castsi512_si128(v));
 }
 
-static inline vec_mask vec_zero_lanes(vec v) {
-    return (vec_mask){_mm512_testn_epi8_mask(v, v)};
-}
-
 static inline vec_mask vec_nonzero_lanes(vec v) {
     return (vec_mask){simde_mm512_test_epi8_mask(v, v)};
+}
+
+#ifdef EMULATE_AVX512
+static inline vec vec_load_clamped(const uint8_t *text, size_t length, size_t at) {
+    uint8_t bytes[VEC_BYTES] = {0};
+    for (size_t i = 0; i < VEC_BYTES && at + i < length; i++) {
+        bytes[i] = text[at + i];
+    }
+    return vec_load(bytes);
+}
+
+static inline vec_mask vec_zero_lanes(vec v) {
+    return (vec_mask){~vec_nonzero_lanes(v).bits};
+}
+
+static inline word_mask vec_zero_words(vec v) {
+    return simde_mm512_cmpeq_epi32_mask(v, vec_splat(0));
+}
+#else
+static inline vec vec_load_clamped(const uint8_t *text, size_t length, size_t at) {
+    size_t start = min_size(at, length);
+    uint64_t lanes = _bzhi_u64(UINT64_MAX, (unsigned)min_size(length - start, VEC_BYTES));
+    return _mm512_maskz_loadu_epi8(lanes, text + start);
+}
+
+static inline vec_mask vec_zero_lanes(vec v) {
+    return (vec_mask){_mm512_testn_epi8_mask(v, v)};
 }
 
 static inline word_mask vec_zero_words(vec v) {
     return _mm512_testn_epi32_mask(v, v);
 }
+#endif
 
 static inline vec_map vec_load_map(const struct byte_map *map) {
     return (vec_map){vec_load(map->low_seven), vec_load(map->low_seven + VEC_BYTES)};

@@ -6,6 +6,7 @@
 #ifndef TRAWL_BASE_ENGINE_H
 #define TRAWL_BASE_ENGINE_H
 
+#include "base/arena.h"
 #include "kernels/bytes.h"
 #include "kernels/kernels.h"
 
@@ -40,11 +41,22 @@ struct budget {
     size_t most_debt;
 };
 
+/* What a stream keeps for an engine whose matches have no bounded length. */
+struct carry {
+    struct arena *arena;     /* owns the state */
+    void *state;             /* the engine's; NULL before the first write */
+    bool is_last;            /* the text ends here */
+    size_t needed_from;      /* the engine sets these two: the first byte that it must see again, */
+    uint64_t undecided_from; /* and the offset in the stream where a match may yet start */
+};
+
 /* The first member of each engine's own state, which the matcher's arena owns. */
 struct engine {
     /* Decides the anchors from `position` up to `to`, which is at most length + 1. A filter that
      * overspends returns TRAWL_OK early. */
     trawl_status (*scan)(const struct engine *engine, struct search *search, size_t to);
+    /* Decides what it can of a stream, and carries the rest. NULL if a stream can use `scan`. */
+    trawl_status (*write)(const struct engine *engine, struct search *search, struct carry *carry);
     void (*release)(struct engine *engine); /* frees what the arena does not own; may be NULL */
     struct engine *fallback;                /* a linear engine; NULL if this is one */
     size_t least_handover;                  /* anchors that make it worth starting the fallback */

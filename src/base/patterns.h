@@ -7,7 +7,10 @@
 enum {
     PATTERN_PADDING = 16, /* readable bytes after the last pattern, for word-sized loads */
     BOUNDARY_FLAGS = TRAWL_WHOLE_WORD | TRAWL_WHOLE_LINE,
-    HOLDS_NEWLINE = 0x80, /* a flag of our own: such a pattern matches in no line */
+    /* Flags of our own. */
+    IS_APPROXIMATE = 0x20,
+    NEEDS_PROGRAM = 0x40, /* it is more than a string of bytes */
+    HOLDS_NEWLINE = 0x80, /* such a literal matches in no line */
 };
 
 struct patterns {
@@ -15,8 +18,9 @@ struct patterns {
     const uint32_t *starts; /* one more than there are patterns */
     const uint8_t *flags;
     size_t count;
-    size_t shortest, longest; /* 0 if there are none */
-    unsigned any_flags;       /* those that some pattern has */
+    size_t shortest, longest;      /* 0 if there are none */
+    unsigned any_flags;            /* those that some pattern has */
+    const struct program *program; /* of them all; NULL unless one of them or the engine needs it */
 };
 
 struct pattern {

@@ -7,7 +7,8 @@ const char *trawl_isa_name(size_t index) {
 }
 
 const char *trawl_engine_name(size_t index) {
-    return engine_choice_name(index);
+    const struct engine_kind *kind = engine_kind_at(index);
+    return kind != NULL ? kind->name : NULL;
 }
 
 const char *trawl_status_message(trawl_status status) {
@@ -24,6 +25,8 @@ const char *trawl_status_message(trawl_status status) {
         return "over a limit (in a stream, TRAWL_LIMIT_STREAM_BYTES)";
     case TRAWL_ERROR_UNSUPPORTED:
         return "not supported";
+    case TRAWL_ERROR_SYNTAX:
+        return "malformed pattern";
     case TRAWL_ERROR_VERIFY:
         return "the engine and the scalar reference disagree";
     }

@@ -1,46 +1,36 @@
-/* Collects patterns and options, and refuses bad ones with a message that says why. */
-#include "base/ascii.h"
-#include "base/buffer.h"
-#include "core/matcher.h"
+/* Collects options, refuses bad ones with a message that says why, and builds. */
+#include "core/builder.h"
 
 #include <inttypes.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-enum {
-    LIMIT_COUNT = TRAWL_LIMIT_STREAM_BYTES + 1,
-    UNBUILT_FLAGS = TRAWL_REGEX | TRAWL_UTF8,
-    KNOWN_FLAGS = TRAWL_CASELESS | UNBUILT_FLAGS | BOUNDARY_FLAGS,
-};
-
-/* The ceilings keep ids, offsets and automaton states within 32 bits. */
+/* The ceilings keep ids, offsets and states within 32 bits, and the parser within its stack. */
 static const struct {
-    const char *name;
+    const char *name, *unit;
     uint64_t usual, ceiling;
 } limits[LIMIT_COUNT] = {
-    [TRAWL_LIMIT_PATTERNS] = {"TRAWL_LIMIT_PATTERNS", 10000000, INT32_MAX},
-    [TRAWL_LIMIT_PATTERN_BYTES] = {"TRAWL_LIMIT_PATTERN_BYTES", 1 << 20, 1 << 30},
-    [TRAWL_LIMIT_TOTAL_BYTES] = {"TRAWL_LIMIT_TOTAL_BYTES", 1 << 30, INT32_MAX},
-    [TRAWL_LIMIT_STREAM_BYTES] = {"TRAWL_LIMIT_STREAM_BYTES", 16 << 20, UINT64_MAX},
+    {"TRAWL_LIMIT_PATTERNS", "patterns", 10000000, INT32_MAX},
+    {"TRAWL_LIMIT_PATTERN_BYTES", "bytes in one pattern", 1 << 20, 1 << 30},
+    {"TRAWL_LIMIT_TOTAL_BYTES", "bytes in all patterns", 1 << 30, INT32_MAX},
+    {"TRAWL_LIMIT_STREAM_BYTES", "bytes held by a stream", 16 << 20, UINT64_MAX},
+    {"TRAWL_LIMIT_REGEX_NESTING", "levels of nesting", 250, 5000},
+    {"TRAWL_LIMIT_REGEX_REPEAT", "repeats", 1000, 1 << 26},
+    {"TRAWL_LIMIT_COMPILED_BYTES", "compiled bytes", 64 << 20, UINT32_MAX},
 };
 
-struct trawl_builder {
-    struct arena arena; /* owns the builder too */
-    struct buffer bytes, starts, flags;
-    struct patterns patterns;       /* the counts only, until it is built */
-    struct matcher_options options; /* the tier is NULL unless forced */
-    uint64_t limits[LIMIT_COUNT];
-    char error[MESSAGE_BYTES];
-};
-
-__attribute__((format(printf, 3, 4))) static trawl_status
-fail(trawl_builder *builder, trawl_status status, const char *format, ...) {
+trawl_status builder_fail(trawl_builder *builder, trawl_status status, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     (void)vsnprintf(builder->error, sizeof builder->error, format, arguments);
     va_end(arguments);
     return status;
+}
+
+trawl_status builder_over_limit(trawl_builder *builder, const char *place, trawl_limit limit) {
+    return builder_fail(builder, TRAWL_ERROR_LIMIT, "%s: over the limit of %" PRIu64 " %s (%s)",
+                        place, builder->limits[limit], limits[limit].unit, limits[limit].name);
 }
 
 /* Adds the names that `name_at` lists to the message. */
@@ -61,14 +51,9 @@ trawl_builder *trawl_builder_new(void) {
         return NULL;
     }
     builder->arena = arena;
-    builder->options.engine = ENGINE_AUTO;
+    builder->options.engine = &automatic_engine;
     for (size_t i = 0; i < LIMIT_COUNT; i++) {
         builder->limits[i] = limits[i].usual;
-    }
-    const uint32_t first_start = 0;
-    if (!buffer_append(&builder->starts, &builder->arena, &first_start, sizeof first_start)) {
-        trawl_builder_free(builder);
-        return NULL;
     }
     return builder;
 }
@@ -88,7 +73,7 @@ trawl_status trawl_builder_set_mode(trawl_builder *builder, trawl_mode mode) {
         return TRAWL_ERROR_ARGUMENT;
     }
     if ((unsigned)mode > TRAWL_ALL_MATCHES) {
-        return fail(builder, TRAWL_ERROR_ARGUMENT, "unknown mode %d", (int)mode);
+        return builder_fail(builder, TRAWL_ERROR_ARGUMENT, "unknown mode %d", (int)mode);
     }
     builder->options.mode = mode;
     return TRAWL_OK;
@@ -98,9 +83,9 @@ trawl_status trawl_builder_set_max_errors(trawl_builder *builder, unsigned k) {
     if (builder == NULL) {
         return TRAWL_ERROR_ARGUMENT;
     }
-    return k == 0
-               ? TRAWL_OK
-               : fail(builder, TRAWL_ERROR_UNSUPPORTED, "approximate search is not supported yet");
+    return k == 0 ? TRAWL_OK
+                  : builder_fail(builder, TRAWL_ERROR_UNSUPPORTED,
+                                 "approximate search is not supported yet");
 }
 
 /* `source` says where the name came from, for the message. */
@@ -113,9 +98,9 @@ static trawl_status find_tier(trawl_builder *builder, const char *name, const ch
     }
     trawl_status status =
         tier_name_is_known(name)
-            ? fail(builder, TRAWL_ERROR_UNSUPPORTED, "%sthis CPU cannot run the tier '%s'", source,
-                   name)
-            : fail(builder, TRAWL_ERROR_ARGUMENT, "%sunknown tier '%.64s'", source, name);
+            ? builder_fail(builder, TRAWL_ERROR_UNSUPPORTED, "%sthis CPU cannot run the tier '%s'",
+                           source, name)
+            : builder_fail(builder, TRAWL_ERROR_ARGUMENT, "%sunknown tier '%.64s'", source, name);
     return offer(builder, status, trawl_isa_name);
 }
 
@@ -134,17 +119,13 @@ trawl_status trawl_builder_set_engine(trawl_builder *builder, const char *name) 
     if (builder == NULL) {
         return TRAWL_ERROR_ARGUMENT;
     }
-    if (name == NULL || strcmp(name, "auto") == 0) {
-        builder->options.engine = ENGINE_AUTO;
+    const struct engine_kind *kind = name != NULL ? engine_kind_named(name) : &automatic_engine;
+    if (kind != NULL) {
+        builder->options.engine = kind;
         return TRAWL_OK;
     }
-    for (size_t choice = 0; choice < ENGINE_AUTO; choice++) {
-        if (strcmp(name, engine_choice_name(choice)) == 0) {
-            builder->options.engine = (enum engine_choice)choice;
-            return TRAWL_OK;
-        }
-    }
-    return offer(builder, fail(builder, TRAWL_ERROR_ARGUMENT, "unknown engine '%.64s'", name),
+    return offer(builder,
+                 builder_fail(builder, TRAWL_ERROR_ARGUMENT, "unknown engine '%.64s'", name),
                  trawl_engine_name);
 }
 
@@ -161,73 +142,9 @@ trawl_status trawl_builder_set_limit(trawl_builder *builder, trawl_limit limit, 
         return TRAWL_ERROR_ARGUMENT;
     }
     if ((unsigned)limit >= LIMIT_COUNT) {
-        return fail(builder, TRAWL_ERROR_ARGUMENT, "unknown limit %d", (int)limit);
+        return builder_fail(builder, TRAWL_ERROR_ARGUMENT, "unknown limit %d", (int)limit);
     }
     builder->limits[limit] = value < limits[limit].ceiling ? value : limits[limit].ceiling;
-    return TRAWL_OK;
-}
-
-static trawl_status check_limit(trawl_builder *builder, trawl_limit limit, uint64_t value,
-                                const char *what) {
-    if (value <= builder->limits[limit]) {
-        return TRAWL_OK;
-    }
-    return fail(builder, TRAWL_ERROR_LIMIT, "pattern %zu: over the limit of %" PRIu64 " %s (%s)",
-                builder->patterns.count, builder->limits[limit], what, limits[limit].name);
-}
-
-static trawl_status check_pattern(trawl_builder *builder, const void *pattern, size_t length,
-                                  unsigned flags) {
-    const size_t id = builder->patterns.count;
-    if (pattern == NULL && length > 0) {
-        return fail(builder, TRAWL_ERROR_ARGUMENT, "pattern %zu: its bytes are NULL", id);
-    }
-    if (flags & ~(unsigned)KNOWN_FLAGS) {
-        return fail(builder, TRAWL_ERROR_ARGUMENT, "pattern %zu: unknown flags 0x%x", id,
-                    flags & ~(unsigned)KNOWN_FLAGS);
-    }
-    if (flags & UNBUILT_FLAGS) {
-        return fail(builder, TRAWL_ERROR_UNSUPPORTED, "pattern %zu: %s is not supported yet", id,
-                    flags & TRAWL_REGEX ? "TRAWL_REGEX" : "TRAWL_UTF8");
-    }
-    if (check_limit(builder, TRAWL_LIMIT_PATTERNS, id + 1, "patterns") != TRAWL_OK ||
-        check_limit(builder, TRAWL_LIMIT_PATTERN_BYTES, length, "bytes in one pattern") !=
-            TRAWL_OK) {
-        return TRAWL_ERROR_LIMIT;
-    }
-    return check_limit(builder, TRAWL_LIMIT_TOTAL_BYTES, (uint64_t)builder->bytes.length + length,
-                       "bytes in all patterns");
-}
-
-trawl_status trawl_builder_add(trawl_builder *builder, const void *pattern, size_t length,
-                               unsigned flags) {
-    if (builder == NULL) {
-        return TRAWL_ERROR_ARGUMENT;
-    }
-    trawl_status status = check_pattern(builder, pattern, length, flags);
-    if (status != TRAWL_OK) {
-        return status;
-    }
-    struct patterns *patterns = &builder->patterns;
-    /* Room in the two small arrays comes first, so that a failure leaves all three in step. */
-    if (!buffer_reserve(&builder->starts, &builder->arena, sizeof(uint32_t)) ||
-        !buffer_reserve(&builder->flags, &builder->arena, 1) ||
-        !buffer_append(&builder->bytes, &builder->arena, pattern, length)) {
-        return fail(builder, TRAWL_ERROR_MEMORY, "pattern %zu: out of memory", patterns->count);
-    }
-    uint8_t *bytes = builder->bytes.data;
-    for (size_t i = builder->bytes.length - length;
-         (flags & TRAWL_CASELESS) && i < builder->bytes.length; i++) {
-        bytes[i] = to_lower(bytes[i]);
-    }
-    const bool holds_newline = length > 0 && memchr(pattern, '\n', length) != NULL;
-    const uint8_t stored_flags = (uint8_t)(flags | (holds_newline ? HOLDS_NEWLINE : 0));
-    const uint32_t end = (uint32_t)builder->bytes.length;
-    buffer_append(&builder->starts, &builder->arena, &end, sizeof end);
-    buffer_append(&builder->flags, &builder->arena, &stored_flags, 1);
-    patterns->shortest = patterns->count++ == 0 ? length : min_size(patterns->shortest, length);
-    patterns->longest = max_size(patterns->longest, length);
-    patterns->any_flags |= stored_flags;
     return TRAWL_OK;
 }
 
@@ -235,8 +152,8 @@ static trawl_status apply_environment(trawl_builder *builder, struct matcher_opt
     const char *verify = getenv("TRAWL_VERIFY");
     if (verify != NULL && verify[0] != '\0' && strcmp(verify, "0") != 0) {
         if (strcmp(verify, "1") != 0) {
-            return fail(builder, TRAWL_ERROR_ARGUMENT, "TRAWL_VERIFY must be 0 or 1, not '%.64s'",
-                        verify);
+            return builder_fail(builder, TRAWL_ERROR_ARGUMENT,
+                                "TRAWL_VERIFY must be 0 or 1, not '%.64s'", verify);
         }
         options->verifies = true;
     }
@@ -261,7 +178,7 @@ trawl_status trawl_builder_build(trawl_builder *builder, trawl_matcher **out) {
         return TRAWL_ERROR_ARGUMENT;
     }
     if (out == NULL) {
-        return fail(builder, TRAWL_ERROR_ARGUMENT, "the place for the matcher is NULL");
+        return builder_fail(builder, TRAWL_ERROR_ARGUMENT, "the place for the matcher is NULL");
     }
     struct matcher_options options = builder->options;
     options.stream_limit = builder->limits[TRAWL_LIMIT_STREAM_BYTES];
@@ -269,10 +186,9 @@ trawl_status trawl_builder_build(trawl_builder *builder, trawl_matcher **out) {
     if (status != TRAWL_OK) {
         return status;
     }
-    struct patterns patterns = builder->patterns;
-    patterns.bytes = builder->bytes.data;
-    patterns.starts = builder->starts.data;
-    patterns.flags = builder->flags.data;
-    *out = matcher_new(&patterns, &options);
-    return *out != NULL ? TRAWL_OK : fail(builder, TRAWL_ERROR_MEMORY, "out of memory");
+    status = matcher_new(&builder->list.patterns, &options, out);
+    if (status == TRAWL_ERROR_LIMIT) {
+        return builder_fail(builder, status, "the patterns are too large for one program");
+    }
+    return status == TRAWL_OK ? status : builder_fail(builder, status, "out of memory");
 }

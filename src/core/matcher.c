@@ -1,6 +1,6 @@
 #include "core/matcher.h"
 
-#include "base/ascii.h"
+#include "syntax/compile.h"
 
 #include <stdio.h>
 
@@ -11,11 +11,11 @@ static void *copy_of(struct arena *arena, const void *bytes, size_t length) {
 
 static bool copy_patterns(trawl_matcher *matcher, const struct patterns *source) {
     struct patterns *own = &matcher->patterns;
-    const size_t total = source->starts[source->count];
+    const size_t total = source->count > 0 ? source->starts[source->count] : 0;
     *own = *source;
     own->bytes = copy_of(&matcher->arena, source->bytes, total);
-    own->starts =
-        copy_of(&matcher->arena, source->starts, (source->count + 1) * sizeof *own->starts);
+    own->starts = copy_of(&matcher->arena, source->starts,
+                          (source->count + (source->count > 0)) * sizeof *own->starts);
     own->flags = copy_of(&matcher->arena, source->flags, source->count);
     return own->bytes != NULL && own->starts != NULL && own->flags != NULL;
 }
@@ -39,42 +39,79 @@ static void note_pairs(uint64_t *may_follow, const struct patterns *patterns) {
     }
 }
 
+/* The builder has checked each pattern against its limits. */
+static trawl_status compile_patterns(trawl_matcher *matcher) {
+    struct program *program = arena_allocate(&matcher->arena, 1, sizeof *program);
+    struct compiler compiler = {.arena = &matcher->arena,
+                                .program = program,
+                                .most_nesting = UINT64_MAX,
+                                .most_repeats = UINT64_MAX,
+                                .most_bytes = UINT32_MAX};
+    trawl_status status = program != NULL ? TRAWL_OK : TRAWL_ERROR_MEMORY;
+    for (size_t id = 0; id < matcher->patterns.count && status == TRAWL_OK; id++) {
+        status = compile_pattern(&compiler, pattern_at(&matcher->patterns, id));
+    }
+    arena_release(&matcher->arena, compiler.members.data);
+    matcher->patterns.program = program;
+    return status;
+}
+
 static bool build_engine(trawl_matcher *matcher, const struct matcher_options *options) {
     const struct plan_request request = {&matcher->patterns, matcher->tier, matcher->goal,
                                          options->engine};
     struct plan plan;
     bool is_built = plan_build(&plan, &matcher->arena, &request);
     matcher->engine = plan.engine;
-    matcher->engine_name = engine_choice_name(plan.choice);
+    matcher->regex = plan.regex;
+    matcher->engine_name = is_built ? plan.name : "";
     (void)snprintf(matcher->explanation, sizeof matcher->explanation,
                    "engine: %s (%s)\ntier: %s (%s)", matcher->engine_name, plan.reason,
                    matcher->tier->name, options->tier_reason);
     return is_built;
 }
 
-static bool build_reference(trawl_matcher *matcher, trawl_mode mode) {
+static bool build_reference(trawl_matcher *matcher) {
     matcher->error = arena_allocate(&matcher->arena, 1, sizeof *matcher->error);
-    matcher->reference = reference_build(&matcher->arena, &matcher->patterns, mode);
+    matcher->reference = reference_build(&matcher->arena, &matcher->patterns);
     return matcher->error != NULL && matcher->reference != NULL;
 }
 
-trawl_matcher *matcher_new(const struct patterns *patterns, const struct matcher_options *options) {
+static trawl_status fill(trawl_matcher *matcher, const struct patterns *patterns,
+                         const struct matcher_options *options) {
+    if (!copy_patterns(matcher, patterns)) {
+        return TRAWL_ERROR_MEMORY;
+    }
+    trawl_status status = TRAWL_OK;
+    if ((patterns->any_flags & NEEDS_PROGRAM) || needs_program(options->engine)) {
+        status = compile_patterns(matcher);
+    } else {
+        note_pairs(matcher->may_follow, patterns);
+    }
+    if (status == TRAWL_OK &&
+        (!build_engine(matcher, options) || (options->verifies && !build_reference(matcher)))) {
+        return TRAWL_ERROR_MEMORY;
+    }
+    return status;
+}
+
+trawl_status matcher_new(const struct patterns *patterns, const struct matcher_options *options,
+                         trawl_matcher **out) {
     struct arena arena = {0};
     trawl_matcher *matcher = arena_allocate(&arena, 1, sizeof *matcher);
     if (matcher == NULL) {
-        return NULL;
+        return TRAWL_ERROR_MEMORY;
     }
     matcher->arena = arena;
     matcher->goal = (enum goal)options->mode;
     matcher->tier = options->tier;
-    note_pairs(matcher->may_follow, patterns);
     matcher->stream_limit = options->stream_limit;
-    if (!copy_patterns(matcher, patterns) || !build_engine(matcher, options) ||
-        (options->verifies && !build_reference(matcher, options->mode))) {
+    trawl_status status = fill(matcher, patterns, options);
+    if (status == TRAWL_OK) {
+        *out = matcher;
+    } else {
         trawl_matcher_free(matcher);
-        return NULL;
     }
-    return matcher;
+    return status;
 }
 
 void trawl_matcher_free(trawl_matcher *matcher) {

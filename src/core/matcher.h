@@ -18,6 +18,7 @@ struct first_error {
 struct trawl_matcher {
     struct engine *engine;
     const struct reference *reference; /* NULL unless verifying */
+    const struct regex *regex;         /* NULL if the patterns have no program */
     enum goal goal;
     struct patterns patterns;
     uint64_t may_follow[256]; /* see may_be_in_match */
@@ -33,7 +34,7 @@ struct matcher_options {
     trawl_mode mode;
     const struct tier *tier;
     const char *tier_reason;
-    enum engine_choice engine;
+    const struct engine_kind *engine;
     bool verifies;
     uint64_t stream_limit;
 };
@@ -43,7 +44,8 @@ static inline bool may_be_in_match(const trawl_matcher *matcher, uint8_t previou
     return matcher->may_follow[byte] >> (previous % 64) & 1;
 }
 
-/* Copies the patterns. NULL when out of memory. */
-trawl_matcher *matcher_new(const struct patterns *patterns, const struct matcher_options *options);
+/* Copies the patterns. */
+trawl_status matcher_new(const struct patterns *patterns, const struct matcher_options *options,
+                         trawl_matcher **out);
 
 #endif

@@ -1,4 +1,5 @@
 /* Scanning a block, for matches or for the lines that hold them. */
+#include "base/lines.h"
 #include "core/verify.h"
 
 struct line_search {
@@ -7,41 +8,29 @@ struct line_search {
     void *user;
 };
 
-static NEVER_INLINE trawl_status run_engine(const trawl_matcher *matcher, const uint8_t *text,
-                                            size_t length, trawl_on_match on_match, void *user) {
+static NEVER_INLINE trawl_status run_engine(const trawl_matcher *matcher, enum goal goal,
+                                            const uint8_t *text, size_t length,
+                                            trawl_on_match on_match, void *user) {
     struct search search;
-    search_begin(&search, matcher->goal, text, length, on_match, user);
+    search_begin(&search, goal, text != NULL ? text : (const uint8_t *)"", length, on_match, user);
     return engine_scan(matcher->engine, &search, length + 1);
 }
 
-static inline trawl_status scan_block(const trawl_matcher *matcher, const uint8_t *text,
-                                      size_t length, trawl_on_match on_match, void *user) {
+static inline trawl_status scan_block(const trawl_matcher *matcher, enum goal goal,
+                                      const uint8_t *text, size_t length, trawl_on_match on_match,
+                                      void *user) {
     return engine_rules_out(matcher->engine, text, length)
                ? TRAWL_OK
-               : run_engine(matcher, text, length, on_match, user);
-}
-
-/* Just past the last newline in text[from, to), or `from`. */
-static size_t line_start(const uint8_t *text, size_t from, size_t to) {
-#if defined(__linux__) || defined(__FreeBSD__)
-    const uint8_t *newline = memrchr(text + from, '\n', to - from);
-    return newline != NULL ? (size_t)(newline - text) + 1 : from;
-#else
-    while (to > from && text[to - 1] != '\n') {
-        to--;
-    }
-    return to;
-#endif
+               : run_engine(matcher, goal, text, length, on_match, user);
 }
 
 /* Reports the line around a match, and passes over the rest of that line. */
 static int report_line(const trawl_match *match, void *user) {
     struct line_search *lines = user;
     struct search *search = &lines->search;
-    const uint8_t *newline = memchr(search->text + match->end, '\n', search->length - match->end);
     trawl_match line = *match;
     line.start = line_start(search->text, search->resume, match->start);
-    line.end = newline != NULL ? (size_t)(newline - search->text) : search->length;
+    line.end = line_end(search->text, match->end, search->length);
     search->resume = line.end + 1;
     return lines->on_match(&line, lines->user);
 }
@@ -60,11 +49,13 @@ static trawl_status scan_lines(const trawl_matcher *matcher, const uint8_t *text
 }
 
 /* The reference goes first, so that only matches which it has confirmed are passed on. */
-static NEVER_INLINE trawl_status scan_verified(const trawl_matcher *matcher, bool by_lines,
+static NEVER_INLINE trawl_status scan_verified(const trawl_matcher *matcher, enum goal goal,
                                                const uint8_t *text, size_t length,
                                                trawl_on_match on_match, void *user) {
     struct verifier verifier;
-    trawl_status status = verifier_open(&verifier, matcher, on_match, user);
+    const bool by_lines = goal == GOAL_LINES;
+    trawl_status status =
+        verifier_open(&verifier, matcher, by_lines ? GOAL_ALL : goal, on_match, user);
     if (status == TRAWL_OK) {
         status =
             (by_lines ? reference_scan_lines : reference_write)(verifier.reference, text, length);
@@ -74,8 +65,8 @@ static NEVER_INLINE trawl_status scan_verified(const trawl_matcher *matcher, boo
     }
     verifier.reference_is_done = true;
     if (status == TRAWL_OK) {
-        status = (by_lines ? scan_lines : scan_block)(matcher, text, length, verifier_on_match,
-                                                      &verifier);
+        status = by_lines ? scan_lines(matcher, text, length, verifier_on_match, &verifier)
+                          : scan_block(matcher, goal, text, length, verifier_on_match, &verifier);
     }
     return verifier_close(&verifier, status);
 }
@@ -86,9 +77,9 @@ trawl_status trawl_scan(const trawl_matcher *matcher, const void *text, size_t l
         return TRAWL_ERROR_ARGUMENT;
     }
     if (matcher->reference != NULL) {
-        return scan_verified(matcher, false, text, length, on_match, user);
+        return scan_verified(matcher, matcher->goal, text, length, on_match, user);
     }
-    return scan_block(matcher, text, length, on_match, user);
+    return scan_block(matcher, matcher->goal, text, length, on_match, user);
 }
 
 trawl_status trawl_scan_lines(const trawl_matcher *matcher, const void *text, size_t length,
@@ -97,7 +88,34 @@ trawl_status trawl_scan_lines(const trawl_matcher *matcher, const void *text, si
         return TRAWL_ERROR_ARGUMENT;
     }
     if (matcher->reference != NULL) {
-        return scan_verified(matcher, true, text, length, on_match, user);
+        return scan_verified(matcher, GOAL_LINES, text, length, on_match, user);
     }
     return scan_lines(matcher, text, length, on_match, user);
+}
+
+struct census {
+    unsigned char *matched;
+    size_t unmatched;
+};
+
+static int note_pattern(const trawl_match *match, void *user) {
+    struct census *census = user;
+    census->unmatched -= !census->matched[match->pattern];
+    census->matched[match->pattern] = 1;
+    return census->unmatched == 0;
+}
+
+trawl_status trawl_which(const trawl_matcher *matcher, const void *text, size_t length,
+                         unsigned char *matched, size_t count) {
+    if (matcher == NULL || (text == NULL && length > 0) || (matched == NULL && count > 0) ||
+        count < matcher->patterns.count) {
+        return TRAWL_ERROR_ARGUMENT;
+    }
+    if (count > 0) {
+        memset(matched, 0, count);
+    }
+    struct census census = {matched, matcher->patterns.count};
+    trawl_status status = (matcher->reference != NULL ? scan_verified : scan_block)(
+        matcher, GOAL_ALL, text, length, note_pattern, &census);
+    return status == TRAWL_STOPPED ? TRAWL_OK : status;
 }

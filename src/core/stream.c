@@ -2,18 +2,21 @@
  * which is that tail with the start of the chunk, and then the rest of the chunk where it lies.
  *
  * Most chunks end cleanly, on a byte that can be in no match. That decides every anchor before it,
- * and nothing need be held. */
+ * and nothing need be held.
+ *
+ * An engine whose matches have no bounded length carries its own state, and says what to hold. */
 #include "core/verify.h"
 
 /* A scan reads about the longest pattern's length beyond its anchors. Where that is large, small
  * writes are gathered, so that time stays linear in the text. */
-enum { MOST_REACH_SCANNED_AT_ONCE = 256, SCANS_PER_REACH = 16 };
+enum { MOST_REACH_SCANNED_AT_ONCE = 256, SCANS_PER_REACH = 16, CARRIED_PIECE = 32 << 10 };
 
 struct trawl_stream {
     const trawl_matcher *matcher;
     struct search search; /* `base` is the offset of the held bytes, or else of the next chunk */
     struct buffer held;
     size_t before, after; /* the bytes on each side of an anchor that decide it */
+    struct carry carry;
     trawl_status status;
     struct verifier *verifier;
     struct arena arena; /* owns the stream too */
@@ -34,13 +37,14 @@ trawl_status trawl_stream_open(const trawl_matcher *matcher, trawl_on_match on_m
     }
     stream->arena = arena;
     stream->matcher = matcher;
+    stream->carry.arena = &stream->arena;
     stream->before = stream->after = (matcher->patterns.any_flags & BOUNDARY_FLAGS) != 0;
     *(anchors_at_start(matcher->goal) ? &stream->after : &stream->before) +=
         matcher->patterns.longest;
     if (matcher->reference != NULL) {
         stream->verifier = arena_allocate(&stream->arena, 1, sizeof *stream->verifier);
         if (stream->verifier == NULL ||
-            verifier_open(stream->verifier, matcher, on_match, user) != TRAWL_OK) {
+            verifier_open(stream->verifier, matcher, matcher->goal, on_match, user) != TRAWL_OK) {
             stream->status = TRAWL_ERROR_MEMORY;
             return trawl_stream_close(stream);
         }
@@ -141,6 +145,38 @@ static trawl_status write_chunk(trawl_stream *stream, const uint8_t *chunk, size
     return status == TRAWL_OK && is_over ? TRAWL_ERROR_LIMIT : status;
 }
 
+static trawl_status carry_on(trawl_stream *stream) {
+    const struct engine *engine = stream->matcher->engine;
+    struct search *search = &stream->search;
+    search->text = stream->held.length > 0 ? stream->held.data : (const void *)"";
+    search->length = stream->held.length;
+    trawl_status status = engine->write(engine, search, &stream->carry);
+    if (status != TRAWL_OK || stream->carry.is_last) {
+        return status;
+    }
+    if (search->base + search->length - stream->carry.undecided_from >
+        stream->matcher->stream_limit) {
+        return TRAWL_ERROR_LIMIT;
+    }
+    /* Moving what is needed waits until that costs no more than what is dropped. */
+    if (stream->carry.needed_from >= search->length / 2) {
+        pass_over(search, stream->carry.needed_from);
+        buffer_drop_front(&stream->held, stream->carry.needed_from);
+    }
+    return TRAWL_OK;
+}
+
+static trawl_status write_carried(trawl_stream *stream, const uint8_t *chunk, size_t length) {
+    trawl_status status = TRAWL_OK;
+    for (size_t at = 0; at < length && status == TRAWL_OK; at += CARRIED_PIECE) {
+        status = buffer_append(&stream->held, &stream->arena, chunk + at,
+                               min_size(length - at, CARRIED_PIECE))
+                     ? carry_on(stream)
+                     : TRAWL_ERROR_MEMORY;
+    }
+    return status;
+}
+
 trawl_status trawl_stream_write(trawl_stream *stream, const void *chunk, size_t length) {
     if (stream == NULL || (chunk == NULL && length > 0)) {
         return TRAWL_ERROR_ARGUMENT;
@@ -148,9 +184,13 @@ trawl_status trawl_stream_write(trawl_stream *stream, const void *chunk, size_t 
     if (stream->status != TRAWL_OK || length == 0) {
         return stream->status;
     }
-    if (stream->verifier == NULL ||
-        reference_write(stream->verifier->reference, chunk, length) == TRAWL_OK) {
-        stream->status = write_chunk(stream, chunk, length);
+    if (stream->verifier != NULL) {
+        stream->status = reference_write(stream->verifier->reference, chunk, length);
+    }
+    if (stream->status == TRAWL_OK) {
+        stream->status = stream->matcher->engine->write != NULL
+                             ? write_carried(stream, chunk, length)
+                             : write_chunk(stream, chunk, length);
     }
     if (stream->verifier != NULL) {
         stream->status = verifier_status(stream->verifier, stream->status);
@@ -168,7 +208,11 @@ trawl_status trawl_stream_close(trawl_stream *stream) {
         stream->verifier->reference_is_done = true;
     }
     if (status == TRAWL_OK) {
-        status = scan_to(stream, stream->held.data, stream->held.length, stream->held.length + 1);
+        stream->carry.is_last = true;
+        status =
+            stream->matcher->engine->write != NULL
+                ? carry_on(stream)
+                : scan_to(stream, stream->held.data, stream->held.length, stream->held.length + 1);
     }
     if (stream->verifier != NULL) {
         status = verifier_close(stream->verifier, status);

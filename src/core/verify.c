@@ -70,11 +70,11 @@ int verifier_on_match(const trawl_match *match, void *user) {
     return !take(verifier, match, true) || verifier->on_match(match, verifier->user) != 0;
 }
 
-trawl_status verifier_open(struct verifier *verifier, const trawl_matcher *matcher,
+trawl_status verifier_open(struct verifier *verifier, const trawl_matcher *matcher, enum goal goal,
                            trawl_on_match on_match, void *user) {
     *verifier = (struct verifier){.matcher = matcher, .on_match = on_match, .user = user};
-    verifier->reference =
-        reference_open(matcher->reference, &verifier->arena, on_reference_match, verifier);
+    verifier->reference = reference_open(matcher->reference, (trawl_mode)goal, &verifier->arena,
+                                         on_reference_match, verifier);
     return verifier->reference != NULL ? TRAWL_OK : TRAWL_ERROR_MEMORY;
 }
 

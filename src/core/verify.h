@@ -21,7 +21,7 @@ struct verifier {
 };
 
 /* The verifier must not move, and must be closed even if this fails. */
-trawl_status verifier_open(struct verifier *verifier, const trawl_matcher *matcher,
+trawl_status verifier_open(struct verifier *verifier, const trawl_matcher *matcher, enum goal goal,
                            trawl_on_match on_match, void *user);
 
 /* The engine's callback, with the verifier as `user`. It passes on the matches. */

@@ -107,13 +107,17 @@ static struct place best_place(const struct placer *placer, struct pattern patte
     return best;
 }
 
-static void allow(struct bucket_tables *tables, struct column *column, size_t bucket, size_t offset,
-                  unsigned byte) {
+void buckets_allow(struct bucket_tables *tables, size_t bucket, size_t offset, unsigned byte) {
     uint8_t bit = (uint8_t)(1U << bucket);
     tables->allowed[offset].low_seven[byte & 127] |= bit;
     tables->allowed[offset].low_nibble[byte & 15] |= bit;
     tables->allowed[offset].high_nibble[byte >> 4] |= bit;
     tables->ruled_out[byte] &= ~((uint64_t)bit << (8 * offset));
+}
+
+static void allow(struct bucket_tables *tables, struct column *column, size_t bucket, size_t offset,
+                  unsigned byte) {
+    buckets_allow(tables, bucket, offset, byte);
     column->allowed[byte] = true;
     column->low_nibbles |= 1U << (byte & 15);
     column->high_nibbles |= 1U << (byte >> 4);

@@ -11,4 +11,6 @@
 bool buckets_build(struct bucket_tables *tables, struct arena *arena, struct members *members,
                    enum lookup_form lookup);
 
+void buckets_allow(struct bucket_tables *tables, size_t bucket, size_t offset, unsigned byte);
+
 #endif

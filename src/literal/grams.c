@@ -33,17 +33,13 @@ static uint8_t choose_lead(const struct sharing *sharing, struct pattern pattern
     return (uint8_t)best;
 }
 
-/* A byte and its twin above 127 share a verdict, which every form of lookup can then give. */
+/* A byte and its twin above 127 share a verdict. */
 static void map_foreign_bytes(struct byte_map *map, const bool *used, bool any_caseless) {
     for (unsigned byte = 0; byte < 128; byte++) {
         bool either_case = any_caseless && used[other_case((uint8_t)byte)];
         if (!used[byte] && !used[byte + 128] && !either_case) {
-            map->low_seven[byte] = 1;
-            map->low_nibble[byte & 15] |= (uint8_t)(1U << (byte >> 4));
+            byte_map_flag(map, (uint8_t)byte);
         }
-    }
-    for (unsigned high = 0; high < 16; high++) {
-        map->high_nibble[high] = (uint8_t)(1U << (high & 7));
     }
 }
 

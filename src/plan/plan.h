@@ -2,12 +2,8 @@
 #ifndef TRAWL_PLAN_PLAN_H
 #define TRAWL_PLAN_PLAN_H
 
-#include "base/arena.h"
-#include "base/engine.h"
-#include "base/patterns.h"
-#include "dispatch/tier.h"
-
-enum engine_choice { ENGINE_SHIFT_OR, ENGINE_HASH, ENGINE_AUTOMATON, ENGINE_AUTO };
+#include "plan/catalog.h"
+#include "regex/regex.h"
 
 enum { REASON_BYTES = 512 };
 
@@ -15,17 +11,18 @@ struct plan_request {
     const struct patterns *patterns;
     const struct tier *tier;
     enum goal goal;
-    enum engine_choice forced;
+    const struct engine_kind *forced;
 };
 
 struct plan {
     struct engine *engine;
-    enum engine_choice choice;
+    const struct regex *regex; /* NULL if the patterns have no program */
+    const char *name;
     char reason[REASON_BYTES];
 };
 
-/* NULL from ENGINE_AUTO on. */
-const char *engine_choice_name(size_t choice);
+/* Whether the engine needs a program even for literals. */
+bool needs_program(const struct engine_kind *kind);
 
 /* Chooses an engine and builds it. Returns false when out of memory; the engine must be released
  * even then. */

@@ -48,7 +48,7 @@ static double hit_rate(const struct census *census, size_t count, size_t length)
 
 static struct priced_stage price_stage(const struct census *census, size_t shortest,
                                        size_t longest) {
-    const enum engine_choice forced = census->request->forced;
+    const enum family forced = census->request->forced->family;
     struct priced_stage best = {{shortest == LONGEST_WINDOW ? census->least_long : shortest,
                                  longest == LONGEST_WINDOW ? SIZE_MAX : longest, 0, 1},
                                 BUCKETS_COST};
@@ -60,8 +60,8 @@ static struct priced_stage price_stage(const struct census *census, size_t short
     }
     bool by_nibbles = census->request->tier->lookup == LOOKUP_NIBBLES;
     bool has_best =
-        forced != ENGINE_HASH && count <= (by_nibbles ? MOST_IN_NIBBLE_BUCKETS : MOST_IN_BUCKETS);
-    for (size_t stride = 1; stride <= min_size(shortest, MAX_STRIDE) && forced != ENGINE_SHIFT_OR;
+        forced != FAMILY_HASH && count <= (by_nibbles ? MOST_IN_NIBBLE_BUCKETS : MOST_IN_BUCKETS);
+    for (size_t stride = 1; stride <= min_size(shortest, MAX_STRIDE) && forced != FAMILY_SHIFT_OR;
          stride *= 2) {
         size_t length = min_size(shortest + 1 - stride, MAX_GRAM_LENGTH);
         double cost = GRAMS_COST + (double)GRAMS_COST_AT_STRIDE_ONE / (double)stride +

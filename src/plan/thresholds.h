@@ -38,6 +38,18 @@ enum {
     MOST_DEBT_ONE_PATTERN = 16 << 10,
     MOST_DEBT_SET = 128 << 10,
     LEAST_HANDOVER = 64 << 10,
+
+    /* An NFA's step costs about this many of a DFA's, and more for each pattern that may start. */
+    WORK_RATE_DFA = 12,
+    PATTERNS_PER_DFA_WORK = 4,
+    MOST_DEBT_DFA = 16 << 10,
+    /* For each thread that scans. It holds the states of some hundred rules (rules-400). */
+    DFA_CACHE_BYTES = 8 << 20,
 };
+
+/* The share of positions at which a regex's guard is expected. A literal as rare as the first needs
+ * no rival (regex-secrets); past the second, reading every byte is faster (regex-no-literal). */
+#define GOOD_GUARD_RATE 2e-4
+#define MOST_GUARD_RATE 0.03
 
 #endif

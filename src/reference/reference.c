@@ -1,5 +1,7 @@
 #include "reference/reference.h"
 
+#include "base/buffer.h"
+#include "reference/contest.h"
 #include "reference/finder.h"
 
 #include <stdbool.h>
@@ -9,8 +11,7 @@ enum { TEXT_EDGE = -1 };
 
 struct reference {
     const struct patterns *patterns;
-    const struct finder *finder;
-    trawl_mode mode;
+    const struct finder *finder; /* NULL if the patterns are more than literals */
 };
 
 /* The best match so far at one start. */
@@ -24,6 +25,9 @@ struct reference_run {
     trawl_mode mode;
     trawl_on_match on_match;
     void *user;
+    struct contest *contest; /* NULL if there is a finder */
+    struct arena *arena;
+    struct buffer text;
     uint64_t offset; /* bytes taken so far */
     uint32_t state;
     uint32_t *suspects;
@@ -34,19 +38,19 @@ struct reference_run {
     bool has_matched;
 };
 
-const struct reference *reference_build(struct arena *arena, const struct patterns *patterns,
-                                        trawl_mode mode) {
+const struct reference *reference_build(struct arena *arena, const struct patterns *patterns) {
     struct reference *reference = arena_allocate(arena, 1, sizeof *reference);
-    const struct finder *finder = finder_build(arena, patterns);
-    if (reference == NULL || finder == NULL) {
+    const bool are_literals = !(patterns->any_flags & NEEDS_PROGRAM);
+    const struct finder *finder = are_literals ? finder_build(arena, patterns) : NULL;
+    if (reference == NULL || (are_literals && finder == NULL)) {
         return NULL;
     }
-    *reference = (struct reference){patterns, finder, mode};
+    *reference = (struct reference){patterns, finder};
     return reference;
 }
 
-struct reference_run *reference_open(const struct reference *reference, struct arena *arena,
-                                     trawl_on_match on_match, void *user) {
+struct reference_run *reference_open(const struct reference *reference, trawl_mode mode,
+                                     struct arena *arena, trawl_on_match on_match, void *user) {
     size_t ring = 2;
     while (ring < reference->patterns->longest + 2) {
         ring *= 2;
@@ -57,7 +61,8 @@ struct reference_run *reference_open(const struct reference *reference, struct a
     }
     *run = (struct reference_run){
         .reference = reference,
-        .mode = reference->mode,
+        .mode = mode,
+        .arena = arena,
         .on_match = on_match,
         .user = user,
         .suspects = arena_allocate(arena, reference->patterns->count, sizeof *run->suspects),
@@ -65,6 +70,10 @@ struct reference_run *reference_open(const struct reference *reference, struct a
         .recent = arena_allocate(arena, ring, sizeof *run->recent),
         .claims = arena_allocate(arena, ring, sizeof *run->claims),
     };
+    if (reference->finder == NULL) {
+        run->contest = contest_new(arena, reference->patterns);
+        return run->contest != NULL ? run : NULL;
+    }
     return run->suspects != NULL && run->recent != NULL && run->claims != NULL ? run : NULL;
 }
 
@@ -148,6 +157,9 @@ static int decide_end(struct reference_run *run, int next) {
 }
 
 trawl_status reference_write(struct reference_run *run, const uint8_t *text, size_t length) {
+    if (run->contest != NULL) {
+        return buffer_append(&run->text, run->arena, text, length) ? TRAWL_OK : TRAWL_ERROR_MEMORY;
+    }
     for (size_t i = 0; i < length; i++) {
         if (decide_end(run, text[i]) != 0) {
             return TRAWL_STOPPED;
@@ -159,6 +171,10 @@ trawl_status reference_write(struct reference_run *run, const uint8_t *text, siz
 }
 
 trawl_status reference_finish(struct reference_run *run) {
+    if (run->contest != NULL) {
+        return contest_run(run->contest, run->mode, run->text.data, run->text.length, run->on_match,
+                           run->user);
+    }
     const size_t longest = run->reference->patterns->longest;
     int stop = decide_end(run, TEXT_EDGE);
     for (uint64_t start = run->offset >= longest ? run->offset - longest + 1 : 0;
@@ -173,18 +189,31 @@ static int note_first(const trawl_match *match, void *first) {
     return 1;
 }
 
+/* Returns TRAWL_STOPPED if the line has a match. */
+static trawl_status find_first(const struct reference_run *run, const uint8_t *text, size_t length,
+                               trawl_match *first) {
+    if (run->contest != NULL) {
+        return contest_run(run->contest, TRAWL_ALL_MATCHES, text, length, note_first, first);
+    }
+    struct reference_run line = *run;
+    line.mode = TRAWL_ALL_MATCHES;
+    line.on_match = note_first;
+    line.user = first;
+    return reference_write(&line, text, length) == TRAWL_STOPPED ? TRAWL_STOPPED
+                                                                 : reference_finish(&line);
+}
+
 trawl_status reference_scan_lines(struct reference_run *run, const uint8_t *text, size_t length) {
     for (size_t start = 0, end = 0; start < length; start = ++end) {
         while (end < length && text[end] != '\n') {
             end++;
         }
         trawl_match first = {0};
-        struct reference_run line = *run;
-        line.mode = TRAWL_ALL_MATCHES;
-        line.on_match = note_first;
-        line.user = &first;
-        if (reference_write(&line, text + start, end - start) == TRAWL_STOPPED ||
-            reference_finish(&line) == TRAWL_STOPPED) {
+        trawl_status status = find_first(run, text + start, end - start, &first);
+        if (status < 0) {
+            return status;
+        }
+        if (status == TRAWL_STOPPED) {
             trawl_match match = {start, end, first.pattern, first.distance};
             if (run->on_match(&match, run->user) != 0) {
                 return TRAWL_STOPPED;

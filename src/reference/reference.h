@@ -1,5 +1,5 @@
-/* The scalar reference: what a match is, written for plainness. It takes a byte at a time, so that
- * a block and a stream are the same to it. */
+/* The scalar reference: what a match is, written for plainness. It takes literals a byte at a
+ * time. For other patterns it gathers the whole text, and reports at the end. */
 #ifndef TRAWL_REFERENCE_REFERENCE_H
 #define TRAWL_REFERENCE_REFERENCE_H
 
@@ -10,12 +10,11 @@ struct reference;
 struct reference_run;
 
 /* These two return NULL when out of memory. */
-const struct reference *reference_build(struct arena *arena, const struct patterns *patterns,
-                                        trawl_mode mode);
-struct reference_run *reference_open(const struct reference *reference, struct arena *arena,
-                                     trawl_on_match on_match, void *user);
+const struct reference *reference_build(struct arena *arena, const struct patterns *patterns);
+struct reference_run *reference_open(const struct reference *reference, trawl_mode mode,
+                                     struct arena *arena, trawl_on_match on_match, void *user);
 
-/* These three return TRAWL_OK or TRAWL_STOPPED. */
+/* These three return TRAWL_OK, TRAWL_STOPPED or TRAWL_ERROR_MEMORY. */
 trawl_status reference_write(struct reference_run *run, const uint8_t *text, size_t length);
 trawl_status reference_finish(struct reference_run *run);
 

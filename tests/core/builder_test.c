@@ -32,15 +32,6 @@ static void expect_matches(const char *text, const char *expected) {
     trawl_matcher_free(matcher);
 }
 
-Test(builder, says_what_is_not_supported_yet) {
-    expect_error(trawl_builder_add(builder, "a", 1, TRAWL_REGEX), TRAWL_ERROR_UNSUPPORTED,
-                 "TRAWL_REGEX");
-    expect_error(trawl_builder_add(builder, "a", 1, TRAWL_UTF8), TRAWL_ERROR_UNSUPPORTED,
-                 "TRAWL_UTF8");
-    expect_error(trawl_builder_set_max_errors(builder, 1), TRAWL_ERROR_UNSUPPORTED, "approximate");
-    cr_assert_eq(trawl_builder_set_max_errors(builder, 0), TRAWL_OK);
-}
-
 Test(builder, refuses_unknown_values_and_offers_the_known) {
     expect_error(trawl_builder_add(builder, "a", 1, 128), TRAWL_ERROR_ARGUMENT,
                  "unknown flags 0x80");

@@ -72,12 +72,16 @@ Test(past_4_gib, offsets_are_whole_in_blocks_lines_and_streams) {
     const size_t length = start + 100;
     struct guarded memory = guarded_new(length);
     memcpy(memory.start + start - 1, "\nneedle\n", 9);
-    for (size_t engine = 0; trawl_engine_name(engine) != NULL; engine++) {
+    const char *const engines[] = {"shift-or", "hash", "automaton", NULL};
+    const struct pattern regex = PATTERN("ne+dle", TRAWL_REGEX);
+    for (size_t engine = 0; engine < COUNT_OF(engines); engine++) {
+        const bool is_regex = engines[engine] == NULL;
         trawl_matcher *matcher =
-            matcher_for((struct query){words, 1 + engine % 2, (trawl_mode)engine}, NULL,
-                        trawl_engine_name(engine));
+            matcher_for((struct query){is_regex ? &regex : words, is_regex ? 1 : 1 + engine % 2,
+                                       (trawl_mode)(engine % 3)},
+                        NULL, engines[engine]);
         struct matches found = {0};
-        if (engine == 0) {
+        if (engine == 0 || is_regex) {
             trawl_stream *stream;
             trawl_stream_open(matcher, collect, &found, &stream);
             trawl_stream_write(stream, memory.start, start + 3);

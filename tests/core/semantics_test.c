@@ -1,40 +1,5 @@
 /* What a match is, by example. Each runs on every tier and engine, and as a stream of bytes. */
-#include "support/panel.h"
-#include "support/texts.h"
-
-#include <criterion/criterion.h>
-#include <string.h>
-
-#define QUERY(mode, ...)                                                                           \
-    (struct query) {                                                                               \
-        (const struct pattern[]){__VA_ARGS__},                                                     \
-            sizeof((const struct pattern[]){__VA_ARGS__}) / sizeof(struct pattern), (mode)         \
-    }
-
-static void expect_in(struct query query, const char *text, size_t length, const char *expected) {
-    size_t cuts[64];
-    for (size_t i = 0; i < length; i++) {
-        cuts[i] = i;
-    }
-    struct panel panel;
-    panel_open(&panel, query);
-    cr_assert(blocks_agree(&panel, (const uint8_t *)text, length));
-    cr_assert(streams_agree(&panel, (const uint8_t *)text, length, cuts, length));
-    cr_assert_str_eq(matches_text(&panel.expected), expected);
-    panel_close(&panel);
-}
-
-static void expect(struct query query, const char *text, const char *expected) {
-    expect_in(query, text, strlen(text), expected);
-}
-
-static void expect_lines(struct query query, const char *text, const char *expected) {
-    struct panel panel;
-    panel_open(&panel, query);
-    cr_assert(lines_agree(&panel, (const uint8_t *)text, strlen(text)));
-    cr_assert_str_eq(matches_text(&panel.expected), expected);
-    panel_close(&panel);
-}
+#include "support/expect.h"
 
 Test(modes, leftmost_first_prefers_the_earlier_pattern) {
     expect(QUERY(TRAWL_LEFTMOST_FIRST, PATTERN("log", 0), PATTERN("logout", 0)), "logout",

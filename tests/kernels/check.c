@@ -6,8 +6,8 @@
  * --best names the tier that dispatch must pick on this CPU. */
 #include "dispatch/tier.h"
 #include "kernels/gram_hash.h"
+#include "support/regexes.h"
 #include "support/texts.h"
-#include "support/trials.h"
 
 #include <stdio.h>
 
@@ -123,8 +123,8 @@ static uint8_t buckets_allowing(const struct bucket_tables *tables, enum lookup_
     if (form == LOOKUP_NIBBLES) {
         return map->low_nibble[byte & 15] & map->high_nibble[byte >> 4];
     }
-    return form == LOOKUP_LOW_SEVEN ? map->low_seven[byte & 127]
-                                    : (uint8_t) ~(tables->ruled_out[byte] >> 8 * offset);
+    return (uint8_t)(form == LOOKUP_LOW_SEVEN ? map->low_seven[byte & 127]
+                                              : ~(tables->ruled_out[byte] >> 8 * offset));
 }
 
 static bool check_buckets(const struct sample *sample) {
@@ -133,6 +133,8 @@ static bool check_buckets(const struct sample *sample) {
     for (size_t byte = 0; byte < 256; byte++) {
         tables.ruled_out[byte] = random_next(sample->random) & first_bytes(tables.width);
     }
+    tables.passes_high_bytes =
+        tables.width == MAX_BUCKET_WIDTH && random_below(sample->random, 2) == 0;
     const size_t to = excess(sample->length, random_below(sample->random, 8));
     for (size_t at = 0; at < sample->length; at++) {
         uint8_t buckets = UINT8_MAX;
@@ -140,9 +142,11 @@ static bool check_buckets(const struct sample *sample) {
             buckets &=
                 buckets_allowing(&tables, sample->tier->lookup, i, byte_or_zero(sample, at + i));
         }
-        verdicts[at] = buckets != 0 ? MUST_PASS : MUST_NOT_PASS;
+        verdicts[at] = buckets != 0 || (tables.passes_high_bytes && sample->text[at] > 127)
+                           ? MUST_PASS
+                           : MUST_NOT_PASS;
     }
-    if (tables.width == MAX_BUCKET_WIDTH &&
+    if (tables.width == MAX_BUCKET_WIDTH && !tables.passes_high_bytes &&
         sample->tier->screen_buckets(&tables, sample->text, sample->length) !=
             must_any_pass(excess(sample->length + 1, MAX_BUCKET_WIDTH))) {
         return false;
@@ -253,6 +257,26 @@ static bool check_table(const struct sample *sample) {
     return check_automaton(sample, false);
 }
 
+static bool check_outsider(const struct sample *sample) {
+    struct byte_map map = {0};
+    bool is_flagged[128] = {false};
+    for (size_t i = random_below(sample->random, 3); i > 0; i--) {
+        uint8_t byte = random_letter(sample) & 127;
+        is_flagged[byte] = true;
+        byte_map_flag(&map, byte);
+    }
+    size_t expected = sample->length;
+    for (size_t at = sample->length + 1; at-- > excess(sample->length, EVERY_LENGTH_UP_TO);) {
+        expected = at < sample->length && (sample->text[at] > 127 || is_flagged[sample->text[at]])
+                       ? at
+                       : expected;
+        if (sample->tier->find_outsider(&map, sample->text, sample->length, at) != expected) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static bool check_selection(const struct sample *sample) {
     static uint32_t states[LONGEST_TEXT + WIDEST_VECTOR];
     static uint32_t indexes[LONGEST_TEXT + WIDEST_VECTOR];
@@ -277,6 +301,7 @@ static const struct kernel {
     {"find_probes and its screen", check_probes},
     {"find_triple", check_triple},
     {"find_buckets and its screen", check_buckets},
+    {"find_outsider", check_outsider},
     {"find_grams", check_grams},
     {"run_packed", check_packed},
     {"run_table", check_table},
@@ -339,6 +364,7 @@ int main(int argc, char **argv) {
     results[picks(option(argc, argv, "--best"))]++;
     results[trials_agree(1, ENGINE_TRIALS, (struct trial_size){1, 40, 2000})]++;
     results[trials_agree(1, ENGINE_TRIALS, (struct trial_size){40, 20, 2000})]++;
+    results[regex_trials_agree(1, ENGINE_TRIALS, (struct regex_style){3, 5, 3000, true, false})]++;
     printf("%zu passed, %zu failed\n", results[true], results[false]);
     return results[false] != 0;
 }

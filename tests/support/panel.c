@@ -9,13 +9,20 @@
 void panel_open(struct panel *panel, struct query query) {
     *panel = (struct panel){0};
     panel->matchers[panel->count++] = matcher_for(query, NULL, NULL);
+    static const char *const filters[] = {"shift-or", "hash", "automaton"};
     for (size_t tier = 0; trawl_isa_name(tier) != NULL; tier++) {
-        for (size_t engine = 0; trawl_engine_name(engine) != NULL; engine++) {
-            panel->matchers[panel->count++] =
-                matcher_for(query, trawl_isa_name(tier), trawl_engine_name(engine));
+        for (size_t i = 0; i < COUNT_OF(filters); i++) {
+            panel->matchers[panel->count++] = matcher_for(query, trawl_isa_name(tier), filters[i]);
         }
     }
-    panel->reference = reference_build(&panel->arena, &panel->matchers[0]->patterns, query.mode);
+    /* On literals these two are slow, and the trials with regexes have literals too. */
+    if (panel->matchers[0]->regex != NULL) {
+        panel->matchers[panel->count++] = matcher_for(query, NULL, "nfa");
+        for (size_t tier = 0; trawl_isa_name(tier) != NULL; tier++) {
+            panel->matchers[panel->count++] = matcher_for(query, trawl_isa_name(tier), "dfa");
+        }
+    }
+    panel->reference = reference_build(&panel->arena, &panel->matchers[0]->patterns);
 }
 
 void panel_close(struct panel *panel) {
@@ -29,7 +36,8 @@ void panel_close(struct panel *panel) {
 
 void panel_expect(struct panel *panel, const uint8_t *text, size_t length, bool by_lines) {
     struct arena arena = {0};
-    struct reference_run *run = reference_open(panel->reference, &arena, collect, &panel->expected);
+    struct reference_run *run = reference_open(
+        panel->reference, (trawl_mode)panel->matchers[0]->goal, &arena, collect, &panel->expected);
     panel->expected.count = 0;
     if (by_lines) {
         reference_scan_lines(run, text, length);

@@ -90,22 +90,27 @@ void trial_free(struct trial trial) {
     free(trial.text);
 }
 
+bool trial_agrees(struct trial trial, uint64_t seed, struct random *random) {
+    struct guarded guarded = guarded_new(trial.length);
+    struct panel panel;
+    panel_open(&panel, trial.query);
+    bool agrees = all_agree(&panel, guarded_place(guarded, trial.text, trial.length, seed % 2 == 0),
+                            trial.length, random);
+    if (!agrees) {
+        (void)fprintf(stderr, "in the trial with seed %" PRIu64 ", whose first pattern is %.*s\n",
+                      seed, (int)trial.patterns[0].length, trial.patterns[0].bytes);
+    }
+    panel_close(&panel);
+    trial_free(trial);
+    guarded_free(guarded);
+    return agrees;
+}
+
 bool trials_agree(uint64_t first_seed, size_t count, struct trial_size size) {
-    struct guarded guarded = guarded_new(size.most_text_length);
     bool agree = true;
     for (uint64_t seed = first_seed; seed < first_seed + count && agree; seed++) {
         struct random random = {seed};
-        struct trial trial = trial_new(&random, size);
-        struct panel panel;
-        panel_open(&panel, trial.query);
-        agree = all_agree(&panel, guarded_place(guarded, trial.text, trial.length, seed % 2 == 0),
-                          trial.length, &random);
-        if (!agree) {
-            (void)fprintf(stderr, "in the trial with seed %" PRIu64 "\n", seed);
-        }
-        panel_close(&panel);
-        trial_free(trial);
+        agree = trial_agrees(trial_new(&random, size), seed, &random);
     }
-    guarded_free(guarded);
     return agree;
 }

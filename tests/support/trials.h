@@ -19,6 +19,9 @@ struct trial {
 struct trial trial_new(struct random *random, struct trial_size size);
 void trial_free(struct trial trial);
 
+/* Runs the trial on a panel, and frees it. */
+bool trial_agrees(struct trial trial, uint64_t seed, struct random *random);
+
 /* Runs a trial for each seed on a panel. Prints the first seed that fails, and returns false. */
 bool trials_agree(uint64_t first_seed, size_t count, struct trial_size size);
 

@@ -1,4 +1,5 @@
 /* Hyperscan in block mode, asked only for the ends of matches, which is its fastest way. */
+#include "base/lines.h"
 #include "contender.h"
 
 #include <hs/hs.h>
@@ -18,13 +19,14 @@ static void release(void *state) {
 }
 
 /* \b means the same as TRAWL_WHOLE_WORD for a pattern with a word character at each end. */
-static const char *as_whole_word(struct pattern pattern) {
+static const char *as_regex(struct pattern pattern) {
+    const char *edge = pattern.flags & TRAWL_WHOLE_WORD ? "\\b" : "";
     struct buffer regex = {0};
-    append_format(&regex, "\\b");
+    append_format(&regex, "%s", edge);
     for (size_t i = 0; i < pattern.length; i++) {
-        append_format(&regex, "\\x%02x", pattern.bytes[i]);
+        append_format(&regex, pattern.flags & TRAWL_REGEX ? "%c" : "\\x%02x", pattern.bytes[i]);
     }
-    append(&regex, "\\b", 3);
+    append(&regex, edge, strlen(edge) + 1);
     return regex.data;
 }
 
@@ -34,17 +36,23 @@ static void *build(const struct contender *self, const struct workload *workload
         return NULL;
     }
     const size_t count = pattern_count(workload);
-    const bool is_regex = workload->flags & TRAWL_WHOLE_WORD;
+    const bool is_regex =
+        (workload->flags & (TRAWL_WHOLE_WORD | TRAWL_REGEX)) || workload->errors > 0;
+    const hs_expr_ext_t tolerance = {.flags = HS_EXT_FLAG_EDIT_DISTANCE,
+                                     .edit_distance = workload->errors};
+    const hs_expr_ext_t **extras = allocate(count, sizeof(const hs_expr_ext_t *));
     const char **expressions = allocate(count, sizeof *expressions);
     size_t *lengths = allocate(count, sizeof *lengths);
     unsigned *flags = allocate(count, sizeof *flags);
     unsigned *ids = allocate(count, sizeof *ids);
     unsigned id = 0;
     for (struct pattern pattern = {0}; next_pattern(workload, &pattern); id++) {
-        expressions[id] = is_regex ? as_whole_word(pattern) : (const char *)pattern.bytes;
+        expressions[id] = is_regex ? as_regex(pattern) : (const char *)pattern.bytes;
         lengths[id] = pattern.length;
         flags[id] = pattern.flags & TRAWL_CASELESS ? HS_FLAG_CASELESS : 0;
         ids[id] = id;
+        flags[id] |= workload->errors > 0 ? HS_FLAG_DOTALL : 0;
+        extras[id] = workload->errors > 0 ? &tolerance : NULL;
     }
     struct hyperscan *hyperscan = calloc(1, sizeof *hyperscan);
     if (hyperscan == NULL) {
@@ -52,8 +60,8 @@ static void *build(const struct contender *self, const struct workload *workload
     }
     hs_compile_error_t *error = NULL;
     hs_error_t status =
-        is_regex ? hs_compile_multi(expressions, flags, ids, id, HS_MODE_BLOCK, NULL,
-                                    &hyperscan->database, &error)
+        is_regex ? hs_compile_ext_multi(expressions, flags, ids, extras, id, HS_MODE_BLOCK, NULL,
+                                        &hyperscan->database, &error)
                  : hs_compile_lit_multi(expressions, flags, ids, lengths, id, HS_MODE_BLOCK, NULL,
                                         &hyperscan->database, &error);
     hs_free_compile_error(error);
@@ -83,11 +91,38 @@ static size_t count(void *state, const uint8_t *text, size_t length) {
     return matches;
 }
 
+struct line_count {
+    const uint8_t *text;
+    size_t length, lines, counted_to;
+};
+
+static int on_match_in_line(unsigned id, unsigned long long from, unsigned long long to,
+                            unsigned flags, void *user) {
+    struct line_count *count = user;
+    if (to > count->counted_to) {
+        count->counted_to = line_end(count->text, to, count->length);
+        return on_match(id, from, to, flags, &count->lines);
+    }
+    return 0;
+}
+
+static size_t count_lines(void *state, const uint8_t *text, size_t length) {
+    struct hyperscan *hyperscan = state;
+    struct line_count count = {text, length, 0, 0};
+    hs_scan(hyperscan->database, (const char *)text, (unsigned)length, 0, hyperscan->scratch,
+            on_match_in_line, &count);
+    return count.lines;
+}
+
 static size_t memory(const void *state) {
     size_t bytes = 0;
     hs_database_size(((const struct hyperscan *)state)->database, &bytes);
     return bytes;
 }
 
-const struct contender hyperscan_contender = {
-    .name = "hyperscan", .build = build, .count = count, .release = release, .memory = memory};
+const struct contender hyperscan_contender = {.name = "hyperscan",
+                                              .build = build,
+                                              .count = count,
+                                              .count_lines = count_lines,
+                                              .release = release,
+                                              .memory = memory};

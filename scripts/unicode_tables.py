@@ -1,0 +1,122 @@
+#!/usr/bin/env python3
+"""Write src/syntax/unicode_tables.c from the Unicode Character Database.
+
+usage: scripts/unicode_tables.py [FOLDER] > src/syntax/unicode_tables.c
+
+FOLDER defaults to that of Debian's unicode-data.
+"""
+
+import re
+import sys
+import textwrap
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+Ranges = tuple[tuple[int, int], ...]
+
+FOLDER = Path(sys.argv[1] if len(sys.argv) > 1 else "/usr/share/unicode")
+VALUED = {
+    "gc": "extracted/DerivedGeneralCategory.txt",
+    "sc": "Scripts.txt",
+    "GCB": "auxiliary/GraphemeBreakProperty.txt",
+    "WB": "auxiliary/WordBreakProperty.txt",
+    "SB": "auxiliary/SentenceBreakProperty.txt",
+}
+BINARY = {
+    "PropList.txt": ["White_Space", "Join_Control", "Regional_Indicator", "Hex_Digit"],
+    "DerivedCoreProperties.txt": ["Alphabetic", "Lowercase", "Uppercase", "Math"],
+    "emoji/emoji-data.txt": ["Emoji", "Extended_Pictographic"],
+}
+
+
+def rows(name: str) -> Iterator[list[str]]:
+    for line in (FOLDER / name).read_text(encoding="utf-8").splitlines():
+        if content := line.partition("#")[0].strip():
+            yield [field.strip() for field in content.split(";")]
+
+
+def union(parts: Iterable[Iterable[tuple[int, int]]]) -> Ranges:
+    merged: list[tuple[int, int]] = []
+    for first, last in sorted(span for part in parts for span in part):
+        if merged and first <= merged[-1][1] + 1:
+            merged[-1] = (merged[-1][0], max(last, merged[-1][1]))
+        else:
+            merged.append((first, last))
+    return tuple(merged)
+
+
+def ranges_by_value(name: str) -> dict[str, Ranges]:
+    spans = defaultdict(list)
+    for row in rows(name):
+        ends = row[0].split("..")
+        spans[row[1]].append((int(ends[0], 16), int(ends[-1], 16)))
+    return {value: union([found]) for value, found in spans.items()}
+
+
+def loose(name: str) -> str:
+    return re.sub("[ _-]", "", name.lower())
+
+
+def properties() -> dict[str, Ranges]:
+    """By name, which is "property=value" unless the property is binary."""
+    values = {short: ranges_by_value(name) for short, name in VALUED.items()}
+    categories = values["gc"]
+    categories |= {major: union(spans for name, spans in categories.items() if name[0] == major)
+                   for major in "CLMNPSZ"}
+    categories["LC"] = union(categories[name] for name in ["Lu", "Ll", "Lt"])
+    named: dict[str, Ranges] = {"any": ((0, 0x10FFFF),), "ascii": ((0, 0x7F),)}
+    for short, *aliases in rows("PropertyValueAliases.txt"):
+        for known in set(aliases) & set(values.get(short, {})):
+            named |= {loose(f"{short}={alias}"): values[short][known] for alias in aliases}
+    for name, wanted in BINARY.items():
+        found = ranges_by_value(name)
+        for aliases in rows("PropertyAliases.txt"):
+            if aliases[1] in wanted:
+                named |= {loose(alias): found[aliases[1]] for alias in aliases}
+    named["word"] = union(named[name] for name in
+                          ["alphabetic", "gc=m", "gc=nd", "gc=pc", "joincontrol"])
+    return named
+
+
+def case_cycles() -> list[tuple[int, int]]:
+    """Each character that has other cases, with the next one of them."""
+    alike = defaultdict(list)
+    for code, status, folded, *_ in rows("CaseFolding.txt"):
+        if status in "CS":
+            alike[int(folded, 16)].append(int(code, 16))
+    return sorted(pair for folded, others in alike.items()
+                  for pair in zip([folded, *others], [*others, folded]))
+
+
+def print_array(declaration: str, items: Iterable[str]) -> None:
+    body = textwrap.fill(" ".join(f"{{{item}}}," for item in items), 100, initial_indent="    ",
+                         subsequent_indent="    ", break_on_hyphens=False)
+    print(f"\nconst struct {declaration}[] = {{\n{body}\n}};")
+
+
+def main() -> None:
+    named = properties()
+    starts: dict[Ranges, int] = {}
+    spans: list[tuple[int, int]] = []
+    for ranges in dict.fromkeys(named.values()):
+        starts[ranges] = len(spans)
+        spans += ranges
+    version = re.findall(r"\d+\.\d+\.\d+", (FOLDER / "Scripts.txt").read_text("utf-8"))[0]
+    cycles = case_cycles()
+    print(f"/* Written by scripts/unicode_tables.py from Unicode {version}. Do not edit.\n"
+          " * The data is Unicode, Inc.'s, under https://www.unicode.org/license.txt. */\n"
+          '#include "syntax/unicode_tables.h"\n\n// clang-format off')
+    print(f"const size_t unicode_property_count = {len(named)};")
+    print(f"const size_t unicode_case_count = {len(cycles)};")
+    print(f"const size_t unicode_word_property = {sorted(named).index('word')};")
+    print_array("unicode_property unicode_properties",
+                (f'"{name}",{starts[ranges]},{len(ranges)}'
+                 for name, ranges in sorted(named.items())))
+    print_array("code_range unicode_ranges", (f"{first},{last}" for first, last in spans))
+    print_array("case_link unicode_cases", (f"{code},{other}" for code, other in cycles))
+    print("// clang-format on")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,28 @@
+/* What a builder holds. */
+#ifndef TRAWL_CORE_BUILDER_H
+#define TRAWL_CORE_BUILDER_H
+
+#include "base/pattern_list.h"
+#include "core/matcher.h"
+#include "syntax/compile.h"
+
+enum { LIMIT_COUNT = TRAWL_LIMIT_COMPILED_BYTES + 1 };
+
+struct trawl_builder {
+    struct arena arena; /* owns the builder too */
+    struct pattern_list list;
+    struct matcher_options options; /* the tier is NULL unless forced */
+    uint64_t limits[LIMIT_COUNT];
+    /* Each regex is compiled on trial as it is added, so that its errors come from that call. */
+    struct program trial;
+    struct compiler compiler;
+    uint64_t compiled_bytes; /* of the code of those before */
+    char error[MESSAGE_BYTES];
+};
+
+/* These two set the message, and return the status. */
+__attribute__((format(printf, 3, 4))) trawl_status
+builder_fail(trawl_builder *builder, trawl_status status, const char *format, ...);
+trawl_status builder_over_limit(trawl_builder *builder, const char *place, trawl_limit limit);
+
+#endif

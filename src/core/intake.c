@@ -1,0 +1,145 @@
+/* Takes in one pattern: checks it, and puts it in the simplest form that means the same. */
+#include "core/builder.h"
+
+#include <stdio.h>
+
+enum {
+    KNOWN_FLAGS = TRAWL_CASELESS | TRAWL_REGEX | TRAWL_UTF8 | BOUNDARY_FLAGS,
+    PLACE_BYTES = 64,
+    LONGEST_UNESCAPED = 1024,
+};
+
+static trawl_status check_limit(trawl_builder *builder, trawl_limit limit, uint64_t value) {
+    if (value <= builder->limits[limit]) {
+        return TRAWL_OK;
+    }
+    char place[PLACE_BYTES];
+    (void)snprintf(place, sizeof place, "pattern %zu", builder->list.patterns.count);
+    return builder_over_limit(builder, place, limit);
+}
+
+static trawl_status check_sizes(trawl_builder *builder, struct pattern pattern) {
+    const size_t id = builder->list.patterns.count;
+    if (pattern.bytes == NULL && pattern.length > 0) {
+        return builder_fail(builder, TRAWL_ERROR_ARGUMENT, "pattern %zu: its bytes are NULL", id);
+    }
+    if (pattern.flags & ~(unsigned)KNOWN_FLAGS) {
+        return builder_fail(builder, TRAWL_ERROR_ARGUMENT, "pattern %zu: unknown flags 0x%x", id,
+                            pattern.flags & ~(unsigned)KNOWN_FLAGS);
+    }
+    if (check_limit(builder, TRAWL_LIMIT_PATTERNS, id + 1) != TRAWL_OK ||
+        check_limit(builder, TRAWL_LIMIT_PATTERN_BYTES, pattern.length) != TRAWL_OK) {
+        return TRAWL_ERROR_LIMIT;
+    }
+    return check_limit(builder, TRAWL_LIMIT_TOTAL_BYTES,
+                       (uint64_t)builder->list.bytes.length + pattern.length);
+}
+
+/* Drops TRAWL_REGEX from one that only spells a string. `room` takes that without its escapes. */
+static void simplify(struct pattern *pattern, uint8_t *room) {
+    static const char special[] = "\\.^$*+?()[{|]}-/";
+    enum { ALWAYS_SPECIAL = 12 };
+    size_t length = 0;
+    for (size_t i = 0; i < pattern->length; i++, length++) {
+        const bool is_escape = pattern->bytes[i] == '\\' && i + 1 < pattern->length &&
+                               pattern->length <= LONGEST_UNESCAPED;
+        i += is_escape;
+        if (is_escape ? memchr(special, pattern->bytes[i], sizeof special - 1) == NULL
+                      : memchr(special, pattern->bytes[i], ALWAYS_SPECIAL) != NULL) {
+            return;
+        }
+        room[length % LONGEST_UNESCAPED] = pattern->bytes[i];
+    }
+    *pattern = (struct pattern){length < pattern->length ? room : pattern->bytes, length,
+                                pattern->flags & ~(unsigned)TRAWL_REGEX};
+}
+
+static bool is_valid_utf8(struct pattern pattern) {
+    uint32_t code;
+    size_t taken = 1;
+    for (size_t at = 0; at < pattern.length && taken > 0; at += taken) {
+        taken = utf8_decode(pattern.bytes + at, pattern.length - at, &code);
+    }
+    return taken > 0;
+}
+
+/* Whether TRAWL_UTF8 changes what a literal matches. The Kelvin sign is a k, and the long s an s.
+ */
+static bool depends_on_unicode(struct pattern pattern) {
+    bool has_wide_cases = false;
+    for (size_t i = 0; i < pattern.length && (pattern.flags & TRAWL_CASELESS); i++) {
+        uint8_t byte = to_lower(pattern.bytes[i]);
+        has_wide_cases |= byte > LAST_ASCII || byte == 'k' || byte == 's';
+    }
+    return has_wide_cases || pattern.length == 0 ||
+           (pattern.flags & BOUNDARY_FLAGS) == TRAWL_WHOLE_WORD;
+}
+
+static trawl_status out_of_memory(trawl_builder *builder) {
+    return builder_fail(builder, TRAWL_ERROR_MEMORY, "pattern %zu: out of memory",
+                        builder->list.patterns.count);
+}
+
+static trawl_status compile_on_trial(trawl_builder *builder, struct pattern pattern) {
+    struct compiler *compiler = &builder->compiler;
+    const uint64_t most_bytes = builder->limits[TRAWL_LIMIT_COMPILED_BYTES];
+    *compiler = (struct compiler){
+        .arena = &builder->arena,
+        .program = &builder->trial,
+        .most_nesting = builder->limits[TRAWL_LIMIT_REGEX_NESTING],
+        .most_repeats = builder->limits[TRAWL_LIMIT_REGEX_REPEAT],
+        .most_bytes =
+            most_bytes > builder->compiled_bytes ? most_bytes - builder->compiled_bytes : 0,
+        .members = compiler->members,
+    };
+    const trawl_status status = compile_pattern(compiler, pattern);
+    if (status == TRAWL_OK || status == TRAWL_ERROR_MEMORY) {
+        return status == TRAWL_OK ? status : out_of_memory(builder);
+    }
+    char place[PLACE_BYTES];
+    (void)snprintf(place, sizeof place, "pattern %zu, byte %zu", builder->list.patterns.count,
+                   compiler->error_offset);
+    return status == TRAWL_ERROR_LIMIT
+               ? builder_over_limit(builder, place, compiler->limit)
+               : builder_fail(builder, status, "%s: %s", place, compiler->why);
+}
+
+/* The trial keeps its sets, since the real program shares them between patterns too. */
+static void end_trial(trawl_builder *builder, bool is_kept) {
+    struct program *trial = &builder->trial;
+    if (is_kept) {
+        builder->compiled_bytes += trial->code.length;
+    } else {
+        trial->sets.length = trial->ranges.length = 0;
+        memset(trial->last_alike, 0, sizeof trial->last_alike);
+    }
+    trial->code.length = trial->rules.length = trial->names.length = 0;
+}
+
+trawl_status trawl_builder_add(trawl_builder *builder, const void *bytes, size_t length,
+                               unsigned flags) {
+    if (builder == NULL) {
+        return TRAWL_ERROR_ARGUMENT;
+    }
+    struct pattern pattern = {bytes != NULL || length > 0 ? bytes : "", length, flags};
+    trawl_status status = check_sizes(builder, pattern);
+    if (status != TRAWL_OK) {
+        return status;
+    }
+    uint8_t unescaped[LONGEST_UNESCAPED];
+    const bool is_invalid = (flags & TRAWL_UTF8) && !is_valid_utf8(pattern);
+    if ((flags & TRAWL_REGEX) && !is_invalid) {
+        simplify(&pattern, unescaped);
+    }
+    if ((pattern.flags & TRAWL_REGEX) || is_invalid) {
+        status = compile_on_trial(builder, pattern);
+    }
+    if ((pattern.flags & TRAWL_REGEX) || ((flags & TRAWL_UTF8) && depends_on_unicode(pattern))) {
+        pattern.flags |= NEEDS_PROGRAM;
+    }
+    if (status == TRAWL_OK && !pattern_list_add(&builder->list, &builder->arena, pattern)) {
+        status = out_of_memory(builder);
+    }
+    end_trial(builder, status == TRAWL_OK);
+    return status;
+}

@@ -1,0 +1,30 @@
+/* The engines that can be asked for by name. */
+#ifndef TRAWL_PLAN_CATALOG_H
+#define TRAWL_PLAN_CATALOG_H
+
+#include <stddef.h>
+
+enum family {
+    FAMILY_AUTO,
+    FAMILY_SHIFT_OR,
+    FAMILY_HASH,
+    FAMILY_AUTOMATON,
+    FAMILY_DFA,
+    FAMILY_NFA,
+};
+
+struct engine_kind {
+    const char *name;
+    enum family family;
+    const char *accepts, *worst_case;
+};
+
+extern const struct engine_kind automatic_engine;
+
+/* NULL past the last. */
+const struct engine_kind *engine_kind_at(size_t index);
+
+/* Also knows "auto". NULL if there is none. */
+const struct engine_kind *engine_kind_named(const char *name);
+
+#endif

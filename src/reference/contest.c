@@ -1,0 +1,107 @@
+#include "reference/contest.h"
+
+#include "reference/thompson.h"
+
+#include <stdlib.h>
+
+struct contest {
+    struct arena *arena;
+    const struct patterns *patterns;
+    struct thompson *thompson;
+    struct buffer matches;
+    trawl_match *upcoming; /* by pattern; its start is TRAWL_UNSET if there is none */
+    trawl_mode mode;
+    const uint8_t *text;
+    size_t length;
+};
+
+struct contest *contest_new(struct arena *arena, const struct patterns *patterns) {
+    struct contest *contest = arena_allocate(arena, 1, sizeof *contest);
+    if (contest == NULL) {
+        return NULL;
+    }
+    contest->arena = arena;
+    contest->patterns = patterns;
+    contest->thompson = thompson_new(arena, patterns->program);
+    contest->upcoming = arena_allocate(arena, patterns->count, sizeof *contest->upcoming);
+    return contest->thompson != NULL && contest->upcoming != NULL ? contest : NULL;
+}
+
+static int gather(const trawl_match *match, void *user) {
+    struct contest *contest = user;
+    return !buffer_append(&contest->matches, contest->arena, match, sizeof *match);
+}
+
+static int compare_by_end(const void *a, const void *b) {
+    const trawl_match *first = a;
+    const trawl_match *second = b;
+    if (first->end != second->end) {
+        return first->end < second->end ? -1 : 1;
+    }
+    return (first->pattern > second->pattern) - (first->pattern < second->pattern);
+}
+
+static trawl_status report_all(struct contest *contest, trawl_on_match on_match, void *user) {
+    for (uint32_t id = 0; id < contest->patterns->count; id++) {
+        if (thompson_search(contest->thompson, id, TRAWL_ALL_MATCHES, contest->text,
+                            contest->length, 0, gather, contest) != 0) {
+            return TRAWL_ERROR_MEMORY;
+        }
+    }
+    trawl_match *matches = contest->matches.data;
+    const size_t count = contest->matches.length / sizeof *matches;
+    if (count > 1) {
+        qsort(matches, count, sizeof *matches, compare_by_end);
+    }
+    for (size_t i = 0; i < count; i++) {
+        if (on_match(&matches[i], user) != 0) {
+            return TRAWL_STOPPED;
+        }
+    }
+    return TRAWL_OK;
+}
+
+static int note_upcoming(const trawl_match *match, void *upcoming) {
+    *(trawl_match *)upcoming = *match;
+    return 0;
+}
+
+static void find_upcoming(struct contest *contest, uint32_t id, size_t from) {
+    contest->upcoming[id].start = TRAWL_UNSET;
+    thompson_search(contest->thompson, id, contest->mode, contest->text, contest->length, from,
+                    note_upcoming, &contest->upcoming[id]);
+}
+
+static trawl_status report_leftmost(struct contest *contest, trawl_on_match on_match, void *user) {
+    uint64_t last_end = TRAWL_UNSET;
+    for (size_t from = 0;;) {
+        trawl_match best = {.start = TRAWL_UNSET};
+        for (uint32_t id = 0; id < contest->patterns->count; id++) {
+            const trawl_match *own = &contest->upcoming[id];
+            if (from == 0 || own->start < from) {
+                find_upcoming(contest, id, from);
+            }
+            if (own->start < best.start || (contest->mode == TRAWL_LEFTMOST_LONGEST &&
+                                            own->start == best.start && own->end > best.end)) {
+                best = *own;
+            }
+        }
+        if (best.start == TRAWL_UNSET) {
+            return TRAWL_OK;
+        }
+        if (best.end != last_end && on_match(&best, user) != 0) {
+            return TRAWL_STOPPED;
+        }
+        last_end = best.end;
+        from = (size_t)best.end + (best.start == best.end);
+    }
+}
+
+trawl_status contest_run(struct contest *contest, trawl_mode mode, const uint8_t *text,
+                         size_t length, trawl_on_match on_match, void *user) {
+    contest->mode = mode;
+    contest->text = text;
+    contest->length = length;
+    contest->matches.length = 0;
+    return (mode == TRAWL_ALL_MATCHES ? report_all : report_leftmost)(contest, on_match, user);
+}
