@@ -18,6 +18,7 @@ struct tier {
     find_buckets_kernel *find_buckets;
     screen_kernel *screen_buckets;
     find_outsider_kernel *find_outsider;
+    run_streams_kernel *run_streams;
     find_grams_kernel *find_grams;
     run_automaton_kernel *run_packed;
     select_states_kernel *select_states;

@@ -81,8 +81,11 @@ struct bucket_tables {
     struct byte_map allowed[MAX_BUCKET_WIDTH]; /* the buckets that allow a byte at each offset */
     uint64_t ruled_out[256];                   /* the scalar form: see scalar/shift_or.c */
     size_t width;                              /* offsets in use */
+    uint8_t
+        order[MAX_BUCKET_WIDTH]; /* every offset in use, the most telling first; some may repeat */
+    bool two_are_telling;        /* the first two in that order let little through */
     bool passes_high_bytes; /* so does each position whose byte is above 127; at the greatest width
-                               only */
+                                       only */
 };
 
 /* Bytes past the end of the text count as zero. Candidates ascend. */
@@ -91,6 +94,54 @@ typedef size_t find_buckets_kernel(const struct bucket_tables *tables, const uin
 
 /* screen_buckets takes bucket_tables of the greatest width, and only positions with all their
  * offsets in the text. */
+
+/* ---- Shift-or over bit streams, which have a bit for each position of a short text. ---- */
+
+enum {
+    STREAM_BYTES = 8191,
+    MAX_STREAM_CLASSES = 12,
+    MAX_STREAM_STEPS = 128,
+    STREAM_MARGIN = 8, /* words of zeros before each stream, which an advance reads from */
+};
+
+enum {
+    FULL_STREAM,
+    HIGH_STREAM,
+    FIRST_CLASS_STREAM,
+    FIRST_STATE_STREAM = FIRST_CLASS_STREAM + MAX_STREAM_CLASSES,
+    STREAM_COUNT = 32
+};
+
+enum stream_op {
+    STREAM_ADVANCE, /* the positions after those in both a and b */
+    STREAM_SPREAD,  /* those reached from a over any number in b */
+    STREAM_OR,
+    STREAM_AND,
+    STREAM_XOR,
+    STREAM_AND_NOT,
+};
+
+struct stream_step {
+    uint8_t op, out, a, b; /* `out` is neither of the others */
+};
+
+struct stream_program {
+    struct byte_map outsiders[MAX_STREAM_CLASSES]; /* each made by byte_map_flag */
+    struct stream_step steps[MAX_STREAM_STEPS];
+    size_t class_count, step_count;
+};
+
+struct streams {
+    uint64_t words[STREAM_COUNT][STREAM_MARGIN + STREAM_BYTES / 64 + 1];
+};
+
+static inline uint64_t *stream_at(struct streams *streams, size_t index) {
+    return streams->words[index] + STREAM_MARGIN;
+}
+
+/* Fills in the streams of all bits, of bytes above 127 and of the classes, and takes the steps. */
+typedef void run_streams_kernel(const struct stream_program *program, const uint8_t *text,
+                                size_t length, struct streams *streams);
 
 /* ---- Hashing: a group of `stride` positions passes if the gram at its last is in a filter. ----
  */
@@ -142,6 +193,7 @@ typedef size_t select_states_kernel(const uint32_t *states, size_t count, uint32
     find_buckets_kernel find_buckets_##tier;                                                       \
     screen_kernel screen_buckets_##tier;                                                           \
     find_outsider_kernel find_outsider_##tier;                                                     \
+    run_streams_kernel run_streams_##tier;                                                         \
     find_grams_kernel find_grams_##tier;                                                           \
     run_automaton_kernel run_packed_##tier;                                                        \
     select_states_kernel select_states_##tier

@@ -52,11 +52,76 @@ static ALWAYS_INLINE size_t find_with(const struct bucket_tables *tables, size_t
     return from + list_candidates(&blocks, noted, to - from, out);
 }
 
+#ifndef VEC_HAS_PERMUTE
+/* A lookup by nibbles is dear, and six tables do not fit the registers. So the most telling offsets
+ * go first, and the rest see only the vectors that those let through. */
+struct pass {
+    vec_map allowed[MAX_BUCKET_WIDTH];
+    size_t offsets[MAX_BUCKET_WIDTH];
+    size_t count;
+};
+
+static ALWAYS_INLINE void load_pass(struct pass *pass, const struct bucket_tables *tables,
+                                    size_t first, size_t end) {
+    pass->count = end - first;
+    UNROLLED
+    for (size_t i = 0; i < pass->count; i++) {
+        pass->offsets[i] = tables->order[first + i];
+        pass->allowed[i] = vec_load_map(&tables->allowed[pass->offsets[i]]);
+    }
+}
+
+static ALWAYS_INLINE vec after_pass(const struct pass *pass, vec buckets, const uint8_t *text) {
+    UNROLLED
+    for (size_t i = 0; i < pass->count; i++) {
+        buckets = vec_and(buckets, vec_lookup(pass->allowed[i], vec_load(text + pass->offsets[i])));
+    }
+    return buckets;
+}
+
+/* In bounds: the span is of whole vectors, whose positions have all their offsets in the text. */
+static ALWAYS_INLINE size_t find_in_two_passes(const struct bucket_tables *tables, size_t early,
+                                               const uint8_t *text, size_t span,
+                                               struct candidates *out) {
+    vec survivors[BLOCK_LIST_CAPACITY / 2];
+    uint32_t offsets[BLOCK_LIST_CAPACITY / 2];
+    struct pass pass;
+    load_pass(&pass, tables, 0, early);
+    size_t passed = 0;
+    for (size_t at = 0; at < span; at += VEC_BYTES) {
+        prefetch_ahead(text + at);
+        const vec buckets = after_pass(&pass, vec_splat(UINT8_MAX), text + at);
+        survivors[passed] = buckets;
+        offsets[passed] = (uint32_t)at;
+        passed += mask_any(vec_nonzero_lanes(buckets));
+    }
+    load_pass(&pass, tables, early, MAX_BUCKET_WIDTH);
+    struct block_list kept;
+    size_t noted = 0;
+    for (size_t i = 0; i < passed; i++) {
+        // NOLINTNEXTLINE(clang-analyzer-core.*): each counted vector was stored
+        const vec buckets = after_pass(&pass, survivors[i], text + offsets[i]);
+        noted = note_block(&kept, noted, offsets[i], vec_nonzero_lanes(buckets));
+    }
+    return list_candidates(&kept, noted, span, out);
+}
+#endif
+
 size_t KERNEL(find_buckets)(const struct bucket_tables *tables, const uint8_t *text, size_t length,
                             size_t from, size_t to, struct candidates *out) {
     if (tables->passes_high_bytes) {
         return find_with(tables, MAX_BUCKET_WIDTH, true, text, length, from, to, out);
     }
+#ifndef VEC_HAS_PERMUTE
+    const size_t span = min_size(excess(min_size(to, excess(length + 1, tables->width)), from),
+                                 BLOCK_LIST_SPAN / 2) /
+                        VEC_BYTES * VEC_BYTES;
+    if (tables->width > 2 && span >= 8 * VEC_BYTES) {
+        return from + (tables->two_are_telling
+                           ? find_in_two_passes(tables, 2, text + from, span, out)
+                           : find_in_two_passes(tables, 3, text + from, span, out));
+    }
+#endif
     switch (tables->width) {
     case 1:
         return find_with(tables, 1, false, text, length, from, to, out);

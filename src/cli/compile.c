@@ -19,21 +19,9 @@ static bool refuse(const struct compiler *compiler, const char *why) {
                                   : complain("%s", why);
 }
 
-static bool has_regex_syntax(const char *pattern, size_t length) {
-    for (size_t i = 0; i < length; i++) {
-        if (pattern[i] != '\0' && strchr("\\.^$*+?()[{|", pattern[i]) != NULL) {
-            return true;
-        }
-    }
-    return false;
-}
-
 static bool add(struct compiler *compiler, const char *pattern, size_t length) {
-    if (!compiler->options->fixed_strings && has_regex_syntax(pattern, length)) {
-        return refuse(compiler, "regular expressions are not supported yet; use -F to search for a "
-                                "pattern with any of \\.^$*+?()[{| as a plain string");
-    }
-    unsigned flags = compiler->options->ignores_case ? TRAWL_CASELESS : TRAWL_LITERAL;
+    unsigned flags = (compiler->options->ignores_case ? TRAWL_CASELESS : 0) |
+                     (compiler->options->fixed_strings ? 0 : TRAWL_REGEX);
     compiler->count++;
     return trawl_builder_add(compiler->builder, pattern, length, flags) == TRAWL_OK ||
            refuse(compiler, trawl_builder_error(compiler->builder));

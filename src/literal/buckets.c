@@ -6,11 +6,16 @@
 #include "literal/frequency.h"
 #include "literal/sharing.h"
 
+#include <float.h>
+
 /* Beyond this many patterns every bucket is saturated, and choosing would only take time. */
 enum { MOST_PLACED_WITH_CARE = 1024 };
 
 /* The share of positions at which a window is expected, for each other pattern that has it too. */
 #define SHARED_WINDOW_RATE 1e-4
+
+/* Below this share, a third offset in the first pass costs more than it saves in the second. */
+#define MOST_PASSING_TWO 2e-3
 
 /* What one bucket allows at one offset, as the tier's lookup sees it. */
 struct column {
@@ -169,6 +174,50 @@ static void place_all(struct bucket_tables *tables, struct placer *placer,
     }
 }
 
+struct early_offsets {
+    unsigned bits;
+    double passing; /* the share of positions that they let through */
+};
+
+/* Neighbours tell less than their shares suggest, since text is made of words. */
+static struct early_offsets most_telling(double (*shares)[MAX_BUCKET_WIDTH], size_t width,
+                                         int count) {
+    struct early_offsets best = {(1U << count) - 1, DBL_MAX};
+    for (unsigned choice = 0; choice < 1U << width; choice++) {
+        double passing = 0;
+        for (size_t bucket = 0; bucket < BUCKET_COUNT; bucket++) {
+            double share = 1 + (double)__builtin_popcount(choice & choice >> 1) / 2;
+            for (unsigned rest = choice; rest != 0; rest &= rest - 1) {
+                share *= shares[bucket][lowest_bit(rest)];
+            }
+            passing += share;
+        }
+        if (__builtin_popcount(choice) == count && passing < best.passing) {
+            best = (struct early_offsets){choice, passing};
+        }
+    }
+    return best;
+}
+
+void buckets_order(struct bucket_tables *tables) {
+    double shares[BUCKET_COUNT][MAX_BUCKET_WIDTH] = {{0}};
+    for (unsigned byte = 0; byte < 256; byte++) {
+        for (uint64_t allowed = ~tables->ruled_out[byte] & first_bytes(tables->width); allowed != 0;
+             allowed &= allowed - 1) {
+            shares[lowest_bit(allowed) % 8][lowest_bit(allowed) / 8] += share_of(byte);
+        }
+    }
+    const struct early_offsets two = most_telling(shares, tables->width, 2);
+    tables->two_are_telling = two.passing < MOST_PASSING_TWO;
+    const unsigned best =
+        tables->two_are_telling ? two.bits : most_telling(shares, tables->width, 3).bits;
+    for (uint8_t offset = 0, early = 0, late = tables->two_are_telling ? 2 : 3;
+         offset < MAX_BUCKET_WIDTH; offset++) {
+        tables->order[best >> offset & 1 ? early++ : late++] =
+            (uint8_t)min_size(offset, tables->width - 1);
+    }
+}
+
 bool buckets_build(struct bucket_tables *tables, struct arena *arena, struct members *members,
                    enum lookup_form lookup) {
     struct placer *placer = arena_allocate(arena, 1, sizeof *placer);
@@ -188,6 +237,7 @@ bool buckets_build(struct bucket_tables *tables, struct arena *arena, struct mem
         refresh_bucket(placer, bucket);
     }
     place_all(tables, placer, members);
+    buckets_order(tables);
     arena_release(arena, placer->sharing.counts);
     arena_release(arena, placer);
     return true;

@@ -13,4 +13,7 @@ bool buckets_build(struct bucket_tables *tables, struct arena *arena, struct mem
 
 void buckets_allow(struct bucket_tables *tables, size_t bucket, size_t offset, unsigned byte);
 
+/* Sets `order`, once all is allowed. */
+void buckets_order(struct bucket_tables *tables);
+
 #endif

@@ -21,6 +21,7 @@ bool plan_regexes(struct plan *plan, struct arena *arena, const struct plan_requ
         .guards = {GOOD_GUARD_RATE, is_bare ? 0 : MOST_GUARD_RATE},
         .uses_dfa = request->forced->family != FAMILY_NFA,
         .backtracks = !is_bare,
+        .uses_streams = !is_bare && request->tier->lookup != LOOKUP_EXACT, /* they need vectors */
         .cache_bytes = DFA_CACHE_BYTES,
         .budget = {WORK_RATE_DFA + request->patterns->count / PATTERNS_PER_DFA_WORK, MOST_DEBT_DFA},
     };

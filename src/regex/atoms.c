@@ -95,7 +95,8 @@ static bool list_successors(struct atom_finder *finder, uint32_t pc) {
 
 static void extend_by(struct atom_finder *finder, const struct atom *atom, uint32_t pc) {
     struct choices choices;
-    list_choices(finder->program, program_code(finder->program)[pc], &choices);
+    const struct instruction *code = program_code(finder->program);
+    list_choices(finder->program, code[pc], &choices);
     for (size_t i = 0; i < choices.count; i++) {
         struct atom longer = *atom;
         uint8_t *end = longer.bytes + longer.length;
@@ -106,6 +107,12 @@ static void extend_by(struct atom_finder *finder, const struct atom *atom, uint3
         /* A character's last byte says most about how rare it is. */
         longer.rarity = rarity_with(
             longer.rarity, frequency_of(longer.bytes[longer.length - 1], choices.is_caseless));
+        for (; longer.length < LONGEST_ATOM && code[longer.pc].op == OP_BYTE &&
+               code[longer.pc].byte != '\n';
+             longer.pc++) {
+            longer.bytes[longer.length++] = code[longer.pc].byte;
+            longer.rarity = rarity_with(longer.rarity, byte_frequency[code[longer.pc].byte]);
+        }
         push(finder, &finder->next_level, &longer, sizeof longer);
     }
 }

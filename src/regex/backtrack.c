@@ -1,13 +1,14 @@
 #include "regex/backtrack.h"
 
 #include "literal/confirm.h"
+#include "regex/lead.h"
 
-/* An OP_BYTE's hint is the length of the run that it starts, or 0 for a newline. An OP_SET's is one
- * of these. A loop is firm if what follows it cannot start with a member, so it never gives back.
- */
-enum { SET_ONCE, SET_LOOP, SET_FIRM_LOOP };
+/* A loop over one instruction is firm if what follows cannot start with a member, so that it never
+ * gives back, and last if only the match follows. Any other OP_BYTE's hint is the length of the run
+ * that it starts, which is 0 for a newline. An OP_SAVE has 1, and all else 0. */
+enum { LONGEST_RUN = 252, LOOP, FIRM_LOOP, LAST_LOOP };
 
-enum { MOST_CHOICES = 192, BYTES_PER_STEP = 16, UNDO = 1 << 30 };
+enum { MOST_CHOICES = 192, CHOICES_PER_FIELD = 4, UNDO = 1 << 30 };
 
 /* Goes on at `pc` from `at`, and then from each earlier place down to `least`. With UNDO in `pc`,
  * it puts `at` back in a slot. */
@@ -18,17 +19,33 @@ struct choice {
     size_t least;
 };
 
-static uint8_t hint_for_set(const struct program *program, const struct instruction *own) {
-    if (own[1].op != OP_PREFER_TARGET || own[1].argument != -1) {
-        return SET_ONCE;
+static bool are_disjoint(const struct program *program, struct instruction a,
+                         struct instruction b) {
+    struct byte_set first = narrow_bytes(program, a);
+    const struct byte_set second = narrow_bytes(program, b);
+    const bool a_is_high = is_wide_set(program, a) || (first.words[2] | first.words[3]) != 0;
+    const bool b_is_high = is_wide_set(program, b) || (second.words[2] | second.words[3]) != 0;
+    return !(a_is_high && b_is_high) &&
+           ((first.words[0] & second.words[0]) | (first.words[1] & second.words[1])) == 0;
+}
+
+/* `next_hint` is that of the next instruction. */
+static uint8_t hint_for(const struct program *program, const struct instruction *own,
+                        uint8_t next_hint) {
+    const bool is_loop = own[1].op == OP_PREFER_TARGET && own[1].argument == -1;
+    if (own->op == OP_BYTE ? own->byte == '\n' : !is_loop) {
+        return 0;
+    }
+    if (!is_loop) {
+        return (uint8_t)(own[1].op == OP_BYTE && next_hint < LONGEST_RUN ? next_hint + 1 : 1);
     }
     const struct instruction *next = own + 2;
     while (next->op == OP_SAVE) {
         next++;
     }
-    bool is_firm = next->op == OP_BYTE && next->byte <= LAST_ASCII &&
-                   !set_of(program, *own)->has_byte[next->byte];
-    return is_firm ? SET_FIRM_LOOP : SET_LOOP;
+    return next->op == OP_MATCH                                       ? LAST_LOOP
+           : takes_input(*next) && are_disjoint(program, *own, *next) ? FIRM_LOOP
+                                                                      : LOOP;
 }
 
 bool backtracker_build(struct backtracker *backtracker, struct arena *arena,
@@ -44,12 +61,8 @@ bool backtracker_build(struct backtracker *backtracker, struct arena *arena,
     }
     for (size_t pc = program_length(program); pc-- > 0;) {
         bytes[pc] = code[pc].byte;
-        if (code[pc].op == OP_SET) {
-            hints[pc] = hint_for_set(program, code + pc);
-        } else if (code[pc].op == OP_BYTE && code[pc].byte != '\n') {
-            hints[pc] =
-                (uint8_t)min_size(1 + (code[pc + 1].op == OP_BYTE ? hints[pc + 1] : 0U), UINT8_MAX);
-        }
+        hints[pc] = takes_input(code[pc]) ? hint_for(program, code + pc, hints[pc + 1])
+                                          : code[pc].op == OP_SAVE;
     }
     for (size_t i = 0; i < set_count; i++) {
         for (uint8_t byte = 0; byte <= LAST_ASCII; byte++) {
@@ -62,20 +75,38 @@ bool backtracker_build(struct backtracker *backtracker, struct arena *arena,
     return true;
 }
 
-static inline size_t taken_at(const struct backtracker *backtracker, const struct attempt *attempt,
-                              struct instruction instruction, size_t at) {
-    return bytes_taken(backtracker->program, instruction,
-                       symbol_at(attempt->text, attempt->length, at, attempt->by_lines));
+static NEVER_INLINE size_t taken_by_symbol(const struct program *program,
+                                           struct instruction instruction, const uint8_t *text,
+                                           size_t length, size_t at, bool by_lines) {
+    return bytes_taken(program, instruction, symbol_at(text, length, at, by_lines));
+}
+
+static inline bool is_plain(const struct attempt *attempt, size_t at) {
+    return at < attempt->length && attempt->text[at] <= LAST_ASCII && attempt->text[at] != '\n';
+}
+
+static ALWAYS_INLINE size_t taken_at(const struct backtracker *backtracker,
+                                     const struct attempt *attempt, struct instruction set,
+                                     size_t at) {
+    return is_plain(attempt, at) ? set_of(backtracker->program, set)->has_byte[attempt->text[at]]
+                                 : taken_by_symbol(backtracker->program, set, attempt->text,
+                                                   attempt->length, at, attempt->by_lines);
 }
 
 /* The kernel stops at newlines and past ASCII too, which leaves those to the general test. */
-static inline size_t end_of_run(const struct backtracker *backtracker, struct attempt *attempt,
-                                struct instruction instruction, size_t at) {
+static ALWAYS_INLINE size_t end_of_run(const struct backtracker *backtracker,
+                                       struct attempt *attempt, struct instruction instruction,
+                                       size_t at) {
+    if (instruction.op == OP_BYTE) {
+        while (at < attempt->length && attempt->text[at] == instruction.byte) {
+            at++;
+        }
+        return at;
+    }
     const struct byte_map *outsiders = &backtracker->outsiders[instruction.argument];
     for (;;) {
         at = backtracker->find_outsider(outsiders, attempt->text, attempt->length, at);
-        if (at == attempt->length ||
-            (attempt->text[at] <= LAST_ASCII && attempt->text[at] != '\n')) {
+        if (at == attempt->length || is_plain(attempt, at)) {
             return at;
         }
         size_t taken = taken_at(backtracker, attempt, instruction, at);
@@ -111,30 +142,37 @@ static ALWAYS_INLINE bool take_bytes(const struct backtracker *backtracker,
     return true;
 }
 
-static ALWAYS_INLINE bool take_members(const struct backtracker *backtracker,
-                                       struct attempt *attempt, struct instruction instruction,
-                                       struct path *path) {
+static ALWAYS_INLINE bool take_member(const struct backtracker *backtracker,
+                                      const struct attempt *attempt, struct instruction instruction,
+                                      struct path *path) {
+    const size_t taken = taken_at(backtracker, attempt, instruction, path->at);
+    path->at += taken;
+    path->pc++;
+    return taken > 0;
+}
+
+static ALWAYS_INLINE bool take_loop(const struct backtracker *backtracker, struct attempt *attempt,
+                                    struct instruction instruction, struct path *path) {
     const uint8_t hint = backtracker->hints[path->pc];
     const size_t from = path->at;
-    if (hint == SET_ONCE) {
-        path->at += taken_at(backtracker, attempt, instruction, from);
+    if (hint == LAST_LOOP && attempt->by_lines && instruction.op == OP_SET) {
         path->pc++;
-        return path->at > from;
+        return take_member(backtracker, attempt, instruction, path);
     }
     path->at = end_of_run(backtracker, attempt, instruction, from);
     path->pc += 2;
     path->work += (path->at - from) / BYTES_PER_STEP;
-    if (hint == SET_LOOP && path->at > from + 1) {
-        bool by_characters = set_of(backtracker->program, instruction)->range_count > 0;
-        path->choices[path->depth++] =
-            (struct choice){path->pc, by_characters, path->at - 1, from + 1};
+    if (hint != FIRM_LOOP && path->at > from + 1) {
+        attempt->had_choice = true;
+        path->choices[path->depth++] = (struct choice){
+            path->pc, is_wide_set(backtracker->program, instruction), path->at - 1, from + 1};
     }
     return path->at > from;
 }
 
 /* Moves to the last choice that is left. Returns false if there is none. */
-static inline bool go_back(const struct backtracker *backtracker, struct attempt *attempt,
-                           struct path *path) {
+static ALWAYS_INLINE bool go_back(const struct backtracker *backtracker, struct attempt *attempt,
+                                  struct path *path) {
     for (; path->depth > 0; path->depth--) {
         struct choice *choice = &path->choices[path->depth - 1];
         if (choice->pc & UNDO) {
@@ -169,18 +207,41 @@ static ALWAYS_INLINE void save(struct attempt *attempt, struct path *path, uint3
     path->pc++;
 }
 
+/* Takes a field: a group round a loop, and the bytes after it, or whichever parts of that are next.
+ * Giving each part a branch of its own makes them easy to predict. */
+static ALWAYS_INLINE bool take_field(const struct backtracker *backtracker, struct attempt *attempt,
+                                     struct path *path) {
+    const struct instruction *code = program_code(backtracker->program);
+    if (code[path->pc].op == OP_SAVE) {
+        save(attempt, path, (uint32_t)code[path->pc].argument);
+    }
+    if (backtracker->hints[path->pc] >= LOOP &&
+        !take_loop(backtracker, attempt, code[path->pc], path)) {
+        return false;
+    }
+    if (code[path->pc].op == OP_SAVE) {
+        save(attempt, path, (uint32_t)code[path->pc].argument);
+    }
+    if (code[path->pc].op != OP_BYTE) {
+        return true;
+    }
+    return backtracker->hints[path->pc] >= LOOP
+               ? take_loop(backtracker, attempt, code[path->pc], path)
+               : take_bytes(backtracker, attempt, path);
+}
+
 static ALWAYS_INLINE enum verdict explore(const struct backtracker *backtracker,
                                           struct attempt *attempt, struct path *path) {
-    const struct instruction *code = program_code(backtracker->program);
-    for (; path->work < attempt->budget && path->depth < MOST_CHOICES; path->work++) {
-        const struct instruction instruction = code[path->pc];
+    for (; path->work < attempt->budget && path->depth + CHOICES_PER_FIELD <= MOST_CHOICES;
+         path->work++) {
+        const struct instruction instruction = program_code(backtracker->program)[path->pc];
         bool goes_on = true;
-        if (instruction.op == OP_BYTE) {
-            goes_on = take_bytes(backtracker, attempt, path);
-        } else if (instruction.op == OP_SET) {
-            goes_on = take_members(backtracker, attempt, instruction, path);
-        } else if (instruction.op == OP_SAVE) {
-            save(attempt, path, (uint32_t)instruction.argument);
+        if (backtracker->hints[path->pc] != 0) {
+            goes_on = take_field(backtracker, attempt, path);
+        } else if (takes_input(instruction)) {
+            goes_on = instruction.op == OP_SET
+                          ? take_member(backtracker, attempt, instruction, path)
+                          : take_bytes(backtracker, attempt, path);
         } else if (instruction.op == OP_MATCH) {
             if (attempt->end == ANY_END || attempt->end == path->at) {
                 attempt->end = path->at;
@@ -188,7 +249,8 @@ static ALWAYS_INLINE enum verdict explore(const struct backtracker *backtracker,
             }
             goes_on = false;
         } else if (instruction.op == OP_LOOK) {
-            goes_on = look_holds_at(instruction.byte, attempt->text, attempt->length, path->at,
+            goes_on = (instruction.byte == LOOK_TEXT_START && path->at == 0) ||
+                      look_holds_at(instruction.byte, attempt->text, attempt->length, path->at,
                                     attempt->by_lines);
             path->pc++;
         } else {
@@ -197,6 +259,7 @@ static ALWAYS_INLINE enum verdict explore(const struct backtracker *backtracker,
             path->choices[path->depth] = (struct choice){ways[!jumps], false, path->at, path->at};
             path->depth += instruction.op != OP_JUMP;
             path->pc = ways[jumps];
+            attempt->had_choice = true;
         }
         if (!goes_on && !go_back(backtracker, attempt, path)) {
             return ATTEMPT_FAILED;
@@ -213,10 +276,46 @@ enum verdict backtrack(const struct backtracker *backtracker, struct attempt *at
     }
     struct choice choices[MOST_CHOICES];
     struct path path = {rule->entry, start, 0, 0, choices};
-    enum verdict verdict = explore(backtracker, attempt, &path);
+    /* Copies cannot alias the groups, and so stay in registers. */
+    const struct backtracker tables = *backtracker;
+    struct attempt own = *attempt;
+    enum verdict verdict = explore(&tables, &own, &path);
+    attempt->end = own.end;
+    attempt->had_choice = own.had_choice;
     attempt->budget = excess(attempt->budget, path.work + 1);
     for (size_t i = 0; i < attempt->group_count && verdict != ATTEMPT_MATCHED; i++) {
         attempt->groups[i] = (trawl_span){TRAWL_UNSET, TRAWL_UNSET};
     }
     return verdict;
+}
+
+enum verdict backtrack_among(const struct backtracker *backtracker, struct attempt *attempt,
+                             size_t pattern, size_t *start, size_t to) {
+    uint32_t pc = rule_at(backtracker->program, pattern)->entry;
+    while (program_code(backtracker->program)[pc].op == OP_SAVE) {
+        pc++;
+    }
+    const struct instruction first = program_code(backtracker->program)[pc];
+    if (first.op == OP_LOOK && first.byte == LOOK_TEXT_START && !attempt->by_lines) {
+        to = 1;
+    }
+    for (; *start < to; ++*start) {
+        if (first.op == OP_BYTE && to - *start > 1) {
+            const uint8_t *found =
+                memchr(attempt->text + *start, first.byte, min_size(to, attempt->length) - *start);
+            if (found == NULL) {
+                break;
+            }
+            *start = (size_t)(found - attempt->text);
+        }
+        const enum verdict verdict = backtrack(backtracker, attempt, pattern, *start);
+        if (verdict != ATTEMPT_FAILED) {
+            return verdict;
+        }
+        if (backtracker->hints[pc] >= LOOP && to - *start > 1) {
+            *start = end_of_run(backtracker, attempt, first,
+                                *start); /* later starts in it reach no more */
+        }
+    }
+    return ATTEMPT_FAILED;
 }

@@ -11,6 +11,9 @@
 
 #define ANY_END SIZE_MAX
 
+/* A step costs about as much as passing so many bytes of a run. A suspect gets so many steps. */
+enum { BYTES_PER_STEP = 16, STEPS_PER_BACKTRACK = 256 };
+
 struct backtracker {
     const struct program *program;
     find_outsider_kernel *find_outsider;
@@ -22,11 +25,12 @@ struct backtracker {
 struct attempt {
     const uint8_t *text;
     size_t length;
-    bool by_lines;
+    bool by_lines;      /* each line is alone, and any end will do */
     size_t end;         /* that the match must have, or ANY_END; then the end that it has */
     trawl_span *groups; /* unset before, and again after a failure */
     size_t group_count;
-    size_t budget; /* steps left */
+    size_t budget;   /* steps left */
+    bool had_choice; /* so another way may match too */
 };
 
 enum verdict { ATTEMPT_FAILED, ATTEMPT_MATCHED, ATTEMPT_GAVE_UP };
@@ -36,6 +40,10 @@ bool backtracker_build(struct backtracker *backtracker, struct arena *arena,
 
 enum verdict backtrack(const struct backtracker *backtracker, struct attempt *attempt,
                        size_t pattern, size_t start);
+
+/* The same, at the first of the starts from `*start` up to `to` where it does not fail. */
+enum verdict backtrack_among(const struct backtracker *backtracker, struct attempt *attempt,
+                             size_t pattern, size_t *start, size_t to);
 
 static inline uint64_t *slot_at(trawl_span *groups, size_t slot) {
     return slot % 2 == 0 ? &groups[slot / 2].start : &groups[slot / 2].end;

@@ -128,7 +128,8 @@ trawl_status regex_captures(const struct regex *regex, const uint8_t *text, size
                               (size_t)match->end,
                               groups,
                               count,
-                              FREE_STEPS + STEPS_PER_BYTE * (size_t)(match->end - match->start)};
+                              FREE_STEPS + STEPS_PER_BYTE * (size_t)(match->end - match->start),
+                              false};
     enum verdict verdict = regex->plan.backtracks ? backtrack(&regex->backtracker, &attempt,
                                                               match->pattern, (size_t)match->start)
                                                   : ATTEMPT_GAVE_UP;
@@ -149,13 +150,12 @@ enum verdict regex_try_find(const struct regex *regex, const uint8_t *text, size
     if (!regex->plan.backtracks) {
         return ATTEMPT_GAVE_UP;
     }
-    /* Only the text's start is tried: the guards find a later one sooner. */
-    const struct instruction first = program_code(regex->program)[0];
-    struct attempt attempt = {text, length, false, ANY_END, groups, count, FREE_STEPS + length};
-    enum verdict verdict = backtrack(&regex->backtracker, &attempt, 0, 0);
+    /* The budget is small, since in a long text the guards find a match sooner. */
+    struct attempt attempt = {text, length, false, ANY_END, groups, count, FREE_STEPS, false};
+    size_t start = 0;
+    enum verdict verdict = backtrack_among(&regex->backtracker, &attempt, 0, &start, length + 1);
     if (verdict == ATTEMPT_MATCHED) {
-        *match = (trawl_match){0, attempt.end, 0, 0};
+        *match = (trawl_match){start, attempt.end, 0, 0};
     }
-    bool is_anchored = first.op == OP_LOOK && first.byte == LOOK_TEXT_START;
-    return verdict == ATTEMPT_FAILED && !is_anchored ? ATTEMPT_GAVE_UP : verdict;
+    return verdict;
 }

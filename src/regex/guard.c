@@ -3,6 +3,7 @@
 #include "regex/guard.h"
 
 #include "base/pattern_list.h"
+#include "literal/buckets.h"
 #include "regex/atoms.h"
 #include "regex/sequences.h"
 
@@ -76,7 +77,7 @@ static bool next_cut(struct cuts *cuts, const struct program *program) {
 /* A long lead takes time to walk back over, and one that may hold a newline is of use in lines
  * only. */
 static double burdened(double rate, const struct lead *lead) {
-    rate = lead->most == FAR_LEAD ? 2 * rate + 1e-7 : rate;
+    rate = lead->most == FAR_LEAD ? 2 * rate + 1e-6 : rate;
     return byte_set_has(&lead->bytes, '\n') ? 10 * rate + 1e-5 : rate;
 }
 
@@ -239,6 +240,9 @@ bool guard_build(struct guard *guard, struct arena *arena, const struct program 
                    (join(&builder, GROUP_EVERY, id) && guard_pattern(&builder, id));
     }
     arena_free(&passing);
+    if (guard->classes != NULL) {
+        buckets_order(guard->classes);
+    }
     guard->atoms = builder.atoms.patterns;
     guard->owners = builder.owners.data;
     guard->leads = builder.leads;

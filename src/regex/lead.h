@@ -17,6 +17,10 @@ struct lead {
     struct byte_set bytes;
 };
 
+static inline struct byte_set word_bytes(void) {
+    return (struct byte_set){{UINT64_C(0x03FF000000000000), UINT64_C(0x07FFFFFE87FFFFFE), 0, 0}};
+}
+
 static inline bool byte_set_has(const struct byte_set *set, uint8_t byte) {
     return set->words[byte / 64] >> (byte % 64) & 1;
 }

@@ -5,8 +5,7 @@
 #include "base/lines.h"
 
 enum {
-    MOST_STARTS_TO_BACKTRACK = 64,
-    STEPS_PER_BACKTRACK = 256,
+
     LEAST_TEXT_TO_PACK = 2048,
     MOST_PATTERNS_TO_PACK = 16,
 };
@@ -20,13 +19,14 @@ struct run {
 
 struct finding {
     uint32_t pattern; /* or NO_PATTERN */
-    size_t place;     /* in the line; from an automaton, the first end */
+    size_t place;     /* in the line: the end of a match */
+    bool is_first;    /* no match of the suspect ends earlier */
 };
 
-static const struct finding nothing = {NO_PATTERN, SIZE_MAX};
+static const struct finding nothing = {NO_PATTERN, SIZE_MAX, true};
 
 static int note_first(const trawl_match *match, void *finding) {
-    *(struct finding *)finding = (struct finding){match->pattern, (size_t)match->end};
+    *(struct finding *)finding = (struct finding){match->pattern, (size_t)match->end, true};
     return 1;
 }
 
@@ -64,28 +64,31 @@ static struct finding find_first_end(struct run *run, struct suspect suspect) {
     const struct dfa_result result = dfa_search(&run->scratch->dfa, &query);
     search->debt += excess(result.reached, suspect.to);
     run->status = result.has_failed ? TRAWL_ERROR_MEMORY : run->status;
-    return result.pattern != NO_PATTERN ? (struct finding){result.pattern, result.end} : nothing;
+    return result.pattern != NO_PATTERN ? (struct finding){result.pattern, result.end, true}
+                                        : nothing;
 }
 
 static inline struct finding find_any(struct run *run, struct suspect suspect) {
     if (suspect.is_sure) {
-        return (struct finding){suspect.seed, suspect.to - 1};
+        return (struct finding){suspect.seed, suspect.to - 1, true};
     }
     if (!run->regex->plan.backtracks || suspect.seed >= FIRST_GROUP_SEED ||
-        suspect.to - suspect.from > MOST_STARTS_TO_BACKTRACK) {
+
+        run->regex->guard.atoms.count == 0) {
         return find_first_end(run, suspect);
     }
-    struct attempt attempt = {run->search->text,  run->search->length, true, ANY_END, NULL, 0,
-                              STEPS_PER_BACKTRACK};
+    struct attempt attempt = {
+        run->search->text, run->search->length, true, ANY_END, NULL, 0, STEPS_PER_BACKTRACK, false};
+    size_t start = suspect.from;
     enum verdict verdict =
-        backtrack(&run->regex->backtracker, &attempt, suspect.seed, suspect.from);
-    run->search->debt += STEPS_PER_BACKTRACK - attempt.budget;
+        backtrack_among(&run->regex->backtracker, &attempt, suspect.seed, &start, suspect.to);
+    run->search->debt +=
+        STEPS_PER_BACKTRACK - attempt.budget + (suspect.to - suspect.from) / BYTES_PER_STEP;
     if (verdict == ATTEMPT_MATCHED) {
-        return (struct finding){suspect.seed, attempt.end};
+        return (struct finding){suspect.seed, attempt.end,
+                                !attempt.had_choice && suspect.to == start + 1};
     }
-    return verdict == ATTEMPT_FAILED && suspect.to == suspect.from + 1
-               ? nothing
-               : find_first_end(run, suspect);
+    return verdict == ATTEMPT_FAILED ? nothing : find_first_end(run, suspect);
 }
 
 static bool is_overspent(const struct run *run) {
@@ -94,32 +97,32 @@ static bool is_overspent(const struct run *run) {
     return run->search->debt > budget->most_debt + budget->rate * (suspects->to - suspects->from);
 }
 
-/* The suspects from `next` on may share the line of one that has matched. */
-static struct finding settle_line(struct run *run, const struct suspect *next,
-                                  struct finding found) {
+static bool precedes(struct finding a, struct finding b) {
+    return a.place != b.place ? a.place < b.place : a.pattern < b.pattern;
+}
+
+/* The first suspect has matched, and later ones may share its line. What starts past a match's end
+ * cannot end before it. */
+static struct finding settle_line(struct run *run, const struct suspect *first,
+                                  struct finding best) {
     const struct suspects *suspects = &run->scratch->suspects;
-    const struct suspect *const first = next - 1;
     const struct suspect *const end = suspects->items + suspects->count;
-    /* What starts past a match's end cannot end before it. */
     bool is_contested = false;
-    for (; next < end && next->from <= found.place && !is_contested; next++) {
-        is_contested = next->seed != found.pattern &&
-                       (is_overspent(run) || find_any(run, *next).pattern != NO_PATTERN);
+    for (const struct suspect *next = first + 1;
+         next < end && next->from <= best.place && !is_contested; next++) {
+        is_contested = next->seed != first->seed || next->seed >= FIRST_GROUP_SEED;
     }
-    if (!is_contested) {
-        return found;
-    }
-    struct finding best = nothing;
-    for (next = first; next < end && next->from <= min_size(found.place, best.place); next++) {
-        struct suspect suspect = *next;
+    for (const struct suspect *next = first + 1;
+         is_contested && next < end && next->from <= best.place; next++) {
         if (is_overspent(run)) {
-            suspect = (struct suspect){first->from, found.place + 1,
-                                       group_seed(&run->regex->guard.groups, GROUP_EVERY), false};
-            return find_first_end(run, suspect);
+            const uint32_t every = group_seed(&run->regex->guard.groups, GROUP_EVERY);
+            return find_first_end(run, (struct suspect){first->from, best.place + 1, every, false});
         }
-        struct finding own = find_first_end(run, suspect);
-        if (own.place != best.place ? own.place < best.place : own.pattern < best.pattern) {
-            best = own;
+        struct finding own = find_any(run, *next);
+        if (own.pattern != NO_PATTERN) {
+            best = best.is_first ? best : find_first_end(run, *first);
+            own = own.is_first ? own : find_first_end(run, *next);
+            best = precedes(own, best) ? own : best;
         }
     }
     return best;
@@ -166,17 +169,23 @@ static bool take_as_answer(struct run *run, struct suspect line) {
     return run->status == TRAWL_OK;
 }
 
-static bool sweep_packed(struct run *run, struct packed_dfa *packed, struct suspect span,
-                         line_taker *take) {
+/* Takes the bit streams if there is no packed automaton. */
+static bool sweep_by_kernel(struct run *run, enum group group, struct packed_dfa *packed,
+                            struct suspect span, line_taker *take) {
+    const struct regex *regex = run->regex;
     const uint8_t *text = run->search->text;
+    uint32_t *hits = run->scratch->hits;
     const size_t count =
-        packed_find(packed, run->regex->tier, text + span.from, span.to - span.from);
+        packed != NULL
+            ? packed_find(packed, regex->tier, text + span.from, span.to - span.from, hits)
+            : parallel_find(regex->parallel[group], regex->tier, &run->scratch->streams,
+                            text + span.from, span.to - span.from, hits);
     for (size_t i = 0; i < count; i++) {
-        const size_t hit = span.from + packed->hits[i];
-        const bool is_wide = text[hit] >= run->regex->alphabet.first_wide;
-        const size_t last = is_wide ? line_end(text, hit, span.to) : hit;
+        const size_t hit = span.from + hits[i];
+        const bool is_high = text[hit] > LAST_ASCII;
+        const size_t last = is_high ? line_end(text, hit, span.to) : hit;
         if (!take(run, (struct suspect){span.from, last + 1, span.seed,
-                                        !is_wide && span.seed < FIRST_GROUP_SEED})) {
+                                        !is_high && span.seed < FIRST_GROUP_SEED})) {
             return false;
         }
     }
@@ -189,18 +198,19 @@ static bool sweep(struct run *run, enum group group, size_t from, line_taker *ta
     const struct search *search = run->search;
     const size_t to = run->scratch->suspects.to;
     const uint32_t seed = group_seed(&run->regex->guard.groups, group);
-    struct packed_dfa *packed = packed_for(run, group);
+    const bool has_streams = run->regex->parallel[group] != NULL;
+    struct packed_dfa *packed = has_streams ? NULL : packed_for(run, group);
+    const size_t span = has_streams ? STREAM_BYTES : packed != NULL ? PACKED_SPAN : 0;
     while (from < to && run->status == TRAWL_OK) {
-        size_t next = packed != NULL
-                          ? line_start(search->text, from,
-                                       min_size(min_size(to, search->length), from + PACKED_SPAN))
-                          : from;
+        size_t next =
+            line_start(search->text, from, min_size(min_size(to, search->length), from + span));
         if (next > from) {
-            if (!sweep_packed(run, packed, (struct suspect){from, next, seed, false}, take)) {
+            if (!sweep_by_kernel(run, group, packed, (struct suspect){from, next, seed, false},
+                                 take)) {
                 return false;
             }
         } else {
-            next = packed != NULL ? line_end(search->text, from, search->length) + 1 : to;
+            next = span > 0 ? line_end(search->text, from, search->length) + 1 : to;
             struct finding found = find_first_end(run, (struct suspect){from, next, seed, false});
             if (found.pattern != NO_PATTERN) {
                 next = line_end(search->text, found.place, search->length) + 1;
@@ -230,7 +240,7 @@ static size_t try_suspects(struct run *run) {
         }
         struct finding found = find_any(run, *suspect);
         if (found.pattern != NO_PATTERN) {
-            report(run, settle_line(run, suspect + 1, found));
+            report(run, settle_line(run, suspect, found));
         }
     }
     return suspects->to;

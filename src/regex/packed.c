@@ -84,12 +84,12 @@ static bool each_segment_meets_a_newline(const uint8_t *text, size_t length, siz
 }
 
 size_t packed_find(struct packed_dfa *packed, const struct tier *tier, const uint8_t *text,
-                   size_t length) {
+                   size_t length, uint32_t *hits) {
     size_t memory = LEAST_MEMORY;
     while (!each_segment_meets_a_newline(text, length, memory)) {
         memory += memory / 2;
     }
     packed->transitions.memory = memory;
     tier->run_packed(&packed->transitions, text, length, false, packed->states);
-    return tier->select_states(packed->states, length, PACKED_ACCEPTS, packed->hits);
+    return tier->select_states(packed->states, length, PACKED_ACCEPTS, hits);
 }

@@ -14,7 +14,6 @@ struct packed_dfa {
     struct transitions transitions;
     _Alignas(WIDEST_VECTOR) uint8_t rows[256 * WIDE_STATES];
     uint32_t states[PACKED_SPAN + WIDEST_VECTOR];
-    uint32_t hits[PACKED_SPAN + WIDEST_VECTOR];
 };
 
 /* Returns false if there are more states than the tier takes, or no memory. */
@@ -23,6 +22,6 @@ bool packed_build(struct packed_dfa *packed, struct dfa *dfa, const struct tier 
 
 /* The text is at most PACKED_SPAN bytes of whole lines. Returns the number of `hits`. */
 size_t packed_find(struct packed_dfa *packed, const struct tier *tier, const uint8_t *text,
-                   size_t length);
+                   size_t length, uint32_t *hits);
 
 #endif

@@ -62,6 +62,22 @@ static void release(struct engine *engine) {
     pool_free(regex->scratch);
 }
 
+static bool build_streams(struct regex *regex, struct arena *arena) {
+    for (enum group group = GROUP_EVERY; group <= GROUP_UNGUARDED && regex->plan.uses_streams;
+         group++) {
+        struct parallel *parallel = arena_allocate(arena, 1, sizeof *parallel);
+        if (parallel == NULL) {
+            return false;
+        }
+        if (parallel_build(parallel, regex->program, group_members(&regex->guard.groups, group))) {
+            regex->parallel[group] = parallel;
+        } else {
+            arena_release(arena, parallel);
+        }
+    }
+    return true;
+}
+
 struct regex *regex_build(struct arena *arena, const struct tier *tier,
                           const struct patterns *patterns, const struct regex_plan *plan) {
     struct regex *regex = arena_allocate(arena, 1, sizeof *regex);
@@ -76,7 +92,8 @@ struct regex *regex_build(struct arena *arena, const struct tier *tier,
                             .scratch = scratch};
     alphabet_build(&regex->alphabet, regex->program);
     return guard_build(&regex->guard, arena, regex->program, patterns, plan->guards) &&
-                   backtracker_build(&regex->backtracker, arena, regex->program, tier)
+                   backtracker_build(&regex->backtracker, arena, regex->program, tier) &&
+                   build_streams(regex, arena)
                ? regex
                : NULL;
 }

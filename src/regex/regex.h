@@ -9,10 +9,11 @@
 #include "regex/alphabet.h"
 #include "regex/backtrack.h"
 #include "regex/guard.h"
+#include "regex/parallel.h"
 
 struct regex_plan {
     struct guard_policy guards;
-    bool uses_dfa, backtracks;
+    bool uses_dfa, backtracks, uses_streams;
     size_t cache_bytes; /* of each thread's DFA */
     struct budget budget;
 };
@@ -25,6 +26,8 @@ struct regex {
     struct alphabet alphabet;
     struct guard guard;
     struct backtracker backtracker;
+    /* For GROUP_EVERY and GROUP_UNGUARDED; NULL where the group does not fit. */
+    const struct parallel *parallel[GROUP_UNGUARDED + 1];
     struct pool *scratch;
 };
 

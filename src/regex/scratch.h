@@ -15,6 +15,8 @@ struct scratch {
     struct nfa nfa;            /* for blocks; a stream has its own */
     uint32_t *expansion;       /* room for seeds_expand */
     struct buffer slot_memory; /* for captures */
+    _Alignas(WIDEST_VECTOR) struct streams streams;
+    uint32_t hits[STREAM_BYTES + WIDEST_VECTOR]; /* PACKED_SPAN is less */
     /* For GROUP_EVERY and GROUP_UNGUARDED. Each is NULL until it is tried, and if it is too big. */
     struct packed_dfa *packed[GROUP_UNGUARDED + 1];
     bool has_tried_packing[GROUP_UNGUARDED + 1];

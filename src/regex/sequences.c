@@ -14,9 +14,6 @@ struct walk {
     size_t width, steps;
 };
 
-static const struct byte_set word_bytes = {
-    {UINT64_C(0x03FF000000000000), UINT64_C(0x07FFFFFE87FFFFFE), 0, 0}};
-
 static bool is_within(const struct byte_set *set, const struct byte_set *other) {
     struct byte_set both = *other;
     byte_set_join(&both, set);
@@ -45,10 +42,11 @@ static bool keep(struct walk *walk, size_t length) {
 /* Whether the look, after these classes, says that no word byte comes next. The kernel reads the
  * text's end as NUL, which is none either. */
 static bool ends_word(const struct walk *walk, unsigned look, size_t length) {
+    const struct byte_set words = word_bytes();
     look &= ~(unsigned)LOOK_WIDE;
     return length > 0 &&
            (look == LOOK_WORD_END || look == LOOK_NO_WORD_AFTER ||
-            (look == LOOK_WORD_EDGE && is_within(&walk->current.classes[length - 1], &word_bytes)));
+            (look == LOOK_WORD_EDGE && is_within(&walk->current.classes[length - 1], &words)));
 }
 
 /* Returns false if there are too many ways on. */
@@ -70,7 +68,7 @@ static bool follow(struct walk *walk, uint32_t pc, size_t length) {
     if (instruction.op == OP_LOOK && program_code(walk->program)[pc + 1].op == OP_MATCH &&
         ends_word(walk, instruction.byte, length)) {
         for (size_t i = 0; i < 4; i++) {
-            next->words[i] = ~word_bytes.words[i];
+            next->words[i] = ~word_bytes().words[i];
         }
         return keep(walk, length + 1);
     }

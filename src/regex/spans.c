@@ -126,6 +126,15 @@ static void repay_by_nfa(struct run *run, size_t from, size_t reached) {
     run->search->debt = 0;
 }
 
+static trawl_status report(struct run *run, size_t start, size_t end, uint32_t pattern) {
+    struct search *search = run->search;
+    const trawl_match match = {search->base + start, search->base + end, pattern, 0};
+    const bool is_repeat = match.end == run->nfa->last_end;
+    search->position = max_size(end, start + 1);
+    run->nfa->last_end = match.end;
+    return !is_repeat && search->on_match(&match, search->user) != 0 ? TRAWL_STOPPED : TRAWL_OK;
+}
+
 /* Some match starts from `query.from` on, and ends at `first_end`. */
 static trawl_status report_leftmost(struct run *run, struct dfa_query query, size_t first_end) {
     struct search *search = run->search;
@@ -144,15 +153,39 @@ static trawl_status report_leftmost(struct run *run, struct dfa_query query, siz
             return TRAWL_OK;
         }
         if (result.pattern != NO_PATTERN) {
-            const trawl_match match = {search->base + query.from, search->base + result.end,
-                                       result.pattern, 0};
-            const bool is_repeat = match.end == run->nfa->last_end;
-            search->position = max_size(result.end, query.from + 1);
-            run->nfa->last_end = match.end;
-            return !is_repeat && search->on_match(&match, search->user) != 0 ? TRAWL_STOPPED
-                                                                             : TRAWL_OK;
+            return report(run, query.from, result.end, result.pattern);
         }
     }
+}
+
+/* Returns whether backtracking has decided the starts. It cannot tell when it needs more of a
+ * stream, nor find the longest match unless it met no choice. */
+static bool is_decided_by_backtracking(struct run *run, size_t seeded_to, trawl_status *status) {
+    struct search *search = run->search;
+    const uint32_t pattern = run->cluster.seeds.items[0];
+    if (!run->regex->plan.backtracks || run->regex->guard.atoms.count == 0 ||
+        seeded_to - search->position > LONGEST_LEAD || run->cluster.seeds.count != 1 ||
+        pattern >= FIRST_GROUP_SEED || run->to <= search->length ||
+        search->debt > run->regex->plan.budget.most_debt) {
+        return false;
+    }
+    struct attempt attempt = {search->text,        search->length, false, ANY_END, NULL, 0,
+                              STEPS_PER_BACKTRACK, false};
+    const enum verdict verdict =
+        backtrack_among(&run->regex->backtracker, &attempt, pattern, &search->position, seeded_to);
+    search_earn(search, &run->regex->plan.budget, excess(seeded_to, run->earned_to));
+    run->earned_to = max_size(run->earned_to, seeded_to);
+    search->debt += BYTES_PER_STEP * (STEPS_PER_BACKTRACK - attempt.budget);
+    if (verdict == ATTEMPT_FAILED) {
+        search->position = seeded_to;
+        return true;
+    }
+    if (verdict == ATTEMPT_MATCHED &&
+        (search->goal == GOAL_FIRST || (search->goal == GOAL_LONGEST && !attempt.had_choice))) {
+        *status = report(run, search->position, attempt.end, pattern);
+        return true;
+    }
+    return false;
 }
 
 /* Decides some of the starts from the position up to `seeded_to`, or hands them to the NFA. */
@@ -202,8 +235,13 @@ static trawl_status advance(struct run *run) {
         search->position = next;
         return TRAWL_OK;
     }
-    return search->position < run->nfa_until ? step_nfa(run, false)
-                                             : search_by_dfa(run, min_size(run->cluster.to, rival));
+    if (search->position < run->nfa_until) {
+        return step_nfa(run, false);
+    }
+    const size_t seeded_to = min_size(run->cluster.to, rival);
+    trawl_status status = TRAWL_OK;
+    return is_decided_by_backtracking(run, seeded_to, &status) ? status
+                                                               : search_by_dfa(run, seeded_to);
 }
 
 trawl_status spans_scan(const struct regex *regex, struct scratch *scratch, struct nfa *nfa,

@@ -12,7 +12,9 @@ enum {
     HIT_COST = 8,
     WORK_PER_BYTE = 3,
     PATTERNS_PER_WORK = 4,
-    FREE_WORK = 1024,
+    STEPS_PER_WORK = 256, /* of bit streams, less what the guards would have taken */
+    STEPS_PER_CLASS = 6,
+    FREE_WORK = 512,
 };
 
 bool suspects_init(struct suspects *suspects, struct arena *arena) {
@@ -145,9 +147,16 @@ static void place_window(struct suspects *suspects, size_t from, size_t to) {
     suspects->from = from;
     suspects->to = end;
     suspects->count = suspects->first_of_source = suspects->work = 0;
+    const struct parallel *parallel =
+        search->goal == GOAL_LINES ? suspects->regex->parallel[GROUP_EVERY] : NULL;
     suspects->most_work =
-        FREE_WORK +
-        (end - from) * (WORK_PER_BYTE + rule_count(suspects->regex->program) / PATTERNS_PER_WORK);
+        FREE_WORK + (parallel != NULL
+                         ? (end - from) *
+                               (parallel->program.step_count +
+                                STEPS_PER_CLASS * parallel->program.class_count) /
+                               STEPS_PER_WORK
+                         : (end - from) * (WORK_PER_BYTE + rule_count(suspects->regex->program) /
+                                                               PATTERNS_PER_WORK));
 }
 
 bool suspects_narrow(struct suspects *suspects) {

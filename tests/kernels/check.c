@@ -133,6 +133,11 @@ static bool check_buckets(const struct sample *sample) {
     for (size_t byte = 0; byte < 256; byte++) {
         tables.ruled_out[byte] = random_next(sample->random) & first_bytes(tables.width);
     }
+    for (size_t i = 0, turn = random_below(sample->random, MAX_BUCKET_WIDTH); i < MAX_BUCKET_WIDTH;
+         i++) {
+        tables.order[i] = (uint8_t)((i + turn) % tables.width);
+    }
+    tables.two_are_telling = random_below(sample->random, 2) == 0;
     tables.passes_high_bytes =
         tables.width == MAX_BUCKET_WIDTH && random_below(sample->random, 2) == 0;
     const size_t to = excess(sample->length, random_below(sample->random, 8));
@@ -277,6 +282,48 @@ static bool check_outsider(const struct sample *sample) {
     return true;
 }
 
+static bool bit_at(struct streams *streams, size_t stream, size_t at) {
+    return stream_at(streams, stream)[at / 64] >> at % 64 & 1;
+}
+
+/* Step i reads a class and the step before, and is checked against what the kernel left in them. */
+static bool check_streams(const struct sample *sample) {
+    static struct streams streams;
+    struct stream_program program = {.class_count = 1,
+                                     .step_count = STREAM_COUNT - FIRST_STATE_STREAM};
+    const uint8_t outsider = random_letter(sample) & 127;
+    byte_map_flag(&program.outsiders[0], outsider);
+    for (uint8_t i = 0; i < program.step_count; i++) {
+        program.steps[i] = (struct stream_step){
+            (uint8_t)random_below(sample->random, STREAM_AND_NOT + 1), FIRST_STATE_STREAM + i,
+            (uint8_t)(i > 0 ? FIRST_STATE_STREAM + i - 1 : HIGH_STREAM),
+            (uint8_t)random_below(sample->random, FIRST_CLASS_STREAM + 1)};
+    }
+    const size_t length = min_size(sample->length, STREAM_BYTES);
+    sample->tier->run_streams(&program, sample->text, length, &streams);
+    bool is_right = true;
+    for (size_t at = 0; at < length; at++) {
+        is_right &=
+            bit_at(&streams, FULL_STREAM, at) &&
+            bit_at(&streams, HIGH_STREAM, at) == (sample->text[at] > 127) &&
+            bit_at(&streams, FIRST_CLASS_STREAM, at) == ((sample->text[at] & 127) != outsider);
+        for (const struct stream_step *step = program.steps;
+             step < program.steps + program.step_count; step++) {
+            const bool a = bit_at(&streams, step->a, at);
+            const bool b = bit_at(&streams, step->b, at);
+            const bool follows_b = at > 0 && bit_at(&streams, step->b, at - 1);
+            const bool by_op[] = {follows_b && bit_at(&streams, step->a, at - 1),
+                                  a || (follows_b && bit_at(&streams, step->out, at - 1)),
+                                  a || b,
+                                  a && b,
+                                  a != b,
+                                  a && !b};
+            is_right &= bit_at(&streams, step->out, at) == by_op[step->op];
+        }
+    }
+    return is_right;
+}
+
 static bool check_selection(const struct sample *sample) {
     static uint32_t states[LONGEST_TEXT + WIDEST_VECTOR];
     static uint32_t indexes[LONGEST_TEXT + WIDEST_VECTOR];
@@ -302,6 +349,7 @@ static const struct kernel {
     {"find_triple", check_triple},
     {"find_buckets and its screen", check_buckets},
     {"find_outsider", check_outsider},
+    {"run_streams", check_streams},
     {"find_grams", check_grams},
     {"run_packed", check_packed},
     {"run_table", check_table},
