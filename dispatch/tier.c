@@ -8,7 +8,7 @@
 #define KERNELS_OF(tier)                                                                           \
     find_probes_##tier, find_triple_##tier, screen_probes_##tier, find_buckets_##tier,             \
         screen_buckets_##tier, find_outsider_##tier, run_streams_##tier, find_grams_##tier,        \
-        run_packed_##tier, select_states_##tier
+        run_packed_##tier, select_states_##tier, mark_edits_##tier, mark_mismatches_##tier
 
 #ifdef EMULATE_AVX512
 #define AVX512_NEEDS CPU_AVX2

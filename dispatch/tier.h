@@ -22,6 +22,7 @@ struct tier {
     find_grams_kernel *find_grams;
     run_automaton_kernel *run_packed;
     select_states_kernel *select_states;
+    mark_near_kernel *mark_edits, *mark_mismatches;
 };
 
 /* The tiers that this CPU can run, worst first; then NULL. */

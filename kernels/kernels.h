@@ -186,6 +186,28 @@ typedef void run_automaton_kernel(const struct transitions *transitions, const u
 typedef size_t select_states_kernel(const uint32_t *states, size_t count, uint32_t flag,
                                     uint32_t *indexes);
 
+/* ---- Approximate: marks each group of ends where a few rows may end with few enough errors. ----
+ */
+
+enum { NEAR_GROUP = 16, NEAR_WORD_ROWS = 32, MAX_NEAR_WORDS = 7 };
+
+/* A row takes a byte if the entries for both its nibbles have the row's bit. */
+struct near_word {
+    uint32_t low[16], high[16];
+};
+
+/* The last row is the top bit of the last word. Bits below the first row are set everywhere. */
+struct near_tables {
+    const struct near_word *words;
+    size_t word_count, rows;
+    size_t most_errors; /* fewer than the rows */
+};
+
+/* Sets marks[g] to 1 if the rows end after one of the bytes [g, g + 1) * NEAR_GROUP, and leaves the
+ * other marks alone. The last group is filled with zeros. */
+typedef void mark_near_kernel(const struct near_tables *tables, const uint8_t *text, size_t length,
+                              uint8_t *marks);
+
 #define DECLARE_KERNELS(tier)                                                                      \
     find_probes_kernel find_probes_##tier;                                                         \
     find_triple_kernel find_triple_##tier;                                                         \
@@ -195,6 +217,8 @@ typedef size_t select_states_kernel(const uint32_t *states, size_t count, uint32
     find_outsider_kernel find_outsider_##tier;                                                     \
     run_streams_kernel run_streams_##tier;                                                         \
     find_grams_kernel find_grams_##tier;                                                           \
+    mark_near_kernel mark_edits_##tier;                                                            \
+    mark_near_kernel mark_mismatches_##tier;                                                       \
     run_automaton_kernel run_packed_##tier;                                                        \
     select_states_kernel select_states_##tier
 

@@ -34,6 +34,7 @@ endfunction()
 add_peer(hyperscan hs hs/hs.h)
 add_peer(pcre2 pcre2-8 pcre2.h)
 add_peer(re2 re2 re2/re2.h)
+add_peer(edlib edlib edlib.h)
 
 if(RE2_LIBRARY AND RE2_INCLUDE_DIR)
   add_library(re2_wrapper STATIC re2_wrapper.cpp)

@@ -66,6 +66,7 @@ int main(int argc, char **argv) {
     gather_workloads(&workloads, argc, argv);
     add_literal_tables(workloads_of_kind(&workloads, KIND_LITERAL));
     add_regex_tables(workloads_of_kind(&workloads, KIND_REGEX));
+    add_fuzzy_tables(workloads_of_kind(&workloads, KIND_FUZZY));
     harness_run();
     return tables_print() ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -55,6 +55,22 @@ static void add_regexes(struct workloads *list, struct buffer log) {
     }
 }
 
+static void add_approximate(struct workloads *list, struct random *random, struct buffer log) {
+    static const char *const names[] = {"fuzzy-k1", "fuzzy-k2", "fuzzy-k3"};
+    for (unsigned i = 0; i < 3; i++) {
+        append_phrase(add(list, names[i], log, 0), random);
+        list->items[list->count - 1]->errors = i + 1;
+    }
+    struct buffer *lines = add(list, "fuzzy-set-32", log, 0);
+    list->items[list->count - 1]->errors = 1;
+    for (size_t i = 0; i < 32; i++) {
+        append_phrase(lines, random);
+    }
+    const struct buffer dna = workloads_find(list, "one-dna")->text;
+    append_format(add(list, "fuzzy-dna-k3", dna, 0), "%.24s\n", (const char *)dna.data + 200);
+    list->items[list->count - 1]->errors = 3;
+}
+
 void add_standard_workloads(struct workloads *list, size_t text_bytes) {
     struct random random = {1};
     struct buffer log = invent_log(&random, SCRIPT_LATIN, text_bytes);
@@ -74,4 +90,5 @@ void add_standard_workloads(struct workloads *list, size_t text_bytes) {
         append_format(lines, "%.23s\n", (const char *)log.data); /* so that something is found */
     }
     add_regexes(list, log);
+    add_approximate(list, &random, log);
 }

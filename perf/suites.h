@@ -11,6 +11,7 @@
 /* Tables that draw on workloads of certain names are left out where those are missing. */
 void add_literal_tables(const struct workloads *workloads);
 void add_regex_tables(const struct workloads *workloads);
+void add_fuzzy_tables(const struct workloads *workloads);
 
 /* ---- For those. ---- */
 

@@ -59,7 +59,7 @@ typedef enum {
     TRAWL_LIMIT_STREAM_BYTES = 3,  /* bytes that a stream holds for one undecided match: 16 MiB */
     TRAWL_LIMIT_REGEX_NESTING = 4, /* groups within groups: 250 */
     TRAWL_LIMIT_REGEX_REPEAT = 5,  /* the count of a repeat: 1,000 */
-    TRAWL_LIMIT_COMPILED_BYTES = 6 /* all regexes, once compiled: 64 MiB */
+    TRAWL_LIMIT_COMPILED_BYTES = 6 /* regexes and approximate patterns, compiled: 64 MiB */
 } trawl_limit;
 
 typedef struct {
@@ -88,9 +88,6 @@ TRAWL_API void trawl_builder_free(trawl_builder *builder);
 /* The default is TRAWL_LEFTMOST_FIRST. */
 TRAWL_API trawl_status trawl_builder_set_mode(trawl_builder *builder, trawl_mode mode);
 
-/* Applies to the patterns added next. Only 0 is supported yet. */
-TRAWL_API trawl_status trawl_builder_set_max_errors(trawl_builder *builder, unsigned k);
-
 /* Forces a tier, overriding TRAWL_ISA in the environment. NULL undoes it; "auto" is the best. */
 TRAWL_API trawl_status trawl_builder_set_isa(trawl_builder *builder, const char *name);
 
@@ -114,6 +111,39 @@ TRAWL_API trawl_status trawl_builder_build(trawl_builder *builder, trawl_matcher
 
 /* Why the last failed call failed, or "". Valid until the next call on the builder. */
 TRAWL_API const char *trawl_builder_error(const trawl_builder *builder);
+
+/* ---- Approximate patterns. Each setting applies to the patterns added next. ---- */
+
+typedef enum {
+    TRAWL_LEVENSHTEIN = 0, /* insertions, deletions and substitutions; the default */
+    TRAWL_HAMMING = 1,     /* substitutions only */
+    TRAWL_INDEL = 2        /* insertions and deletions only */
+} trawl_metric;
+
+/* As a cost, rules an edit out. */
+#define TRAWL_FORBIDDEN (~0U)
+
+/* An insertion is a byte that only the text has, and a deletion one that only the pattern has. */
+typedef struct {
+    unsigned insertion[256], deletion[256]; /* at least 1 */
+    unsigned substitution[256][256];        /* by the pattern's byte, then the text's; may be 0 */
+} trawl_cost_matrix;
+
+/* A match's edits may cost up to k in all. The default is 0. Adding a pattern then fails if k pays
+ * for replacing or deleting all of it, since it would match everywhere. */
+TRAWL_API trawl_status trawl_builder_set_max_errors(trawl_builder *builder, unsigned k);
+
+/* The same, but a pattern for which k is too large gets the largest that it can have. */
+TRAWL_API trawl_status trawl_builder_set_errors_up_to(trawl_builder *builder, unsigned k);
+
+/* Each of these three replaces what the others set. Costs are at least 1. */
+TRAWL_API trawl_status trawl_builder_set_metric(trawl_builder *builder, trawl_metric metric);
+TRAWL_API trawl_status trawl_builder_set_costs(trawl_builder *builder, unsigned insertion,
+                                               unsigned deletion, unsigned substitution);
+
+/* Copies the matrix. It prices bytes, and so does not go with TRAWL_UTF8. */
+TRAWL_API trawl_status trawl_builder_set_cost_matrix(trawl_builder *builder,
+                                                     const trawl_cost_matrix *matrix);
 
 /* ---- Matchers. Returned strings live as long as the matcher. ---- */
 
@@ -143,6 +173,11 @@ TRAWL_API trawl_status trawl_scan_lines(const trawl_matcher *matcher, const void
  * `count` must be at least the number of patterns. */
 TRAWL_API trawl_status trawl_which(const trawl_matcher *matcher, const void *text, size_t length,
                                    unsigned char *matched, size_t count);
+
+/* Of all matches, whatever the mode, the first to end among those with the least distance. That
+ * distance is the least k at which a pattern occurs. Without a match, its offsets are unset. */
+TRAWL_API trawl_status trawl_find_best(const trawl_matcher *matcher, const void *text,
+                                       size_t length, trawl_match *match);
 
 /* A stream reports what trawl_scan would on the joined chunks. The matcher must outlive it. */
 TRAWL_API trawl_status trawl_stream_open(const trawl_matcher *matcher, trawl_on_match on_match,

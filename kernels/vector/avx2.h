@@ -69,6 +69,23 @@ static inline vec vec_add_words(vec a, vec b) {
     return simde_mm256_add_epi32(a, b);
 }
 
+static inline vec vec_add(vec a, vec b) {
+    return simde_mm256_add_epi8(a, b);
+}
+
+static inline vec vec_subtract_words(vec a, vec b) {
+    return simde_mm256_sub_epi32(a, b);
+}
+
+static inline vec vec_lookup_words(const uint32_t *table, vec indexes) {
+    simde__m256 low =
+        simde_mm256_castsi256_ps(simde_mm256_permutevar8x32_epi32(vec_load(table), indexes));
+    simde__m256 high =
+        simde_mm256_castsi256_ps(simde_mm256_permutevar8x32_epi32(vec_load(table + 8), indexes));
+    simde__m256 is_high = simde_mm256_castsi256_ps(simde_mm256_slli_epi32(indexes, 28));
+    return simde_mm256_castps_si256(simde_mm256_blendv_ps(low, high, is_high));
+}
+
 static inline vec vec_multiply_words(vec a, vec b) {
     return simde_mm256_mullo_epi32(a, b);
 }

@@ -67,6 +67,18 @@ static inline vec vec_add_words(vec a, vec b) {
     return simde_mm512_add_epi32(a, b);
 }
 
+static inline vec vec_add(vec a, vec b) {
+    return simde_mm512_add_epi8(a, b);
+}
+
+static inline vec vec_subtract_words(vec a, vec b) {
+    return simde_mm512_sub_epi32(a, b);
+}
+
+static inline vec vec_lookup_words(const uint32_t *table, vec indexes) {
+    return simde_mm512_permutexvar_epi32(indexes, vec_load(table));
+}
+
 static inline vec vec_multiply_words(vec a, vec b) {
     return simde_mm512_mullo_epi32(a, b);
 }

@@ -75,6 +75,21 @@ static inline vec vec_add_words(vec a, vec b) {
     return simde_mm_add_epi32(a, b);
 }
 
+static inline vec vec_add(vec a, vec b) {
+    return simde_mm_add_epi8(a, b);
+}
+
+static inline vec vec_subtract_words(vec a, vec b) {
+    return simde_mm_sub_epi32(a, b);
+}
+
+static inline vec vec_lookup_words(const uint32_t *table, vec indexes) {
+    uint32_t at[4];
+    vec_store(at, vec_and(indexes, vec_splat_word(15)));
+    return simde_mm_set_epi32((int32_t)table[at[3]], (int32_t)table[at[2]], (int32_t)table[at[1]],
+                              (int32_t)table[at[0]]);
+}
+
 static inline vec vec_multiply_words(vec a, vec b) {
     return simde_mm_mullo_epi32(a, b);
 }

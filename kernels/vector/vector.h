@@ -9,6 +9,7 @@
  *   vec_load_row(row)                    16 bytes, repeated in every 16 lanes
  *   vec_shuffle(row, indexes)            row[index & 15] in each lane, for indexes below 128
  *   vec_lookup(map, bytes)               the map's value for each lane
+ *   vec_lookup_words(table, indexes)     table[index & 15] in each 32-bit lane
  *   vec_compress_words(out, v, keep)     stores the kept words first, then junk to a vector's end
  *
  * The rest do what their names say. */

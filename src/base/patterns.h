@@ -2,7 +2,7 @@
 #ifndef TRAWL_BASE_PATTERNS_H
 #define TRAWL_BASE_PATTERNS_H
 
-#include <trawl/trawl.h>
+#include "base/tolerance.h"
 
 enum {
     PATTERN_PADDING = 16, /* readable bytes after the last pattern, for word-sized loads */
@@ -21,6 +21,8 @@ struct patterns {
     size_t shortest, longest;      /* 0 if there are none */
     unsigned any_flags;            /* those that some pattern has */
     const struct program *program; /* of them all; NULL unless one of them or the engine needs it */
+    const struct tolerance *tolerances; /* of the approximate ones, in order */
+    size_t tolerance_count;
 };
 
 struct pattern {

@@ -52,6 +52,7 @@ trawl_builder *trawl_builder_new(void) {
     }
     builder->arena = arena;
     builder->options.engine = &automatic_engine;
+    trawl_builder_set_metric(builder, TRAWL_LEVENSHTEIN);
     for (size_t i = 0; i < LIMIT_COUNT; i++) {
         builder->limits[i] = limits[i].usual;
     }
@@ -77,15 +78,6 @@ trawl_status trawl_builder_set_mode(trawl_builder *builder, trawl_mode mode) {
     }
     builder->options.mode = mode;
     return TRAWL_OK;
-}
-
-trawl_status trawl_builder_set_max_errors(trawl_builder *builder, unsigned k) {
-    if (builder == NULL) {
-        return TRAWL_ERROR_ARGUMENT;
-    }
-    return k == 0 ? TRAWL_OK
-                  : builder_fail(builder, TRAWL_ERROR_UNSUPPORTED,
-                                 "approximate search is not supported yet");
 }
 
 /* `source` says where the name came from, for the message. */
@@ -186,7 +178,14 @@ trawl_status trawl_builder_build(trawl_builder *builder, trawl_matcher **out) {
     if (status != TRAWL_OK) {
         return status;
     }
-    status = matcher_new(&builder->list.patterns, &options, out);
+    struct patterns patterns = builder->list.patterns;
+    patterns.tolerances = builder->tolerances.data;
+    patterns.tolerance_count = builder->tolerances.length / sizeof *patterns.tolerances;
+    status = matcher_new(&patterns, &options, out);
+    if (status == TRAWL_ERROR_UNSUPPORTED) {
+        return builder_fail(builder, status, "the engine %s takes only %s", options.engine->name,
+                            options.engine->accepts);
+    }
     if (status == TRAWL_ERROR_LIMIT) {
         return builder_fail(builder, status, "the patterns are too large for one program");
     }

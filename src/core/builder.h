@@ -13,6 +13,9 @@ struct trawl_builder {
     struct pattern_list list;
     struct matcher_options options; /* the tier is NULL unless forced */
     uint64_t limits[LIMIT_COUNT];
+    struct tolerance tolerance; /* for the patterns added next */
+    bool lowers_errors;         /* where they are too many for a pattern */
+    struct buffer tolerances;
     /* Each regex is compiled on trial as it is added, so that its errors come from that call. */
     struct program trial;
     struct compiler compiler;

@@ -48,6 +48,10 @@ trawl_status trawl_captures(const trawl_matcher *matcher, const void *text, size
         status =
             regex_captures(matcher->regex, text != NULL ? text : "", length, match, groups, count);
     }
+    if (status == TRAWL_ERROR_ARGUMENT &&
+        (matcher->patterns.flags[match->pattern] & IS_APPROXIMATE)) {
+        status = TRAWL_OK; /* a cost matrix may make edits free */
+    }
     if (status == TRAWL_OK && count > 0) {
         groups[0] = (trawl_span){match->start, match->end};
     }

@@ -1,5 +1,6 @@
 /* Takes in one pattern: checks it, and puts it in the simplest form that means the same. */
 #include "core/builder.h"
+#include "syntax/edits.h"
 
 #include <stdio.h>
 
@@ -116,6 +117,42 @@ static void end_trial(trawl_builder *builder, bool is_kept) {
     trial->code.length = trial->rules.length = trial->names.length = 0;
 }
 
+static bool allows_edits(const struct tolerance *tolerance) {
+    return lesser_cost(tolerance->substitution,
+                       lesser_cost(tolerance->insertion, tolerance->deletion)) <=
+           tolerance->most_errors;
+}
+
+/* Checks the errors against the pattern that is on trial, and makes room to keep them. */
+static trawl_status fit_tolerance(trawl_builder *builder, struct pattern *pattern,
+                                  struct tolerance *tolerance) {
+    if (tolerance->matrix != NULL && (pattern->flags & TRAWL_UTF8)) {
+        return builder_fail(builder, TRAWL_ERROR_UNSUPPORTED,
+                            "pattern %u: a cost matrix prices bytes, not UTF-8 characters",
+                            tolerance->pattern);
+    }
+    uint32_t *room = arena_allocate(&builder->arena, program_length(&builder->trial), sizeof *room);
+    if (room == NULL) {
+        return out_of_memory(builder);
+    }
+    const uint32_t too_many =
+        cost_of_anything(&builder->trial, rule_at(&builder->trial, 0), tolerance, room);
+    arena_release(&builder->arena, room);
+    if (tolerance->most_errors >= too_many && !builder->lowers_errors) {
+        return builder_fail(
+            builder, TRAWL_ERROR_ARGUMENT,
+            "pattern %u: with %u errors it would match anything; it can have at most %zu",
+            tolerance->pattern, tolerance->most_errors, excess(too_many, 1));
+    }
+    tolerance->most_errors = lesser_cost(tolerance->most_errors, (uint32_t)excess(too_many, 1));
+    if (too_many == 0 || !allows_edits(tolerance)) {
+        pattern->flags &= ~(unsigned)IS_APPROXIMATE;
+    }
+    return buffer_reserve(&builder->tolerances, &builder->arena, sizeof *tolerance)
+               ? TRAWL_OK
+               : out_of_memory(builder);
+}
+
 trawl_status trawl_builder_add(trawl_builder *builder, const void *bytes, size_t length,
                                unsigned flags) {
     if (builder == NULL) {
@@ -126,19 +163,29 @@ trawl_status trawl_builder_add(trawl_builder *builder, const void *bytes, size_t
     if (status != TRAWL_OK) {
         return status;
     }
+    struct tolerance tolerance = builder->tolerance;
+    tolerance.pattern = (uint32_t)builder->list.patterns.count;
+    pattern.flags |= allows_edits(&tolerance) ? IS_APPROXIMATE : 0;
     uint8_t unescaped[LONGEST_UNESCAPED];
     const bool is_invalid = (flags & TRAWL_UTF8) && !is_valid_utf8(pattern);
     if ((flags & TRAWL_REGEX) && !is_invalid) {
         simplify(&pattern, unescaped);
     }
-    if ((pattern.flags & TRAWL_REGEX) || is_invalid) {
+    if ((pattern.flags & (TRAWL_REGEX | IS_APPROXIMATE)) || is_invalid) {
         status = compile_on_trial(builder, pattern);
     }
-    if ((pattern.flags & TRAWL_REGEX) || ((flags & TRAWL_UTF8) && depends_on_unicode(pattern))) {
+    if (status == TRAWL_OK && (pattern.flags & IS_APPROXIMATE)) {
+        status = fit_tolerance(builder, &pattern, &tolerance);
+    }
+    if ((pattern.flags & (TRAWL_REGEX | IS_APPROXIMATE)) ||
+        ((flags & TRAWL_UTF8) && depends_on_unicode(pattern))) {
         pattern.flags |= NEEDS_PROGRAM;
     }
     if (status == TRAWL_OK && !pattern_list_add(&builder->list, &builder->arena, pattern)) {
         status = out_of_memory(builder);
+    }
+    if (status == TRAWL_OK && (pattern.flags & IS_APPROXIMATE)) {
+        buffer_append(&builder->tolerances, &builder->arena, &tolerance, sizeof tolerance);
     }
     end_trial(builder, status == TRAWL_OK);
     return status;

@@ -9,6 +9,25 @@ static void *copy_of(struct arena *arena, const void *bytes, size_t length) {
     return copy != NULL && length > 0 ? memcpy(copy, bytes, length) : copy;
 }
 
+/* Neighbours that shared a matrix still do. */
+static bool copy_tolerances(trawl_matcher *matcher, const struct patterns *source) {
+    const struct tolerance *given = source->tolerances;
+    struct tolerance *own = copy_of(&matcher->arena, given, source->tolerance_count * sizeof *own);
+    matcher->patterns.tolerances = own;
+    for (size_t i = 0; i < source->tolerance_count && own != NULL; i++) {
+        if (given[i].matrix != NULL) {
+            own[i].matrix =
+                i > 0 && given[i].matrix == given[i - 1].matrix
+                    ? own[i - 1].matrix
+                    : copy_of(&matcher->arena, given[i].matrix, sizeof *given[i].matrix);
+            if (own[i].matrix == NULL) {
+                return false;
+            }
+        }
+    }
+    return own != NULL;
+}
+
 static bool copy_patterns(trawl_matcher *matcher, const struct patterns *source) {
     struct patterns *own = &matcher->patterns;
     const size_t total = source->count > 0 ? source->starts[source->count] : 0;
@@ -17,7 +36,8 @@ static bool copy_patterns(trawl_matcher *matcher, const struct patterns *source)
     own->starts = copy_of(&matcher->arena, source->starts,
                           (source->count + (source->count > 0)) * sizeof *own->starts);
     own->flags = copy_of(&matcher->arena, source->flags, source->count);
-    return own->bytes != NULL && own->starts != NULL && own->flags != NULL;
+    return own->bytes != NULL && own->starts != NULL && own->flags != NULL &&
+           copy_tolerances(matcher, source);
 }
 
 /* A pattern's first byte may follow anything. */
@@ -86,6 +106,9 @@ static trawl_status fill(trawl_matcher *matcher, const struct patterns *patterns
         status = compile_patterns(matcher);
     } else {
         note_pairs(matcher->may_follow, patterns);
+    }
+    if (status == TRAWL_OK && !engine_accepts(options->engine, &matcher->patterns)) {
+        return TRAWL_ERROR_UNSUPPORTED;
     }
     if (status == TRAWL_OK &&
         (!build_engine(matcher, options) || (options->verifies && !build_reference(matcher)))) {

@@ -93,6 +93,14 @@ trawl_status trawl_scan_lines(const trawl_matcher *matcher, const void *text, si
     return scan_lines(matcher, text, length, on_match, user);
 }
 
+/* For callbacks of our own, whose stop is no news to the caller. */
+static trawl_status scan_all(const trawl_matcher *matcher, const void *text, size_t length,
+                             trawl_on_match on_match, void *user) {
+    trawl_status status = (matcher->reference != NULL ? scan_verified : scan_block)(
+        matcher, GOAL_ALL, text, length, on_match, user);
+    return status == TRAWL_STOPPED ? TRAWL_OK : status;
+}
+
 struct census {
     unsigned char *matched;
     size_t unmatched;
@@ -115,7 +123,22 @@ trawl_status trawl_which(const trawl_matcher *matcher, const void *text, size_t 
         memset(matched, 0, count);
     }
     struct census census = {matched, matcher->patterns.count};
-    trawl_status status = (matcher->reference != NULL ? scan_verified : scan_block)(
-        matcher, GOAL_ALL, text, length, note_pattern, &census);
-    return status == TRAWL_STOPPED ? TRAWL_OK : status;
+    return scan_all(matcher, text, length, note_pattern, &census);
+}
+
+static int keep_best(const trawl_match *match, void *user) {
+    trawl_match *best = user;
+    if (best->end == TRAWL_UNSET || match->distance < best->distance) {
+        *best = *match;
+    }
+    return best->distance == 0;
+}
+
+trawl_status trawl_find_best(const trawl_matcher *matcher, const void *text, size_t length,
+                             trawl_match *match) {
+    if (matcher == NULL || (text == NULL && length > 0) || match == NULL) {
+        return TRAWL_ERROR_ARGUMENT;
+    }
+    *match = (trawl_match){TRAWL_UNSET, TRAWL_UNSET, 0, 0};
+    return scan_all(matcher, text, length, keep_best, match);
 }

@@ -12,6 +12,10 @@ static void describe(char *out, const trawl_match *match) {
     }
     (void)snprintf(out, DESCRIPTION_BYTES, "pattern %" PRIu32 " at [%" PRIu64 ",%" PRIu64 ")",
                    match->pattern, match->start, match->end);
+    if (match->distance > 0) {
+        (void)snprintf(out + strlen(out), DESCRIPTION_BYTES - strlen(out),
+                       " with distance %" PRIu32, match->distance);
+    }
 }
 
 /* `waiting` is from the side that is ahead, and `arrived` from the other. */

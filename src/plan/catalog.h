@@ -11,12 +11,14 @@ enum family {
     FAMILY_AUTOMATON,
     FAMILY_DFA,
     FAMILY_NFA,
+    FAMILY_APPROXIMATE,
 };
 
 struct engine_kind {
     const char *name;
     enum family family;
     const char *accepts, *worst_case;
+    const struct method *method; /* in FAMILY_APPROXIMATE */
 };
 
 extern const struct engine_kind automatic_engine;

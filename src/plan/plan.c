@@ -1,3 +1,4 @@
+#include "fuzzy/approximate.h"
 #include "plan/parts.h"
 
 #include <stdarg.h>
@@ -15,11 +16,33 @@ bool needs_program(const struct engine_kind *kind) {
     return kind->family == FAMILY_DFA || kind->family == FAMILY_NFA;
 }
 
+bool engine_accepts(const struct engine_kind *kind, const struct patterns *patterns) {
+    if (kind->family != FAMILY_APPROXIMATE) {
+        return kind->family == FAMILY_AUTO || patterns->tolerance_count == 0;
+    }
+    for (size_t i = 0; i < patterns->tolerance_count; i++) {
+        const struct approximate pattern = approximate_describe(patterns, &patterns->tolerances[i]);
+        if (!kind->method->takes(&pattern)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 bool plan_build(struct plan *plan, struct arena *arena, const struct plan_request *request) {
     *plan = (struct plan){0};
     if (request->forced->family != FAMILY_AUTO) {
         explain(plan, "%s was asked for; ", request->forced->name);
     }
+    if (request->patterns->tolerance_count > 0) {
+        return plan_approximate(plan, arena, request);
+    }
+    struct plan_request exact = *request;
+    if (request->forced->family == FAMILY_APPROXIMATE) {
+        explain(plan, "but no pattern allows an edit; ");
+        exact.forced = &automatic_engine;
+    }
+    request = &exact;
     return request->patterns->program != NULL ? plan_regexes(plan, arena, request)
                                               : plan_literals(plan, arena, request);
 }

@@ -16,13 +16,16 @@ struct plan_request {
 
 struct plan {
     struct engine *engine;
-    const struct regex *regex; /* NULL if the patterns have no program */
+    struct regex *regex; /* NULL if the patterns have no program */
     const char *name;
     char reason[REASON_BYTES];
 };
 
 /* Whether the engine needs a program even for literals. */
 bool needs_program(const struct engine_kind *kind);
+
+/* The patterns have their program, if they need one. */
+bool engine_accepts(const struct engine_kind *kind, const struct patterns *patterns);
 
 /* Chooses an engine and builds it. Returns false when out of memory; the engine must be released
  * even then. */

@@ -45,11 +45,27 @@ enum {
     MOST_DEBT_DFA = 16 << 10,
     /* For each thread that scans. It holds the states of some hundred rules (rules-400). */
     DFA_CACHE_BYTES = 8 << 20,
+
+    /* A kernel sweeps with as many of a pattern's rows as random DNA does not match by chance. */
+    ROWS_PER_EDIT = 3,
+    ROWS_PER_MISMATCH = 2,
+    SPARE_ROWS = 6,
+    /* Past this the levels of Wu-Manber cost more than a column does. */
+    MOST_WU_MANBER_ERRORS = 8,
+    /* Pieces may spend on each byte about what sweeps would. */
+    WORK_RATE_KERNEL = 1,
+    WORK_RATE_METHOD = 16,
+    MOST_DEBT_PIECES = 32 << 10,
 };
 
 /* The share of positions at which a regex's guard is expected. A literal as rare as the first needs
  * no rival (regex-secrets); past the second, reading every byte is faster (regex-no-literal). */
 #define GOOD_GUARD_RATE 2e-4
 #define MOST_GUARD_RATE 0.03
+
+/* The share of positions at which a pattern's pieces may be expected, with a kernel to fall back on
+ * (fuzzy-dna-k3), and without. */
+#define MOST_PIECE_RATE_WITH_KERNEL 0.002
+#define MOST_PIECE_RATE 0.02
 
 #endif

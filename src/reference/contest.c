@@ -1,5 +1,6 @@
 #include "reference/contest.h"
 
+#include "reference/sellers.h"
 #include "reference/thompson.h"
 
 #include <stdlib.h>
@@ -8,6 +9,7 @@ struct contest {
     struct arena *arena;
     const struct patterns *patterns;
     struct thompson *thompson;
+    struct sellers *sellers;
     struct buffer matches;
     trawl_match *upcoming; /* by pattern; its start is TRAWL_UNSET if there is none */
     trawl_mode mode;
@@ -24,7 +26,21 @@ struct contest *contest_new(struct arena *arena, const struct patterns *patterns
     contest->patterns = patterns;
     contest->thompson = thompson_new(arena, patterns->program);
     contest->upcoming = arena_allocate(arena, patterns->count, sizeof *contest->upcoming);
-    return contest->thompson != NULL && contest->upcoming != NULL ? contest : NULL;
+    contest->sellers = sellers_new(arena, patterns);
+    return contest->thompson != NULL && contest->sellers != NULL && contest->upcoming != NULL
+               ? contest
+               : NULL;
+}
+
+static int compare_patterns(const void *id, const void *tolerance) {
+    const uint32_t own = ((const struct tolerance *)tolerance)->pattern;
+    return (*(const uint32_t *)id > own) - (*(const uint32_t *)id < own);
+}
+
+/* NULL for an exact pattern. */
+static const struct tolerance *tolerance_of(const struct contest *contest, uint32_t id) {
+    return bsearch(&id, contest->patterns->tolerances, contest->patterns->tolerance_count,
+                   sizeof(struct tolerance), compare_patterns);
 }
 
 static int gather(const trawl_match *match, void *user) {
@@ -43,8 +59,12 @@ static int compare_by_end(const void *a, const void *b) {
 
 static trawl_status report_all(struct contest *contest, trawl_on_match on_match, void *user) {
     for (uint32_t id = 0; id < contest->patterns->count; id++) {
-        if (thompson_search(contest->thompson, id, TRAWL_ALL_MATCHES, contest->text,
-                            contest->length, 0, gather, contest) != 0) {
+        const struct tolerance *tolerance = tolerance_of(contest, id);
+        if (tolerance != NULL
+                ? sellers_search(contest->sellers, tolerance, contest->text, contest->length, 0,
+                                 gather, contest)
+                : thompson_search(contest->thompson, id, TRAWL_ALL_MATCHES, contest->text,
+                                  contest->length, 0, gather, contest)) {
             return TRAWL_ERROR_MEMORY;
         }
     }
@@ -67,6 +87,16 @@ static int note_upcoming(const trawl_match *match, void *upcoming) {
 }
 
 static void find_upcoming(struct contest *contest, uint32_t id, size_t from) {
+    const struct tolerance *tolerance = tolerance_of(contest, id);
+    if (tolerance != NULL) {
+        /* Its occurrences do not depend on the other patterns' matches. */
+        trawl_match *own = &contest->upcoming[id];
+        do {
+            *own = sellers_occurrence(contest->sellers, tolerance, contest->text, contest->length,
+                                      from > 0 ? (size_t)own->end : 0);
+        } while (own->start < from);
+        return;
+    }
     contest->upcoming[id].start = TRAWL_UNSET;
     thompson_search(contest->thompson, id, contest->mode, contest->text, contest->length, from,
                     note_upcoming, &contest->upcoming[id]);

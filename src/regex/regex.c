@@ -52,6 +52,12 @@ trawl_status regex_write(const struct regex *regex, struct search *search, size_
     return status;
 }
 
+void regex_restart(struct carry *carry) {
+    if (carry->state != NULL) {
+        nfa_reset(carry->state);
+    }
+}
+
 static trawl_status write(const struct engine *engine, struct search *search, struct carry *carry) {
     return regex_write((const struct regex *)engine, search, SIZE_MAX, carry, &(struct rivals){0});
 }

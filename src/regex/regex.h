@@ -48,6 +48,9 @@ struct rivals {
 trawl_status regex_write(const struct regex *regex, struct search *search, size_t to,
                          struct carry *carry, struct rivals *rivals);
 
+/* Readies what regex_write carries for another text. */
+void regex_restart(struct carry *carry);
+
 /* Sets the groups of the most preferred way in which the pattern matches just that span. Returns
  * TRAWL_ERROR_ARGUMENT if there is none. The groups must be unset. */
 trawl_status regex_captures(const struct regex *regex, const uint8_t *text, size_t length,

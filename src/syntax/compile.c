@@ -39,6 +39,10 @@ static void parse_flags(struct parser *parser) {
             return;
         }
         unsigned flag = 1U << (letter - letters);
+        if (parser->is_approximate && flag == SYNTAX_UNICODE && clears == is_unicode(parser)) {
+            syntax_error(parser, parser->at, "an approximate pattern cannot change the u flag");
+            return;
+        }
         parser->flags = clears ? parser->flags & ~flag : parser->flags | flag;
         parser->at++;
     } while (peek(parser) != ':' && peek(parser) != ')');
@@ -278,6 +282,7 @@ trawl_status compile_pattern(struct compiler *compiler, struct pattern pattern) 
         .program = program,
         .text = pattern.bytes,
         .length = pattern.length,
+        .is_approximate = (pattern.flags & IS_APPROXIMATE) != 0,
         .rule = {.entry = (uint32_t)program_length(program),
                  .first_name = (uint32_t)program->names.length},
     };
@@ -294,6 +299,8 @@ trawl_status compile_pattern(struct compiler *compiler, struct pattern pattern) 
     if (compiler->may_be_empty && is_unicode(&parser)) {
         emit_look(&parser, LOOK_BETWEEN_CHARACTERS);
     }
+    parser.flags |=
+        pattern.flags & BOUNDARY_FLAGS ? SYNTAX_EXACT : 0; /* no edit past the boundary */
     emit(&parser, OP_MATCH, 0, (ptrdiff_t)rule_count(program));
     parser.rule.end = (uint32_t)program_length(program);
     parser_append(&parser, &program->rules, &parser.rule, sizeof parser.rule);

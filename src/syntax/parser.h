@@ -30,6 +30,7 @@ struct parser {
     size_t length, at;
     unsigned flags; /* a set of syntax_flag */
     size_t depth, named_groups;
+    bool is_approximate; /* so each unit that an edit counts must be one instruction */
     struct rule rule;
 };
 

@@ -6,7 +6,8 @@
  * --best names the tier that dispatch must pick on this CPU. */
 #include "dispatch/tier.h"
 #include "kernels/gram_hash.h"
-#include "support/regexes.h"
+#include "kernels/near_rows.h"
+#include "support/edits.h"
 #include "support/texts.h"
 
 #include <stdio.h>
@@ -341,6 +342,49 @@ static bool check_selection(const struct sample *sample) {
     return seen == count;
 }
 
+/* The fewest errors with which the rows end after each byte, by the plain dynamic program. */
+static bool check_near(const struct sample *sample, mark_near_kernel *kernel, bool has_gaps) {
+    enum { MOST_ROWS = MAX_NEAR_WORDS * NEAR_WORD_ROWS };
+    const size_t rows =
+        random_between(sample->random, 1, random_below(sample->random, 4) == 0 ? MOST_ROWS : 40);
+    struct near_word words[MAX_NEAR_WORDS] = {0};
+    const struct near_tables tables = {words, (rows + NEAR_WORD_ROWS - 1) / NEAR_WORD_ROWS, rows,
+                                       random_below(sample->random, rows)};
+    uint8_t letters[MOST_ROWS];
+    size_t errors[MOST_ROWS + 1] = {0};
+    for (size_t nibble = 0; nibble < 16; nibble++) {
+        words[0].low[nibble] = words[0].high[nibble] = ~near_rows_in(&tables, 0);
+    }
+    for (size_t row = 0; row < rows; row++) {
+        const size_t bit = near_bit(&tables, row);
+        letters[row] = random_letter(sample);
+        words[bit / NEAR_WORD_ROWS].low[letters[row] & 15] |= 1U << bit % NEAR_WORD_ROWS;
+        words[bit / NEAR_WORD_ROWS].high[letters[row] >> 4] |= 1U << bit % NEAR_WORD_ROWS;
+        errors[row + 1] = has_gaps ? row + 1 : rows;
+    }
+    uint8_t marks[LONGEST_TEXT / NEAR_GROUP + WIDEST_VECTOR] = {0};
+    uint8_t expected[sizeof marks] = {0};
+    for (size_t at = 0; at < near_groups(sample->length) * NEAR_GROUP; at++) {
+        for (size_t row = 1, diagonal = 0; row <= rows; row++) {
+            const size_t replaced = diagonal + (letters[row - 1] != byte_or_zero(sample, at));
+            diagonal = errors[row];
+            errors[row] = has_gaps ? min_size(replaced, min_size(errors[row], errors[row - 1]) + 1)
+                                   : replaced;
+        }
+        expected[at / NEAR_GROUP] |= errors[rows] <= tables.most_errors;
+    }
+    kernel(&tables, sample->text, sample->length, marks);
+    return memcmp(marks, expected, sizeof marks) == 0;
+}
+
+static bool check_edits(const struct sample *sample) {
+    return check_near(sample, sample->tier->mark_edits, true);
+}
+
+static bool check_mismatches(const struct sample *sample) {
+    return check_near(sample, sample->tier->mark_mismatches, false);
+}
+
 static const struct kernel {
     const char *name;
     bool (*check)(const struct sample *sample);
@@ -354,6 +398,8 @@ static const struct kernel {
     {"run_packed", check_packed},
     {"run_table", check_table},
     {"select_states", check_selection},
+    {"mark_edits", check_edits},
+    {"mark_mismatches", check_mismatches},
 };
 
 /* Every short length against each guard and at some alignment between, then some long texts. */
@@ -413,6 +459,7 @@ int main(int argc, char **argv) {
     results[trials_agree(1, ENGINE_TRIALS, (struct trial_size){1, 40, 2000})]++;
     results[trials_agree(1, ENGINE_TRIALS, (struct trial_size){40, 20, 2000})]++;
     results[regex_trials_agree(1, ENGINE_TRIALS, (struct regex_style){3, 5, 3000, true, false})]++;
+    results[edit_trials_agree(1, ENGINE_TRIALS, (struct edit_style){2, 30, 4, 1500, true})]++;
     printf("%zu passed, %zu failed\n", results[true], results[false]);
     return results[false] != 0;
 }

@@ -31,13 +31,16 @@ void matches_free(struct matches *matches) {
 }
 
 static const char *text_from(const struct matches *matches, size_t first) {
-    enum { MOST_SHOWN = 12, BYTES_EACH = 64 };
+    enum { MOST_SHOWN = 12, BYTES_EACH = 80 };
     static char text[MOST_SHOWN * BYTES_EACH];
     text[0] = '\0';
     for (size_t i = first; i < matches->count && i < first + MOST_SHOWN; i++) {
         const trawl_match *match = &matches->items[i];
         (void)snprintf(text + strlen(text), BYTES_EACH, "%s%" PRIu32 "[%" PRIu64 ",%" PRIu64 ")",
                        i == first ? "" : " ", match->pattern, match->start, match->end);
+        if (match->distance > 0) {
+            (void)snprintf(text + strlen(text), BYTES_EACH, "~%" PRIu32, match->distance);
+        }
     }
     return text;
 }
@@ -67,6 +70,34 @@ static void must(trawl_status status, const trawl_builder *builder) {
     }
 }
 
+/* It is not symmetric, and some of its substitutions are free. */
+static const trawl_cost_matrix *uneven_matrix(void) {
+    static trawl_cost_matrix matrix;
+    for (unsigned i = 0; i < 256 && matrix.insertion[i] == 0; i++) {
+        matrix.insertion[i] = 1 + i % 3;
+        matrix.deletion[i] = i % 5 == 0 ? TRAWL_FORBIDDEN : 1 + i % 2;
+        for (unsigned j = 0; j < 256; j++) {
+            matrix.substitution[i][j] = (i + 3 * j) % 7 == 6 ? TRAWL_FORBIDDEN : (i + 3 * j) % 4;
+        }
+    }
+    return &matrix;
+}
+
+static trawl_status set_costs(trawl_builder *builder, enum costs costs) {
+    switch (costs) {
+    case CHEAP_INSERTION:
+        return trawl_builder_set_costs(builder, 1, 2, 3);
+    case CHEAP_SUBSTITUTION:
+        return trawl_builder_set_costs(builder, 3, 2, 1);
+    case NO_DELETION:
+        return trawl_builder_set_costs(builder, 2, TRAWL_FORBIDDEN, 2);
+    case MATRIX:
+        return trawl_builder_set_cost_matrix(builder, uneven_matrix());
+    default:
+        return trawl_builder_set_metric(builder, (trawl_metric)costs);
+    }
+}
+
 trawl_builder *builder_for(struct query query, const char *isa, const char *engine) {
     trawl_builder *builder = trawl_builder_new();
     must(trawl_builder_set_mode(builder, query.mode), builder);
@@ -74,7 +105,10 @@ trawl_builder *builder_for(struct query query, const char *isa, const char *engi
     must(trawl_builder_set_engine(builder, engine), builder);
     for (size_t i = 0; i < query.count; i++) {
         const struct pattern *pattern = &query.patterns[i];
-        must(trawl_builder_add(builder, pattern->bytes, pattern->length, pattern->flags), builder);
+        must(trawl_builder_set_errors_up_to(builder, pattern->flags >> 16), builder);
+        must(set_costs(builder, (enum costs)(pattern->flags >> 8 & 0xFF)), builder);
+        must(trawl_builder_add(builder, pattern->bytes, pattern->length, pattern->flags & 0xFF),
+             builder);
     }
     return builder;
 }
@@ -88,4 +122,13 @@ trawl_matcher *finish_building(trawl_builder *builder) {
 
 trawl_matcher *matcher_for(struct query query, const char *isa, const char *engine) {
     return finish_building(builder_for(query, isa, engine));
+}
+
+trawl_matcher *matcher_if_taken(struct query query, const char *isa, const char *engine) {
+    trawl_builder *builder = builder_for(query, isa, engine);
+    trawl_matcher *matcher;
+    const trawl_status status = trawl_builder_build(builder, &matcher);
+    must(status == TRAWL_ERROR_UNSUPPORTED ? TRAWL_OK : status, builder);
+    trawl_builder_free(builder);
+    return matcher;
 }

@@ -10,6 +10,19 @@
 #define PATTERN(text, flags)                                                                       \
     { (const uint8_t *)(text), sizeof(text) - 1, (flags) }
 
+/* In tests, a pattern's flags also say what edits it allows. The errors are lowered if need be. */
+enum costs {
+    LEVENSHTEIN,
+    HAMMING,
+    INDEL,
+    CHEAP_INSERTION,
+    CHEAP_SUBSTITUTION,
+    NO_DELETION,
+    MATRIX,
+    COSTS_COUNT
+};
+#define EDITS(errors, costs) ((unsigned)(errors) << 16 | (unsigned)(costs) << 8)
+
 struct query {
     const struct pattern *patterns;
     size_t count;
@@ -29,7 +42,7 @@ int count_match(const trawl_match *match, void *user);
 
 void matches_free(struct matches *matches);
 
-/* Such as "0[1,3) 2[4,4)", in memory that the next call reuses. */
+/* Such as "0[1,3) 2[4,6)~1", where ~1 is a distance,, in memory that the next call reuses. */
 const char *matches_text(const struct matches *matches);
 
 /* Prints the first difference, if there is one. */
@@ -38,6 +51,9 @@ bool matches_equal(const struct matches *found, const struct matches *expected);
 /* NULL leaves the tier or the engine to the library. Both end the program on an error. */
 trawl_builder *builder_for(struct query query, const char *isa, const char *engine);
 trawl_matcher *matcher_for(struct query query, const char *isa, const char *engine);
+
+/* NULL if the engine does not take the patterns. */
+trawl_matcher *matcher_if_taken(struct query query, const char *isa, const char *engine);
 
 /* Builds, and frees the builder. */
 trawl_matcher *finish_building(trawl_builder *builder);

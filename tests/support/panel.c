@@ -6,9 +6,26 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-void panel_open(struct panel *panel, struct query query) {
-    *panel = (struct panel){0};
-    panel->matchers[panel->count++] = matcher_for(query, NULL, NULL);
+static void add_if_taken(struct panel *panel, struct query query, const char *isa,
+                         const char *engine) {
+    panel->matchers[panel->count] = matcher_if_taken(query, isa, engine);
+    panel->count += panel->matchers[panel->count] != NULL;
+}
+
+static void add_approximate_engines(struct panel *panel, struct query query) {
+    static const char *const vector[] = {"auto", "myers", "shift-add"};
+    static const char *const scalar[] = {"sellers", "ukkonen", "wu-manber", "baeza-yates-navarro"};
+    for (size_t tier = 0; trawl_isa_name(tier) != NULL; tier++) {
+        for (size_t i = 0; i < COUNT_OF(vector); i++) {
+            add_if_taken(panel, query, trawl_isa_name(tier), vector[i]);
+        }
+    }
+    for (size_t i = 0; i < COUNT_OF(scalar); i++) {
+        add_if_taken(panel, query, NULL, scalar[i]);
+    }
+}
+
+static void add_exact_engines(struct panel *panel, struct query query) {
     static const char *const filters[] = {"shift-or", "hash", "automaton"};
     for (size_t tier = 0; trawl_isa_name(tier) != NULL; tier++) {
         for (size_t i = 0; i < COUNT_OF(filters); i++) {
@@ -22,6 +39,13 @@ void panel_open(struct panel *panel, struct query query) {
             panel->matchers[panel->count++] = matcher_for(query, trawl_isa_name(tier), "dfa");
         }
     }
+}
+
+void panel_open(struct panel *panel, struct query query) {
+    *panel = (struct panel){0};
+    panel->matchers[panel->count++] = matcher_for(query, NULL, NULL);
+    (panel->matchers[0]->patterns.tolerance_count > 0 ? add_approximate_engines
+                                                      : add_exact_engines)(panel, query);
     panel->reference = reference_build(&panel->arena, &panel->matchers[0]->patterns);
 }
 
