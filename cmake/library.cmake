@@ -46,7 +46,7 @@ function(add_objects name)
 endfunction()
 
 file(GLOB portable_sources CONFIGURE_DEPENDS dispatch/*.c kernels/scalar/*.c src/*/*.c)
-list(FILTER portable_sources EXCLUDE REGEX "/src/cli/[^/]*$")
+list(FILTER portable_sources EXCLUDE REGEX "/src/text/[^/]*$")
 add_objects(trawl_portable ${portable_sources})
 target_compile_definitions(trawl_portable PRIVATE
   ${tier_definition} _GNU_SOURCE TRAWL_VERSION_STRING="${PROJECT_VERSION}")

@@ -224,6 +224,14 @@ TRAWL_API const char *trawl_isa_name(size_t index);
 /* The engines that can be forced; then NULL. */
 TRAWL_API const char *trawl_engine_name(size_t index);
 
+/* For people: what that engine takes, and its time at worst. The wording may change. */
+TRAWL_API const char *trawl_engine_accepts(size_t index);
+TRAWL_API const char *trawl_engine_worst_case(size_t index);
+
+/* Runs every kernel that this CPU can against the scalar reference, in well under a second. Writes
+ * a line on what it ran, or on the first difference, into `report`, which may be NULL. */
+TRAWL_API trawl_status trawl_self_check(char *report, size_t size);
+
 TRAWL_API const char *trawl_status_message(trawl_status status);
 TRAWL_API const char *trawl_version(void);
 

@@ -11,6 +11,16 @@ const char *trawl_engine_name(size_t index) {
     return kind != NULL ? kind->name : NULL;
 }
 
+const char *trawl_engine_accepts(size_t index) {
+    const struct engine_kind *kind = engine_kind_at(index);
+    return kind != NULL ? kind->accepts : NULL;
+}
+
+const char *trawl_engine_worst_case(size_t index) {
+    const struct engine_kind *kind = engine_kind_at(index);
+    return kind != NULL ? kind->worst_case : NULL;
+}
+
 const char *trawl_status_message(trawl_status status) {
     switch (status) {
     case TRAWL_OK:

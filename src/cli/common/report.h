@@ -1,10 +1,12 @@
 /* Messages on standard error, and the exit statuses that grep has made customary. */
-#ifndef TRAWL_CLI_REPORT_H
-#define TRAWL_CLI_REPORT_H
+#ifndef TRAWL_CLI_COMMON_REPORT_H
+#define TRAWL_CLI_COMMON_REPORT_H
 
 #include <stdbool.h>
 
 enum exit_status { EXIT_SELECTED = 0, EXIT_NONE_SELECTED = 1, EXIT_TROUBLE = 2 };
+
+extern const char *command_name;
 
 /* Prints one line after the command's name. Returns false, for callers that fail with it. */
 __attribute__((format(printf, 1, 2))) bool complain(const char *format, ...);

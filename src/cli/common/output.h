@@ -1,0 +1,30 @@
+/* Standard output, which one thread at a time adds to, and a status line on standard error. */
+#ifndef TRAWL_CLI_COMMON_OUTPUT_H
+#define TRAWL_CLI_COMMON_OUTPUT_H
+
+#include "cli/common/memory.h"
+
+#include <stdbool.h>
+
+/* What has yet to be written. */
+extern struct bytes output;
+
+void output_flush(void);
+
+/* Flushes once there is enough. */
+static inline void output_pace(void) {
+    if (output.length >= 64 << 10) {
+        output_flush();
+    }
+}
+
+/* Whether a write has failed, after which working on is of no use. */
+bool output_has_failed(void);
+
+/* Complains and returns false if anything could not be written. */
+bool output_finish(void);
+
+/* Replaces the line at the foot of the terminal. It is wiped before anything else is printed. */
+void output_set_status_line(const char *text);
+
+#endif

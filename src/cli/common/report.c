@@ -1,0 +1,28 @@
+#include "cli/common/report.h"
+
+#include "cli/common/output.h"
+#include "cli/common/spelling.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+const char *command_name = "trawl";
+
+bool complain(const char *format, ...) {
+    output_flush(); /* so that the message follows the lines found before it */
+    output_set_status_line("");
+    va_list arguments;
+    va_start(arguments, format);
+    char *text;
+    const int length = vasprintf(&text, format, arguments);
+    va_end(arguments);
+    needed(length >= 0 ? text : NULL);
+    struct bytes line = {0};
+    (isatty(STDERR_FILENO) ? add_harmless : add_plain)(&line, text, (size_t)length);
+    (void)fprintf(stderr, "%s: %.*s\n", command_name, (int)line.length, line.data);
+    bytes_free(&line);
+    free(text);
+    return false;
+}

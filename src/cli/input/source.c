@@ -1,0 +1,117 @@
+/* Files are read and not mapped, so one that shrinks just ends early. */
+#include "cli/input/source.h"
+
+#include <errno.h>
+#include <poll.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+enum { FIRST_LOOK = 4096 };
+
+void note(char **place, char *text) {
+    if (*place == NULL) {
+        *place = text;
+    } else {
+        free(text);
+    }
+}
+
+static size_t pull(struct source *source, char *out, size_t room) {
+    const size_t count = source->has_ended ? 0 : source->pull(source, out, room);
+    source->has_ended = count == 0;
+    return count;
+}
+
+size_t source_read(struct source *source, char *out, size_t room) {
+    const size_t count = least_of(source_ahead_length(source), room);
+    if (count == 0) {
+        return pull(source, out, room);
+    }
+    memcpy(out, source_ahead(source), count);
+    source->taken += count;
+    return count;
+}
+
+bool source_look_ahead(struct source *source, size_t room) {
+    bytes_drop_front(&source->ahead, source->taken);
+    source->taken = 0;
+    source->ahead.length += pull(source, bytes_room(&source->ahead, room), room);
+    return !source->has_ended;
+}
+
+bool source_starts_with(struct source *source, const char *prefix, size_t length) {
+    for (size_t i = 0; i < length; i++) {
+        if ((i == source_ahead_length(source) && !source_look_ahead(source, FIRST_LOOK)) ||
+            (prefix[i] != '?' && source_ahead(source)[i] != prefix[i])) {
+            return false;
+        }
+    }
+    return true;
+}
+
+void source_free(struct source *source) {
+    while (source != NULL) {
+        struct source *below = source->below;
+        if (source->release != NULL) {
+            source->release(source);
+        }
+        bytes_free(&source->ahead);
+        free(source);
+        source = below;
+    }
+}
+
+struct file {
+    struct source source;
+    int descriptor;
+    uint64_t offset;
+};
+
+static size_t pull_file(struct source *source, char *out, size_t room) {
+    struct file *file = (struct file *)source;
+    for (;;) {
+        const bool has_offset = file->offset != FROM_WHERE_IT_STANDS;
+        const ssize_t count = has_offset ? pread(file->descriptor, out, room, (off_t)file->offset)
+                                         : read(file->descriptor, out, room);
+        if (count >= 0) {
+            file->offset += has_offset ? (uint64_t)count : 0;
+            return (size_t)count;
+        }
+        if (errno == EAGAIN) {
+            poll(&(struct pollfd){file->descriptor, POLLIN, 0}, 1, -1);
+        } else if (errno != EINTR) {
+            note(&source->notes->error, formatted("%s", strerror(errno)));
+            return 0;
+        }
+    }
+}
+
+struct source *source_of_file(int descriptor, uint64_t offset, struct notes *notes) {
+    struct file *file = allocate(1, sizeof *file);
+    *file = (struct file){{.pull = pull_file, .notes = notes}, descriptor, offset};
+    return &file->source;
+}
+
+struct text {
+    struct source source;
+    const char *rest;
+    size_t length, most_at_once;
+};
+
+static size_t pull_text(struct source *source, char *out, size_t room) {
+    struct text *text = (struct text *)source;
+    const size_t count = least_of(least_of(room, text->most_at_once), text->length);
+    if (count > 0) {
+        memcpy(out, text->rest, count);
+        text->rest += count;
+        text->length -= count;
+    }
+    return count;
+}
+
+struct source *source_of_text(const char *text, size_t length, size_t most_at_once,
+                              struct notes *notes) {
+    struct text *own = allocate(1, sizeof *own);
+    *own = (struct text){{.pull = pull_text, .notes = notes}, text, length, most_at_once};
+    return &own->source;
+}

@@ -1,0 +1,72 @@
+#include "cli/scanner/census.h"
+
+#include <stdlib.h>
+
+struct census census_new(const struct query *query) {
+    const size_t count = query->all_matches != NULL ? pattern_count(query->patterns) : 0;
+    return (struct census){query, allocate(count, sizeof(uint64_t)),
+                           allocate(count, sizeof(uint64_t)), allocate(count, sizeof(uint32_t)), 0};
+}
+
+void census_free(struct census *census) {
+    free(census->hits);
+    free(census->last_ends);
+    free(census->hitters);
+}
+
+void census_clear(struct census *census) {
+    while (census->hitter_count > 0) {
+        census->hits[census->hitters[--census->hitter_count]] = 0;
+    }
+}
+
+static int tally(const trawl_match *match, void *user) {
+    struct census *census = user;
+    const bool is_first = census->hits[match->pattern] == 0;
+    if (is_first) {
+        census->hitters[census->hitter_count++] = match->pattern;
+    }
+    if (is_first || census->query->options->overlaps ||
+        match->start >= census->last_ends[match->pattern]) {
+        census->hits[match->pattern]++;
+        census->last_ends[match->pattern] = match->end;
+    }
+    return 0;
+}
+
+static int add_one(const trawl_match *match, void *count) {
+    (void)match;
+    ++*(uint64_t *)count;
+    return 0;
+}
+
+trawl_status census_take(struct census *census, const char *line, size_t length) {
+    const struct query *query = census->query;
+    census_clear(census);
+    trawl_status status = trawl_scan(query->all_matches, line, length, tally, census);
+    for (size_t i = 0; i < census->hitter_count && query->alone != NULL && status == TRAWL_OK;
+         i++) {
+        const uint32_t pattern = census->hitters[i];
+        if (query->alone[pattern] != NULL) {
+            census->hits[pattern] = 0;
+            status =
+                trawl_scan(query->alone[pattern], line, length, add_one, &census->hits[pattern]);
+        }
+    }
+    return status;
+}
+
+const char *census_judge(const struct census *census, bool *holds) {
+    const struct query *query = census->query;
+    size_t by_role[ROLE_FORBIDDEN + 1] = {0};
+    for (size_t i = 0; i < census->hitter_count; i++) {
+        by_role[pattern_at(query->patterns, census->hitters[i])->role]++;
+    }
+    int64_t value = by_role[ROLE_ANY] > 0;
+    *holds = by_role[ROLE_REQUIRED] == query->required && by_role[ROLE_FORBIDDEN] == 0;
+    const char *error = *holds && query->options->where != NULL
+                            ? where_evaluate(&query->where, census->hits, &value)
+                            : NULL;
+    *holds &= value != 0;
+    return error;
+}

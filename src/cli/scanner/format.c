@@ -1,0 +1,229 @@
+#include "cli/scanner/format.h"
+
+#include "cli/common/output.h"
+#include "cli/common/spelling.h"
+#include "cli/scanner/sieve.h"
+
+#include <stdlib.h>
+
+/* These are GNU grep's. */
+#define COLOR_OF(code) "\033[" code "m\033[K"
+#define MATCH_COLOR COLOR_OF("01;31")
+#define NAME_COLOR COLOR_OF("35")
+#define NUMBER_COLOR COLOR_OF("32")
+#define SEPARATOR_COLOR COLOR_OF("36")
+#define PATTERN_COLOR COLOR_OF("33")
+#define NO_COLOR COLOR_OF("")
+
+static inline void set_color(const struct options *options, const char *color) {
+    if (options->has_color) {
+        add_string(&output, color);
+    }
+}
+
+static inline void put_text(const struct options *options, const char *text, size_t length) {
+    if (options->escapes) {
+        add_harmless(&output, text, length);
+    } else {
+        bytes_add(&output, text, length);
+    }
+}
+
+static void put_colored(const struct options *options, const char *color, const char *text,
+                        size_t length) {
+    set_color(options, color);
+    put_text(options, text, length);
+    set_color(options, NO_COLOR);
+}
+
+static inline void put_separator(const struct options *options, char separator) {
+    set_color(options, SEPARATOR_COLOR);
+    add_byte(&output, separator);
+    set_color(options, NO_COLOR);
+}
+
+static void put_number(const struct options *options, uint64_t number, char separator) {
+    set_color(options, NUMBER_COLOR);
+    add_number(&output, number);
+    set_color(options, NO_COLOR);
+    put_separator(options, separator);
+}
+
+static void put_name(const struct options *options, const char *name, char separator) {
+    if (name == NULL) {
+        return;
+    }
+    put_colored(options, NAME_COLOR, name, strlen(name));
+    if (options->ends_names_with_nul || separator == '\n') {
+        add_byte(&output, options->ends_names_with_nul ? '\0' : '\n');
+    } else {
+        put_separator(options, separator);
+    }
+}
+
+static void put_pattern(const struct query *query, size_t pattern, char separator) {
+    put_colored(query->options, PATTERN_COLOR, pattern_text(query->patterns, pattern),
+                pattern_at(query->patterns, pattern)->length);
+    put_separator(query->options, separator);
+}
+
+static void end_line(void) {
+    add_byte(&output, '\n');
+    output_pace();
+}
+
+/* `match` is NULL for a line that has none. */
+static void put_prefix(const struct query *query, const char *name, const struct record *record,
+                       const trawl_match *match, char separator) {
+    const struct options *options = query->options;
+    put_name(options, name, separator);
+    if (options->shows_line_number) {
+        put_number(options, record->line, separator);
+    }
+    if (options->shows_byte_offset) {
+        put_number(options,
+                   record->offset +
+                       (match != NULL && options->output == OUTPUT_MATCHES ? match->start : 0),
+                   separator);
+    }
+    if (options->shows_pattern && match != NULL) {
+        put_pattern(query, match->pattern, separator);
+    } else if (options->shows_pattern) {
+        put_separator(options, separator);
+    }
+}
+
+/* Overlapping matches come by end, so a later one may reach back into those before. */
+static void put_line(const struct options *options, const struct record *record) {
+    const char *text = record_text(record);
+    const trawl_match *matches = record_matches(record);
+    const size_t length = without_return(options, text, record->length);
+    size_t at = 0;
+    for (size_t i = 0; i < record->match_count && options->has_color; i++) {
+        size_t start = (size_t)matches[i].start;
+        while (options->overlaps && i + 1 < record->match_count &&
+               matches[i + 1].start < matches[i].end) {
+            start = least_of(start, (size_t)matches[++i].start);
+        }
+        start = start > at ? start : at;
+        if (start < matches[i].end) {
+            put_text(options, text + at, start - at);
+            at = (size_t)matches[i].end;
+            put_colored(options, MATCH_COLOR, text + start, at - start);
+        }
+    }
+    put_text(options, text + at, length - at);
+    bytes_add(&output, text + length, record->length - length);
+}
+
+void print_record(const struct query *query, const char *name, const struct record *record,
+                  bool is_selected) {
+    const char separator = is_selected ? ':' : '-';
+    const trawl_match *matches = record_matches(record);
+    if (query->options->output == OUTPUT_LINES) {
+        put_prefix(query, name, record, record->match_count > 0 ? matches : NULL, separator);
+        put_line(query->options, record);
+        end_line();
+        return;
+    }
+    for (size_t i = 0; i < record->match_count && is_selected != query->options->inverts; i++) {
+        if (matches[i].start < matches[i].end) {
+            put_prefix(query, name, record, &matches[i], separator);
+            put_colored(query->options, MATCH_COLOR, record_text(record) + matches[i].start,
+                        (size_t)(matches[i].end - matches[i].start));
+            end_line();
+        }
+    }
+}
+
+static void put_json_number(const char *before, uint64_t number) {
+    add_string(&output, before);
+    add_number(&output, number);
+}
+
+/* Returns whether one of the fields is not UTF-8. */
+static bool put_fields(const struct query *query, const char *text, uint32_t pattern,
+                       const trawl_span *groups, bool in_base64) {
+    bool is_lossy = false;
+    const char *before = "\"";
+    add_string(&output, in_base64 ? ",\"fields_base64\":{" : ",\"fields\":{");
+    for (size_t group = 1; group < trawl_group_count(query->matcher, pattern); group++) {
+        const char *name = trawl_group_name(query->matcher, pattern, group);
+        if (name == NULL) {
+            continue;
+        }
+        add_string(&output, before);
+        add_string(&output, name);
+        add_string(&output, groups[group].start == TRAWL_UNSET ? "\":null" : "\":");
+        before = ",\"";
+        if (groups[group].start != TRAWL_UNSET) {
+            const size_t length = (size_t)(groups[group].end - groups[group].start);
+            (in_base64 ? add_base64 : add_json_string)(&output, text + groups[group].start, length);
+            is_lossy |= !is_utf8(text + groups[group].start, length);
+        }
+    }
+    add_byte(&output, '}');
+    return is_lossy;
+}
+
+static trawl_status put_json_match(const struct query *query, const struct record *record,
+                                   const trawl_match *match) {
+    const char *text = record_text(record);
+    const size_t count = trawl_group_count(query->matcher, match->pattern);
+    trawl_span *groups = allocate(count, sizeof *groups);
+    const trawl_status status =
+        trawl_captures(query->matcher, text, without_return(query->options, text, record->length),
+                       match, groups, count);
+    put_json_number("{\"pattern\":", match->pattern + UINT64_C(1));
+    put_json_number(",\"start\":", match->start);
+    put_json_number(",\"end\":", match->end);
+    put_json_number(",\"distance\":", match->distance);
+    if (status == TRAWL_OK && put_fields(query, text, match->pattern, groups, false)) {
+        put_fields(query, text, match->pattern, groups, true);
+    }
+    add_byte(&output, '}');
+    output_pace();
+    free(groups);
+    return status;
+}
+
+trawl_status print_json(const struct query *query, const char *name, const struct record *record) {
+    add_byte(&output, '{');
+    add_json_member(&output, "path", name, strlen(name));
+    put_json_number(",\"line\":", record->line);
+    put_json_number(",\"offset\":", record->offset);
+    add_byte(&output, ',');
+    add_json_member(&output, "text", record_text(record), record->length);
+    add_string(&output, ",\"matches\":[");
+    trawl_status status = TRAWL_OK;
+    for (size_t i = 0; i < record->match_count && status == TRAWL_OK; i++) {
+        add_string(&output, i > 0 ? "," : "");
+        status = put_json_match(query, record, record_matches(record) + i);
+    }
+    add_string(&output, "]}");
+    end_line();
+    return status;
+}
+
+void print_group_separator(const struct options *options) {
+    put_colored(options, SEPARATOR_COLOR, options->group_separator,
+                strlen(options->group_separator));
+    end_line();
+}
+
+void print_name(const struct options *options, const char *name) {
+    put_name(options, name, '\n');
+    output_pace();
+}
+
+void print_count(const struct options *options, const char *name, uint64_t count) {
+    put_name(options, name, ':');
+    add_number(&output, count);
+    end_line();
+}
+
+void print_pattern_count(const struct query *query, size_t pattern, uint64_t count) {
+    put_pattern(query, pattern, ':');
+    add_number(&output, count);
+    end_line();
+}

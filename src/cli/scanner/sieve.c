@@ -1,0 +1,294 @@
+/* The library finds the lines with a hit. All the lines between those are alike to the conditions.
+ *
+ * Where a return before a newline could matter, it searches a copy with a newline in its place.
+ * That keeps every offset, and adds only an empty line to be ignored. */
+#include "cli/scanner/sieve.h"
+
+#include "cli/common/spelling.h"
+#include "cli/input/newlines.h"
+
+#include <inttypes.h>
+
+/* As in grep, a NUL this early makes the whole file binary, and a later one the rest of it. */
+enum { EARLY_BYTES = 32 << 10 };
+
+struct pass {
+    struct sieve *sieve;
+    const struct options *options;
+    struct digest *digest;
+    struct block block;
+    bool is_copied, keeps_lines, needs_matches, is_numbered;
+    uint64_t enough;  /* selected lines */
+    size_t next_line; /* the first that is not judged */
+    size_t kept_to;   /* the lines before it are kept or dropped */
+    size_t numbered_to;
+    uint64_t after_left; /* lines of context */
+};
+
+struct sieve sieve_new(const struct query *query) {
+    return (struct sieve){.query = query, .census = census_new(query)};
+}
+
+void sieve_free(struct sieve *sieve) {
+    census_free(&sieve->census);
+    bytes_free(&sieve->room);
+    bytes_free(&sieve->copy);
+}
+
+static void fail(struct pass *pass, size_t start, const char *what, const char *why) {
+    note(&pass->digest->notes.error,
+         formatted("%s at byte %" PRIu64 ": %s", what, pass->block.offset + start, why));
+    pass->digest->is_fatal = true;
+}
+
+static void check(struct pass *pass, size_t start, trawl_status status) {
+    const char *difference =
+        status == TRAWL_ERROR_VERIFY ? trawl_matcher_error(pass->sieve->query->matcher) : "";
+    if (status < 0) {
+        fail(pass, start,
+             status == TRAWL_ERROR_VERIFY ? "verification failed in the text" : "the search failed",
+             difference[0] != '\0' ? difference : trawl_status_message(status));
+    }
+}
+
+static bool is_done(const struct pass *pass) {
+    return pass->digest->is_fatal || pass->digest->selected >= pass->enough;
+}
+
+static size_t end_of_line(const struct pass *pass, size_t start) {
+    const char *newline = memchr(pass->block.text + start, '\n', pass->block.length - start);
+    return newline != NULL ? (size_t)(newline - pass->block.text) : pass->block.length;
+}
+
+static void number_lines_to(struct pass *pass, size_t at) {
+    if (pass->is_numbered && at > pass->numbered_to) {
+        pass->digest->lines +=
+            count_newlines(pass->block.text + pass->numbered_to, at - pass->numbered_to);
+        pass->numbered_to = at;
+    }
+}
+
+static int add_match(const trawl_match *match, void *records) {
+    bytes_add(records, match, sizeof *match);
+    return 0;
+}
+
+/* For --count-patterns a match stands for a pattern, and its end for the number of hits. */
+static void add_hits(struct pass *pass) {
+    const struct census *census = &pass->sieve->census;
+    for (size_t i = 0; i < census->hitter_count; i++) {
+        add_match(&(trawl_match){0, census->hits[census->hitters[i]], census->hitters[i], 0},
+                  &pass->digest->records);
+    }
+}
+
+static void keep_line(struct pass *pass, size_t start, size_t end, bool is_selected) {
+    struct bytes *records = &pass->digest->records;
+    const char *text = pass->block.text + start;
+    const size_t first = records->length;
+    number_lines_to(pass, start);
+    struct record record = {pass->block.offset + start, pass->digest->lines, end - start, 0,
+                            is_selected};
+    bytes_room(records, sizeof record);
+    records->length += sizeof record;
+    if (pass->options->output == OUTPUT_PATTERN_COUNTS) {
+        add_hits(pass);
+        record.length = 0;
+    } else if (pass->needs_matches && is_selected != pass->options->inverts) {
+        check(pass, start,
+              trawl_scan(pass->sieve->query->matcher, text,
+                         without_return(pass->options, text, end - start), add_match, records));
+    }
+    record.match_count =
+        (records->length - first - sizeof record) / sizeof(trawl_match) & SIZE_MAX / 2;
+    memcpy(bytes_room(records, record.length + 8), text, record.length);
+    memcpy(records->data + first, &record, sizeof record);
+    records->length = first + record_size(&record);
+    pass->kept_to = end + 1;
+    if (end < pass->block.length && pass->is_numbered) {
+        pass->digest->lines++;
+        pass->numbered_to = end + 1;
+    }
+}
+
+/* Of the unselected lines before `to`, keeps the first few and the last few. */
+static void keep_context(struct pass *pass, size_t to) {
+    for (; pass->after_left > 0 && pass->kept_to < to; pass->after_left--) {
+        keep_line(pass, pass->kept_to, end_of_line(pass, pass->kept_to), false);
+    }
+    size_t start = to;
+    for (uint64_t left = pass->options->before; left > 0 && start > pass->kept_to; left--) {
+        const char *newline =
+            memrchr(pass->block.text + pass->kept_to, '\n', start - 1 - pass->kept_to);
+        start = newline != NULL ? (size_t)(newline - pass->block.text) + 1 : pass->kept_to;
+    }
+    for (; start < to; start = pass->kept_to) {
+        keep_line(pass, start, end_of_line(pass, start), false);
+    }
+}
+
+static void select_line(struct pass *pass, size_t start, size_t end) {
+    pass->digest->selected++;
+    if (pass->keeps_lines) {
+        keep_context(pass, start);
+        keep_line(pass, start, end, true);
+        pass->after_left = pass->options->after;
+    }
+}
+
+/* The census is of the line at `start`. */
+static bool meets_conditions(struct pass *pass, size_t start) {
+    bool holds;
+    const char *error = census_judge(&pass->sieve->census, &holds);
+    if (error != NULL) {
+        fail(pass, start, "--where fails on the line", error);
+    }
+    return holds;
+}
+
+static void pass_lines_without_hits(struct pass *pass, size_t to) {
+    if (pass->next_line >= to || (!pass->options->inverts && pass->options->where == NULL) ||
+        is_done(pass)) {
+        return;
+    }
+    census_clear(&pass->sieve->census);
+    if (meets_conditions(pass, pass->next_line) != pass->options->inverts) {
+        for (size_t start = pass->next_line, end; start < to && !is_done(pass); start = end + 1) {
+            end = end_of_line(pass, start);
+            select_line(pass, start, end);
+        }
+    }
+}
+
+static int take_line_with_hits(const trawl_match *line, void *user) {
+    struct pass *pass = user;
+    const size_t start = (size_t)line->start;
+    const char *text = pass->block.text;
+    if (start < pass->next_line) {
+        return 0;
+    }
+    const size_t end = (size_t)line->end + (pass->is_copied && line->end < pass->block.length &&
+                                            text[line->end] == '\r');
+    pass_lines_without_hits(pass, start);
+    pass->next_line = end + 1;
+    bool holds = true;
+    if (pass->sieve->query->all_matches != NULL && !is_done(pass)) {
+        check(pass, start,
+              census_take(&pass->sieve->census, text + start,
+                          without_return(pass->options, text + start, end - start)));
+        holds = meets_conditions(pass, start);
+    }
+    if (holds != pass->options->inverts && !is_done(pass)) {
+        select_line(pass, start, end);
+    }
+    return is_done(pass);
+}
+
+static void sieve_text(struct sieve *sieve, struct block block, struct digest *digest) {
+    const struct options *options = sieve->query->options;
+    struct pass pass = {
+        .sieve = sieve,
+        .options = options,
+        .digest = digest,
+        .block = block,
+        .is_copied = sieve->query->sees_returns && memchr(block.text, '\r', block.length) != NULL,
+        .keeps_lines = options->output == OUTPUT_PATTERN_COUNTS ||
+                       (options->output < OUTPUT_PATTERN_COUNTS && !digest->is_binary),
+        .needs_matches =
+            options->output != OUTPUT_LINES || options->has_color || options->shows_pattern,
+        .is_numbered = numbers_lines(options),
+        .enough = options->output >= OUTPUT_NAMES ? 1
+                  : options->after > 0            ? UINT64_MAX
+                                                  : options->max_count,
+        .after_left = options->after,
+    };
+    if (block.length == 0 || is_done(&pass)) {
+        return;
+    }
+    if (pass.is_copied) {
+        copy_with_returns_as_newlines(bytes_room(&sieve->copy, block.length), block.text,
+                                      block.length);
+    }
+    check(&pass, 0,
+          trawl_scan_lines(sieve->query->matcher, pass.is_copied ? sieve->copy.data : block.text,
+                           block.length, take_line_with_hits, &pass));
+    pass_lines_without_hits(&pass, block.length);
+    if (pass.keeps_lines && !is_done(&pass)) {
+        keep_context(&pass, block.length);
+    }
+    number_lines_to(&pass, block.length);
+}
+
+static struct block part_of(struct block block, size_t from, size_t to) {
+    return (struct block){block.text + from, to - from, block.offset + from};
+}
+
+/* As grep does, takes each NUL of a binary file as the end of a line. */
+static void sieve_binary(struct sieve *sieve, struct block block, size_t nul,
+                         struct digest *digest) {
+    if (block.offset + nul < EARLY_BYTES) {
+        nul = 0;
+    }
+    const char *newline = memrchr(block.text, '\n', nul);
+    const size_t start = newline != NULL ? (size_t)(newline - block.text) + 1 : 0;
+    sieve_text(sieve, part_of(block, 0, start), digest);
+    digest->selected_as_text = digest->is_binary ? digest->selected_as_text : digest->selected;
+    digest->is_binary = true;
+    for (size_t i = start; i < block.length; i++) {
+        block.text[i] = (char)(block.text[i] == '\0' ? '\n' : block.text[i]);
+    }
+    if (sieve->query->options->binary_files != BINARY_SKIPPED) {
+        sieve_text(sieve, part_of(block, start, block.length), digest);
+    }
+}
+
+static size_t end_of_nuls(struct block block, size_t at) {
+    static const char nuls[4 * LEAST_HOLE];
+    while (block.length - at >= sizeof nuls && memcmp(block.text + at, nuls, sizeof nuls) == 0) {
+        at += sizeof nuls;
+    }
+    while (at < block.length && block.text[at] == '\0') {
+        at++;
+    }
+    return at;
+}
+
+/* The first NUL that is part of no hole, or the block's length. */
+static size_t find_stray_nul(const struct options *options, struct block block, bool *has_holes) {
+    for (size_t at = 0; options->binary_files != BINARY_AS_TEXT;) {
+        const char *nul = memchr(block.text + at, '\0', block.length - at);
+        if (nul == NULL) {
+            break;
+        }
+        const size_t start = (size_t)(nul - block.text);
+        at = end_of_nuls(block, start);
+        const bool is_hole = skips_holes(options) && at - start >= LEAST_HOLE;
+        *has_holes |= is_hole;
+        /* JSON can carry any byte. */
+        if (!is_hole &&
+            (options->output != OUTPUT_JSON || options->binary_files == BINARY_SKIPPED)) {
+            return start;
+        }
+    }
+    return block.length;
+}
+
+void sieve_block(struct sieve *sieve, struct block block, struct digest *digest) {
+    static const char hole[LEAST_HOLE];
+    bool has_holes = false;
+    const size_t stray = find_stray_nul(sieve->query->options, block, &has_holes);
+    digest->bytes += block.length;
+    digest->is_not_utf8 |= sieve->query->is_past_ascii && !is_utf8(block.text, block.length);
+    size_t at = 0;
+    has_holes &= stray == block.length || block.offset + stray >= EARLY_BYTES;
+    for (const char *found;
+         has_holes && (found = memmem(block.text + at, stray - at, hole, sizeof hole)) != NULL;) {
+        sieve_text(sieve, part_of(block, at, (size_t)(found - block.text)), digest);
+        at = end_of_nuls(block, (size_t)(found - block.text));
+    }
+    if (stray < block.length) {
+        sieve_binary(sieve, part_of(block, at, block.length), stray - at, digest);
+    } else {
+        sieve_text(sieve, part_of(block, at, block.length), digest);
+    }
+}
