@@ -32,9 +32,14 @@ add_test(NAME units COMMAND unit-tests)
 
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 if(TARGET trawl_command)
-  add_test(NAME command COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/cli/command_test.py)
-  set_property(TEST command PROPERTY ENVIRONMENT
-    TRAWL=$<TARGET_FILE:trawl_command> SANITIZERS=${TRAWL_SANITIZE})
+  file(GLOB command_tests CONFIGURE_DEPENDS cli/*_test.py)
+  foreach(path IN LISTS command_tests)
+    cmake_path(GET path STEM name)
+    add_test(NAME command/${name} COMMAND Python3::Interpreter -B -m unittest ${name}
+      WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/cli)
+    set_property(TEST command/${name} PROPERTY ENVIRONMENT
+      TRAWL=$<TARGET_FILE:trawl_command> SANITIZERS=${TRAWL_SANITIZE})
+  endforeach()
 endif()
 
 if(TRAWL_SANITIZE)

@@ -2,7 +2,18 @@
 
 #include "cli/input/newlines.h"
 
-enum { PAST_THE_RANGE = 2048 }; /* bytes read in the hope that they end its last line */
+enum {
+    PAST_THE_RANGE = 2048, /* bytes read in the hope that they end its last line */
+    CACHE_LINE = 64,
+};
+
+/* Returns where the reader's next byte goes. The kernel copies a third faster when that lies in its
+ * cache line as the byte does in the file. */
+static size_t empty_room(const struct reader *reader, struct bytes *room) {
+    room->length = 0;
+    bytes_room(room, reader->rest.length + BLOCK_BYTES + PAST_THE_RANGE + CACHE_LINE);
+    return room->length = (size_t)((reader->offset - (uintptr_t)room->data) % CACHE_LINE);
+}
 
 static size_t read_more(struct reader *reader, struct bytes *room, size_t line_bytes) {
     const uint64_t position = reader->offset + line_bytes;
@@ -26,17 +37,19 @@ static size_t index_before(const struct reader *reader, uint64_t offset, size_t 
 /* Returns where the range's first line begins in the room. */
 static size_t pass_earlier_lines(struct reader *reader, struct bytes *room) {
     while (reader->offset < reader->to) {
-        room->length = 0;
-        if (read_more(reader, room, 0) == 0) {
-            return 0;
+        const size_t begin = empty_room(reader, room);
+        const size_t length = read_more(reader, room, 0);
+        if (length == 0) {
+            break;
         }
-        const size_t before = index_before(reader, reader->from, room->length);
-        const char *newline = memchr(room->data + before, '\n', room->length - before);
-        const size_t passed = newline != NULL ? (size_t)(newline - room->data) + 1 : room->length;
-        reader->lines_passed += count_newlines(room->data, before);
+        const char *text = room->data + begin;
+        const size_t before = index_before(reader, reader->from, length);
+        const char *newline = memchr(text + before, '\n', length - before);
+        const size_t passed = newline != NULL ? (size_t)(newline - text) + 1 : length;
+        reader->lines_passed += count_newlines(text, before);
         reader->offset += passed;
         if (newline != NULL && reader->offset < reader->to) {
-            return passed;
+            return begin + passed;
         }
     }
     reader->has_ended = true;
@@ -70,14 +83,13 @@ static size_t find_cut(struct reader *reader, const char *text, size_t searched,
 }
 
 struct block reader_next(struct reader *reader, struct bytes *room) {
-    room->length = 0;
-    bytes_room(room, 1);
+    size_t begin = empty_room(reader, room);
+    size_t searched = reader->rest.length;
     bytes_add(room, reader->rest.data, reader->rest.length);
-    size_t searched = room->length;
     reader->has_ended = reader->from >= reader->to;
-    const size_t begin = !reader->has_begun && !reader->has_ended && reader->from > 0
-                             ? pass_earlier_lines(reader, room)
-                             : 0;
+    if (!reader->has_begun && !reader->has_ended && reader->from > 0) {
+        begin = pass_earlier_lines(reader, room);
+    }
     reader->has_begun = true;
     size_t cut;
     while ((cut = find_cut(reader, room->data + begin, searched, room->length - begin)) == 0 &&

@@ -164,7 +164,7 @@ static int take_line_with_hits(const trawl_match *line, void *user) {
     struct pass *pass = user;
     const size_t start = (size_t)line->start;
     const char *text = pass->block.text;
-    if (start < pass->next_line) {
+    if (pass->is_copied && start > 0 && text[start - 1] == '\r') {
         return 0;
     }
     const size_t end = (size_t)line->end + (pass->is_copied && line->end < pass->block.length &&
