@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(trawl VERSION 0.1.0 DESCRIPTION "SIMD search for patterns in bytes" LANGUAGES C)
+project(trawl VERSION 1.0.0 DESCRIPTION "SIMD search for patterns in bytes" LANGUAGES C)
 
 if(PROJECT_IS_TOP_LEVEL)
   option(BUILD_TESTING "Build the tests, which need Criterion" ON)
@@ -12,13 +12,14 @@ if(PROJECT_IS_TOP_LEVEL)
 else()
   set(with_tests OFF)
 endif()
-option(TRAWL_BUILD_COMMAND "Build the trawl command" ${PROJECT_IS_TOP_LEVEL})
+option(TRAWL_BUILD_COMMAND "Build the commands" ${PROJECT_IS_TOP_LEVEL})
+option(TRAWL_BUILD_TEXT "Build libtrawl-text, where libdivsufsort is found" ${PROJECT_IS_TOP_LEVEL})
 option(TRAWL_BUILD_BENCHMARK "Build trawl-bench, where google-benchmark is found" ${with_tests})
+option(TRAWL_INSTALL "Add the rules that install and package" ${PROJECT_IS_TOP_LEVEL})
 option(TRAWL_WARNINGS_AS_ERRORS "Fail the build on a compiler warning" OFF)
 option(TRAWL_EMULATE_AVX512 "For tests: run the avx512 tier on AVX2, through SIMDe" OFF)
 set(TRAWL_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
-include(GNUInstallDirs)
 include(cmake/compiler.cmake)
 include(cmake/library.cmake)
 
@@ -28,6 +29,10 @@ endif()
 
 if(TRAWL_BUILD_BENCHMARK)
   add_subdirectory(perf)
+endif()
+
+if(TRAWL_INSTALL)
+  include(cmake/install.cmake)
 endif()
 
 if(with_tests)

@@ -13,3 +13,8 @@ if(TRAWL_SANITIZE)
   add_compile_options(-fsanitize=${TRAWL_SANITIZE} -fno-sanitize-recover=all -g1)
   add_link_options(-fsanitize=${TRAWL_SANITIZE})
 endif()
+
+# A parent project that names no kind of build would otherwise get kernels with no optimisation.
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES AND NOT CMAKE_C_FLAGS MATCHES "-O")
+  add_compile_options(-O3)
+endif()

@@ -1,4 +1,4 @@
-# libtrawl, static and shared, from one set of objects.
+# The libraries. Each is both static and shared, from one set of objects.
 include(CheckSymbolExists)
 find_package(Threads REQUIRED)
 
@@ -31,58 +31,82 @@ if(vector_tiers)
   endif()
 endif()
 
-# For the tests and the benchmark too, which reach the kernels and the reference.
-add_library(trawl_internal INTERFACE)
-target_include_directories(trawl_internal INTERFACE include src .)
-target_link_libraries(trawl_internal INTERFACE Threads::Threads)
-
 function(add_objects name)
   add_library(${name} OBJECT ${ARGN})
   set_target_properties(${name} PROPERTIES POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden)
   target_include_directories(${name} PRIVATE include src .)
-  target_sources(trawl_internal INTERFACE $<TARGET_OBJECTS:${name}>)
   set(object_libraries ${object_libraries} ${name} PARENT_SCOPE)
   set(objects ${objects} $<TARGET_OBJECTS:${name}> PARENT_SCOPE)
 endfunction()
 
-file(GLOB portable_sources CONFIGURE_DEPENDS dispatch/*.c kernels/scalar/*.c src/*/*.c)
-list(FILTER portable_sources EXCLUDE REGEX "/src/text/[^/]*$")
-add_objects(trawl_portable ${portable_sources})
-target_compile_definitions(trawl_portable PRIVATE
-  ${tier_definition} _GNU_SOURCE TRAWL_VERSION_STRING="${PROJECT_VERSION}")
+# Makes NAME_shared and NAME_static, and NAME_internal for the tests and the benchmark, which reach
+# the kernels and the reference. SOURCES and KERNELS are globs; the second are built for each tier.
+function(add_trawl_library name)
+  cmake_parse_arguments(PARSE_ARGV 1 the "" "EXPORTED_AS" "SOURCES;KERNELS;LINKS")
+  set(objects "")
+  set(object_libraries "")
+  file(GLOB sources CONFIGURE_DEPENDS ${the_SOURCES})
+  add_objects(${name}_portable ${sources})
+  target_compile_definitions(${name}_portable PRIVATE
+    ${tier_definition} _GNU_SOURCE TRAWL_VERSION_STRING="${PROJECT_VERSION}")
 
-file(GLOB vector_sources CONFIGURE_DEPENDS kernels/*.c)
-foreach(tier IN LISTS vector_tiers)
-  string(TOUPPER TIER_${tier} definition)
-  add_objects(trawl_${tier} ${vector_sources})
-  target_compile_definitions(trawl_${tier} PRIVATE ${definition})
-  # Searched last, so that a cross build takes nothing but SIMDe from the host's headers.
-  target_compile_options(trawl_${tier} PRIVATE ${${tier}_flags} "SHELL:-idirafter '${SIMDE_INCLUDE_DIR}'")
-endforeach()
+  file(GLOB sources CONFIGURE_DEPENDS ${the_KERNELS})
+  foreach(tier IN LISTS vector_tiers)
+    string(TOUPPER TIER_${tier} definition)
+    add_objects(${name}_${tier} ${sources})
+    target_compile_definitions(${name}_${tier} PRIVATE ${definition})
+    # Searched last, so that a cross build takes nothing but SIMDe from the host's headers.
+    target_compile_options(${name}_${tier} PRIVATE
+      ${${tier}_flags} "SHELL:-idirafter '${SIMDE_INCLUDE_DIR}'")
+  endforeach()
 
-add_library(trawl_shared SHARED ${objects})
-set_target_properties(trawl_shared PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
+  add_library(${name}_internal INTERFACE)
+  target_include_directories(${name}_internal INTERFACE include src .)
+  target_sources(${name}_internal INTERFACE ${objects})
+  target_link_libraries(${name}_internal INTERFACE ${the_LINKS})
 
-if(CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF" AND CMAKE_OBJCOPY)
-  # Hidden symbols in an archive still clash with a program's own. Linking the objects into one
-  # lets them become local.
-  set(merged ${PROJECT_BINARY_DIR}/trawl${CMAKE_C_OUTPUT_EXTENSION})
-  separate_arguments(user_flags NATIVE_COMMAND "${CMAKE_C_FLAGS}")
-  add_custom_command(OUTPUT ${merged}
-    COMMAND ${CMAKE_C_COMPILER} ${user_flags} -r -nostdlib -o ${merged} ${objects}
-    COMMAND ${CMAKE_OBJCOPY} --wildcard --keep-global-symbol=trawl_* ${merged}
-    DEPENDS ${object_libraries} ${objects}
-    COMMAND_EXPAND_LISTS VERBATIM)
-  add_library(trawl_static STATIC ${merged})
-else()
-  add_library(trawl_static STATIC ${objects})
-endif()
+  add_library(${name}_shared SHARED ${objects})
+  set_target_properties(${name}_shared PROPERTIES EXPORT_NAME ${the_EXPORTED_AS}
+    VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 
-foreach(library trawl_shared trawl_static)
-  set_target_properties(${library} PROPERTIES OUTPUT_NAME trawl LINKER_LANGUAGE C)
-  target_include_directories(${library} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
-  target_link_libraries(${library} PRIVATE Threads::Threads)
-endforeach()
+  if(CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF" AND CMAKE_OBJCOPY AND NOT TRAWL_SANITIZE)
+    # Hidden symbols in an archive still clash with a program's own. Linking the objects into one
+    # lets them become local.
+    set(merged ${PROJECT_BINARY_DIR}/${name}${CMAKE_C_OUTPUT_EXTENSION})
+    separate_arguments(user_flags NATIVE_COMMAND "${CMAKE_C_FLAGS}")
+    add_custom_command(OUTPUT ${merged}
+      COMMAND ${CMAKE_C_COMPILER} ${user_flags} -r -nostdlib -o ${merged} ${objects}
+      COMMAND ${CMAKE_OBJCOPY} --wildcard --keep-global-symbol=trawl_* ${merged}
+      DEPENDS ${object_libraries} ${objects}
+      COMMAND_EXPAND_LISTS VERBATIM)
+    set(objects ${merged})
+  endif()
+  add_library(${name}_static STATIC ${objects})
+  set_target_properties(${name}_static PROPERTIES EXPORT_NAME ${the_EXPORTED_AS}_static)
 
-install(TARGETS trawl_shared trawl_static)
-install(DIRECTORY include/trawl TYPE INCLUDE)
+  string(REPLACE _ - file_name ${name})
+  foreach(library ${name}_shared ${name}_static)
+    set_target_properties(${library} PROPERTIES OUTPUT_NAME ${file_name} LINKER_LANGUAGE C)
+    target_include_directories(${library} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+    target_link_libraries(${library} PRIVATE ${the_LINKS})
+  endforeach()
+
+  # Within another project, the kind that it prefers is the only one built.
+  set(kinds static shared)
+  if(BUILD_SHARED_LIBS)
+    list(REVERSE kinds)
+  endif()
+  list(POP_FRONT kinds preferred other)
+  add_library(trawl::${the_EXPORTED_AS} ALIAS ${name}_${preferred})
+  add_library(trawl::${the_EXPORTED_AS}_static ALIAS ${name}_static)
+  if(NOT TRAWL_INSTALL)
+    set_target_properties(${name}_${other} PROPERTIES EXCLUDE_FROM_ALL ON)
+  endif()
+  set(libraries ${libraries} ${name} PARENT_SCOPE)
+endfunction()
+
+set(libraries "")
+set(folders base classic core fuzzy literal plan reference regex syntax)
+list(TRANSFORM folders REPLACE ".+" "src/\\0/*.c")
+add_trawl_library(trawl EXPORTED_AS trawl LINKS Threads::Threads
+  SOURCES dispatch/*.c kernels/scalar/*.c ${folders} KERNELS kernels/*.c)

@@ -62,7 +62,7 @@ static void release(void *matcher) {
 }
 
 static size_t memory(const void *matcher) {
-    return ((const trawl_matcher *)matcher)->arena.bytes;
+    return trawl_matcher_memory(matcher);
 }
 
 struct contender trawl_contender(const char *name, const char *isa, const char *engine) {

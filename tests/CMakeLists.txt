@@ -1,7 +1,7 @@
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
 add_library(test_support OBJECT ${support_sources})
 target_include_directories(test_support PUBLIC . ../include ../src ..)
-target_compile_definitions(test_support PUBLIC _GNU_SOURCE)
+target_compile_definitions(test_support PUBLIC _GNU_SOURCE $<$<BOOL:${TRAWL_SANITIZE}>:IS_SANITIZED>)
 
 function(add_test_program name)
   add_executable(${name} ${ARGN})
@@ -16,7 +16,39 @@ set_tests_properties(kernels/fails-if-none-ran PROPERTIES WILL_FAIL ON)
 add_test_program(thread-check core/threads.c)
 add_test(NAME threads COMMAND thread-check)
 
-if(CMAKE_CROSSCOMPILING OR TRAWL_SANITIZE STREQUAL "thread")
+if(CMAKE_CROSSCOMPILING OR TRAWL_EMULATE_AVX512)
+  return()
+endif()
+
+function(add_example name expected)
+  add_executable(example-${name} ../examples/${name}.c)
+  target_link_libraries(example-${name} PRIVATE trawl::trawl Threads::Threads)
+  add_test(NAME examples/${name} COMMAND sh -c "\"$0\" <\"$1\" && echo done"
+    $<TARGET_FILE:example-${name}> ${PROJECT_SOURCE_DIR}/examples/sample.log)
+  set_tests_properties(examples/${name} PROPERTIES PASS_REGULAR_EXPRESSION "^${expected}\ndone\n$")
+endfunction()
+
+add_example(scan "pattern 0 at .5,10.\npattern 1 at .17,24.")
+add_example(stream ".1006,1018.")
+add_example(swap_rules "80000 matches in 80000 scans")
+
+find_package(Python3 REQUIRED COMPONENTS Interpreter)
+if(TARGET scanner_command)
+  file(GLOB command_tests CONFIGURE_DEPENDS cli/*_test.py)
+  if(TRAWL_SANITIZE STREQUAL "thread")
+    list(FILTER command_tests INCLUDE REGEX "/(grep|follow)_test.py$")
+  endif()
+  foreach(path IN LISTS command_tests)
+    cmake_path(GET path STEM name)
+    add_test(NAME command/${name} COMMAND Python3::Interpreter -B -m unittest ${name}
+      WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/cli)
+    set_property(TEST command/${name} PROPERTY ENVIRONMENT
+      TRAWL=$<TARGET_FILE:scanner_command> SANITIZERS=${TRAWL_SANITIZE})
+  endforeach()
+  add_subdirectory(fuzz)
+endif()
+
+if(TRAWL_SANITIZE MATCHES "thread|fuzzer")
   return()
 endif()
 
@@ -30,21 +62,9 @@ add_test_program(unit-tests ${unit_sources})
 target_link_libraries(unit-tests PRIVATE ${CRITERION_LIBRARY})
 add_test(NAME units COMMAND unit-tests)
 
-find_package(Python3 REQUIRED COMPONENTS Interpreter)
-if(TARGET trawl_command)
-  file(GLOB command_tests CONFIGURE_DEPENDS cli/*_test.py)
-  foreach(path IN LISTS command_tests)
-    cmake_path(GET path STEM name)
-    add_test(NAME command/${name} COMMAND Python3::Interpreter -B -m unittest ${name}
-      WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/cli)
-    set_property(TEST command/${name} PROPERTY ENVIRONMENT
-      TRAWL=$<TARGET_FILE:trawl_command> SANITIZERS=${TRAWL_SANITIZE})
-  endforeach()
-endif()
-
 if(TRAWL_SANITIZE)
   # Emulation and linking are no better tested with sanitizers, and these take minutes under them.
-  set_property(TEST units PROPERTY ENVIRONMENT "CRITERION_TEST_PATTERN=!(past_4_gib)/*")
+  set_property(TEST units PROPERTY ENVIRONMENT "CRITERION_TEST_PATTERN=!(past_4_gib|limits)/*")
   return()
 endif()
 

@@ -79,11 +79,25 @@ typedef struct {
  * again with the same matcher, but must not write to or close the stream that called it. */
 typedef int (*trawl_on_match)(const trawl_match *match, void *user);
 
+/* Any thread that builds or scans may call these. A block need not be zeroed, and is aligned as
+ * from malloc. `allocate` returns NULL when it cannot, and `release` is told the size that was
+ * asked for. */
+typedef struct {
+    void *(*allocate)(size_t size, void *user);
+    void (*release)(void *block, size_t size, void *user);
+    void *user;
+} trawl_allocator;
+
 /* ---- Building. A call that fails leaves the builder as it was. ---- */
 
 /* Returns NULL when out of memory. */
 TRAWL_API trawl_builder *trawl_builder_new(void);
 TRAWL_API void trawl_builder_free(trawl_builder *builder);
+
+/* For the builder's patterns, its matchers, and their scans and streams. It is copied, and must be
+ * set before any pattern or matrix. NULL is the C library's. */
+TRAWL_API trawl_status trawl_builder_set_allocator(trawl_builder *builder,
+                                                   const trawl_allocator *allocator);
 
 /* The default is TRAWL_LEFTMOST_FIRST. */
 TRAWL_API trawl_status trawl_builder_set_mode(trawl_builder *builder, trawl_mode mode);
@@ -156,6 +170,9 @@ TRAWL_API const char *trawl_matcher_engine(const trawl_matcher *matcher);
 /* The engine, the tier and the reasons for both. For people: the wording may change. */
 TRAWL_API const char *trawl_matcher_explain(const trawl_matcher *matcher);
 
+/* The bytes that it holds now, with what scans have left in its pools. */
+TRAWL_API size_t trawl_matcher_memory(const trawl_matcher *matcher);
+
 /* The first difference that verify mode found with this matcher, or "". */
 TRAWL_API const char *trawl_matcher_error(const trawl_matcher *matcher);
 
@@ -185,6 +202,12 @@ TRAWL_API trawl_status trawl_stream_open(const trawl_matcher *matcher, trawl_on_
 
 /* Keeps no pointer to `chunk`. After a stop or a failed scan, every call returns that status. */
 TRAWL_API trawl_status trawl_stream_write(trawl_stream *stream, const void *chunk, size_t length);
+
+/* Ends the text as trawl_stream_close does, and starts another at offset 0, whatever the status. */
+TRAWL_API trawl_status trawl_stream_reset(trawl_stream *stream);
+
+/* The bytes that it holds now. */
+TRAWL_API size_t trawl_stream_memory(const trawl_stream *stream);
 
 /* Reports what is pending, then frees the stream, whatever the status. NULL is ignored. */
 TRAWL_API trawl_status trawl_stream_close(trawl_stream *stream);

@@ -1,10 +1,6 @@
 #include "base/arena.h"
 
 #include <stdint.h>
-#include <stdlib.h>
-#ifdef __linux__
-#include <sys/mman.h>
-#endif
 
 enum { CACHE_LINE = 64 };
 
@@ -15,32 +11,17 @@ struct arena_block {
     size_t bytes;
 };
 
-/* A large table is read at random, and on small pages most reads would miss the TLB too. This is
- * only advice, so a refusal does not matter. */
-static void ask_for_huge_pages(char *allocation, size_t bytes) {
-#ifdef MADV_HUGEPAGE
-    const size_t huge_page = (size_t)2 << 20;
-    size_t skipped = -(uintptr_t)allocation % huge_page;
-    if (bytes >= skipped + huge_page) {
-        madvise(allocation + skipped, (bytes - skipped) / huge_page * huge_page, MADV_HUGEPAGE);
-    }
-#else
-    (void)allocation;
-    (void)bytes;
-#endif
-}
-
 void *arena_allocate(struct arena *arena, size_t count, size_t size) {
     const size_t overhead = sizeof(struct arena_block) + CACHE_LINE;
     if (size != 0 && count > (PTRDIFF_MAX - overhead) / size) {
         return NULL;
     }
     size_t bytes = count * size + overhead;
-    char *allocation = calloc(1, bytes);
+    char *allocation = heap_allocate(arena->heap, bytes);
     if (allocation == NULL) {
         return NULL;
     }
-    ask_for_huge_pages(allocation, bytes);
+
     void *array = allocation + overhead - (uintptr_t)(allocation + overhead) % CACHE_LINE;
     struct arena_block *block = (struct arena_block *)array - 1;
     *block = (struct arena_block){NULL, arena->blocks, allocation, bytes};
@@ -62,15 +43,16 @@ void arena_release(struct arena *arena, void *array) {
         block->next->previous = block->previous;
     }
     arena->bytes -= block->bytes;
-    free(block->allocation);
+    heap_release(arena->heap, block->allocation, block->bytes);
 }
 
 void arena_free(struct arena *arena) {
     struct arena_block *block = arena->blocks;
-    *arena = (struct arena){0};
+    struct heap *heap = arena->heap;
+    *arena = (struct arena){.heap = heap};
     while (block != NULL) {
         struct arena_block *next = block->next;
-        free(block->allocation);
+        heap_release(heap, block->allocation, block->bytes);
         block = next;
     }
 }

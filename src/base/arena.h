@@ -3,11 +3,12 @@
 #ifndef TRAWL_BASE_ARENA_H
 #define TRAWL_BASE_ARENA_H
 
-#include <stddef.h>
+#include "base/heap.h"
 
 struct arena {
     struct arena_block *blocks;
     size_t bytes; /* in all its blocks */
+    struct heap *heap;
 };
 
 /* A zeroed array aligned to a cache line, or NULL. An empty array is not NULL. */

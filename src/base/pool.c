@@ -2,6 +2,14 @@
 
 #include <stdbool.h>
 
+struct pool *pool_new(struct arena *arena) {
+    struct pool *pool = arena_allocate(arena, 1, sizeof *pool);
+    if (pool != NULL) {
+        pool->heap = arena->heap;
+    }
+    return pool;
+}
+
 struct pool_item *pool_borrow(struct pool *pool) {
     struct pool_item *first = atomic_load_explicit(&pool->items, memory_order_acquire);
     for (struct pool_item *item = first; item != NULL; item = item->next) {
@@ -11,7 +19,7 @@ struct pool_item *pool_borrow(struct pool *pool) {
             return item;
         }
     }
-    struct arena arena = {0};
+    struct arena arena = {.heap = pool->heap};
     struct pool_item *item = arena_allocate(&arena, 1, sizeof *item);
     if (item == NULL) {
         return NULL;

@@ -17,7 +17,11 @@ struct pool_item {
 
 struct pool {
     _Atomic(struct pool_item *) items;
+    struct heap *heap;
 };
+
+/* An empty one in the arena, on the same heap. NULL when out of memory. */
+struct pool *pool_new(struct arena *arena);
 
 /* NULL when out of memory. */
 struct pool_item *pool_borrow(struct pool *pool);

@@ -45,12 +45,11 @@ static trawl_status offer(trawl_builder *builder, trawl_status status,
 }
 
 trawl_builder *trawl_builder_new(void) {
-    struct arena arena = {0};
-    trawl_builder *builder = arena_allocate(&arena, 1, sizeof *builder);
+    trawl_builder *builder = heap_allocate(NULL, sizeof *builder);
     if (builder == NULL) {
         return NULL;
     }
-    builder->arena = arena;
+    builder->arena.heap = &builder->heap;
     builder->options.engine = &automatic_engine;
     trawl_builder_set_metric(builder, TRAWL_LEVENSHTEIN);
     for (size_t i = 0; i < LIMIT_COUNT; i++) {
@@ -62,11 +61,28 @@ trawl_builder *trawl_builder_new(void) {
 void trawl_builder_free(trawl_builder *builder) {
     if (builder != NULL) {
         arena_free(&builder->arena);
+        heap_release(NULL, builder, sizeof *builder);
     }
 }
 
 const char *trawl_builder_error(const trawl_builder *builder) {
     return builder != NULL ? builder->error : "the builder is NULL";
+}
+
+trawl_status trawl_builder_set_allocator(trawl_builder *builder, const trawl_allocator *allocator) {
+    if (builder == NULL) {
+        return TRAWL_ERROR_ARGUMENT;
+    }
+    if (allocator != NULL && (allocator->allocate == NULL || allocator->release == NULL)) {
+        return builder_fail(builder, TRAWL_ERROR_ARGUMENT, "an allocator needs both its calls");
+    }
+    if (builder->arena.blocks != NULL) {
+        return builder_fail(builder, TRAWL_ERROR_ARGUMENT,
+                            "set the allocator before any pattern or matrix");
+    }
+    builder->options.allocator = builder->heap.allocator =
+        allocator != NULL ? *allocator : (trawl_allocator){0};
+    return TRAWL_OK;
 }
 
 trawl_status trawl_builder_set_mode(trawl_builder *builder, trawl_mode mode) {

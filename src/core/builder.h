@@ -9,7 +9,8 @@
 enum { LIMIT_COUNT = TRAWL_LIMIT_COMPILED_BYTES + 1 };
 
 struct trawl_builder {
-    struct arena arena; /* owns the builder too */
+    struct heap heap;
+    struct arena arena;
     struct pattern_list list;
     struct matcher_options options; /* the tier is NULL unless forced */
     uint64_t limits[LIMIT_COUNT];

@@ -98,9 +98,13 @@ static bool build_reference(trawl_matcher *matcher) {
 
 static trawl_status fill(trawl_matcher *matcher, const struct patterns *patterns,
                          const struct matcher_options *options) {
-    if (!copy_patterns(matcher, patterns)) {
+    matcher->seams = pool_new(&matcher->arena);
+    matcher->for_callers = arena_allocate(&matcher->arena, 1, sizeof *matcher->for_callers);
+    if (matcher->seams == NULL || matcher->for_callers == NULL ||
+        !copy_patterns(matcher, patterns)) {
         return TRAWL_ERROR_MEMORY;
     }
+    matcher->for_callers->allocator = options->allocator;
     trawl_status status = TRAWL_OK;
     if ((patterns->any_flags & NEEDS_PROGRAM) || needs_program(options->engine)) {
         status = compile_patterns(matcher);
@@ -119,12 +123,15 @@ static trawl_status fill(trawl_matcher *matcher, const struct patterns *patterns
 
 trawl_status matcher_new(const struct patterns *patterns, const struct matcher_options *options,
                          trawl_matcher **out) {
-    struct arena arena = {0};
-    trawl_matcher *matcher = arena_allocate(&arena, 1, sizeof *matcher);
+    trawl_matcher *matcher =
+        heap_allocate(&(struct heap){.allocator = options->allocator}, sizeof *matcher);
     if (matcher == NULL) {
         return TRAWL_ERROR_MEMORY;
     }
-    matcher->arena = arena;
+    matcher->own.allocator = options->allocator;
+    matcher->own.is_counted = true;
+    atomic_init(&matcher->own.bytes, sizeof *matcher);
+    matcher->arena.heap = &matcher->own;
     matcher->goal = (enum goal)options->mode;
     matcher->tier = options->tier;
     matcher->stream_limit = options->stream_limit;
@@ -140,8 +147,16 @@ trawl_status matcher_new(const struct patterns *patterns, const struct matcher_o
 void trawl_matcher_free(trawl_matcher *matcher) {
     if (matcher != NULL) {
         engine_release(matcher->engine);
+        if (matcher->seams != NULL) {
+            pool_free(matcher->seams);
+        }
         arena_free(&matcher->arena);
+        heap_release(&matcher->own, matcher, sizeof *matcher);
     }
+}
+
+size_t trawl_matcher_memory(const trawl_matcher *matcher) {
+    return matcher != NULL ? atomic_load_explicit(&matcher->own.bytes, memory_order_relaxed) : 0;
 }
 
 const char *trawl_matcher_isa(const trawl_matcher *matcher) {

@@ -27,10 +27,14 @@ struct trawl_matcher {
     const char *engine_name;
     char explanation[REASON_BYTES + MESSAGE_BYTES];
     struct first_error *error;
-    struct arena arena; /* owns the matcher too */
+    struct pool *seams;       /* where streams join what they hold to a chunk, if that is long */
+    struct heap *for_callers; /* of memory that is not the matcher's own */
+    struct heap own;
+    struct arena arena;
 };
 
 struct matcher_options {
+    trawl_allocator allocator;
     trawl_mode mode;
     const struct tier *tier;
     const char *tier_reason;

@@ -25,6 +25,7 @@ static const struct exercise {
     {.engine = "automaton", .count = 60, .length = 6},
     {.regex = "[a-c]+ [d-f]{2,}h", .count = 1},
     {.regex = "abc[^ ]*d", .count = 1},
+    {.regex = "[a-z]+ [a-z]+", .count = 1},
     {.engine = "dfa", .regex = "(ab|cd)+e", .count = 1},
     {.engine = "myers", .count = 1, .length = 20, .errors = 4},
     {.engine = "myers", .count = 1, .length = 60, .errors = 12},

@@ -76,7 +76,8 @@ int verifier_on_match(const trawl_match *match, void *user) {
 
 trawl_status verifier_open(struct verifier *verifier, const trawl_matcher *matcher, enum goal goal,
                            trawl_on_match on_match, void *user) {
-    *verifier = (struct verifier){.matcher = matcher, .on_match = on_match, .user = user};
+    *verifier = (struct verifier){
+        .matcher = matcher, .on_match = on_match, .user = user, .arena.heap = matcher->for_callers};
     verifier->reference = reference_open(matcher->reference, (trawl_mode)goal, &verifier->arena,
                                          on_reference_match, verifier);
     return verifier->reference != NULL ? TRAWL_OK : TRAWL_ERROR_MEMORY;

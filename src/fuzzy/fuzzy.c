@@ -168,7 +168,7 @@ struct fuzzy *fuzzy_new(struct arena *arena, const struct tier *tier, size_t cou
                             .tier = tier,
                             .patterns = arena_allocate(arena, count, sizeof *fuzzy->patterns),
                             .count = count,
-                            .runs = arena_allocate(arena, 1, sizeof *fuzzy->runs)};
+                            .runs = pool_new(arena)};
     return fuzzy->patterns != NULL && fuzzy->runs != NULL ? fuzzy : NULL;
 }
 

@@ -16,6 +16,7 @@ struct automaton {
     const struct patterns *patterns;
     size_t most_row_bytes;
     struct built_on_demand *built;
+    struct heap *heap;
 };
 
 static struct machine *machine_for(const struct automaton *automaton, enum goal goal) {
@@ -27,8 +28,8 @@ static struct machine *machine_for(const struct automaton *automaton, enum goal 
     pthread_mutex_lock(&built->building);
     machine = atomic_load(&built->machines[goal]);
     if (machine == NULL) {
-        machine =
-            machine_build(automaton->tier, automaton->patterns, goal, automaton->most_row_bytes);
+        machine = machine_build(automaton->heap, automaton->tier, automaton->patterns, goal,
+                                automaton->most_row_bytes);
         atomic_store(&built->machines[goal], machine);
     }
     pthread_mutex_unlock(&built->building);
@@ -56,7 +57,7 @@ struct engine *automaton_build(struct arena *arena, const struct tier *tier,
         return NULL;
     }
     *automaton = (struct automaton){
-        {.scan = scan, .release = release}, tier, patterns, most_row_bytes, built};
+        {.scan = scan, .release = release}, tier, patterns, most_row_bytes, built, arena->heap};
     return &automaton->engine;
 }
 

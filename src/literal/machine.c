@@ -50,14 +50,16 @@ static bool add_track(struct machine *machine, const struct tier *tier, enum goa
     return track_build(&machine->tracks[machine->track_count++], &machine->arena, tier, &source);
 }
 
-struct machine *machine_build(const struct tier *tier, const struct patterns *patterns,
-                              enum goal goal, size_t most_row_bytes) {
-    struct arena arena = {0};
+struct machine *machine_build(struct heap *heap, const struct tier *tier,
+                              const struct patterns *patterns, enum goal goal,
+                              size_t most_row_bytes) {
+    struct arena arena = {.heap = heap};
     struct machine *machine = arena_allocate(&arena, 1, sizeof *machine);
     if (machine == NULL) {
         return NULL;
     }
     machine->arena = arena;
+    machine->scratch.heap = heap;
     machine->patterns = patterns;
     machine->window = max_size(min_size(WINDOWS_PER_WARM_UP * patterns->longest, ROOMY_WINDOW),
                                max_size(2 * patterns->longest, LEAST_WINDOW));

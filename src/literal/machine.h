@@ -22,8 +22,9 @@ struct machine {
 };
 
 /* NULL when out of memory. */
-struct machine *machine_build(const struct tier *tier, const struct patterns *patterns,
-                              enum goal goal, size_t most_row_bytes);
+struct machine *machine_build(struct heap *heap, const struct tier *tier,
+                              const struct patterns *patterns, enum goal goal,
+                              size_t most_row_bytes);
 
 /* As an engine's scan. */
 trawl_status machine_scan(struct machine *machine, struct search *search, size_t to);

@@ -224,7 +224,7 @@ static bool guard_pattern(struct builder *builder, uint32_t id) {
 
 bool guard_build(struct guard *guard, struct arena *arena, const struct program *program,
                  const struct patterns *patterns, struct guard_policy policy) {
-    struct arena passing = {0};
+    struct arena passing = {.heap = arena->heap};
     struct builder builder = {
         .guard = guard,
         .arena = arena,

@@ -87,7 +87,7 @@ static bool build_streams(struct regex *regex, struct arena *arena) {
 struct regex *regex_build(struct arena *arena, const struct tier *tier,
                           const struct patterns *patterns, const struct regex_plan *plan) {
     struct regex *regex = arena_allocate(arena, 1, sizeof *regex);
-    struct pool *scratch = arena_allocate(arena, 1, sizeof *scratch);
+    struct pool *scratch = pool_new(arena);
     if (regex == NULL || scratch == NULL) {
         return NULL;
     }

@@ -120,3 +120,11 @@ class Scale(InFolder):
         text = b"a line, up\n" * 10**7
         self.assertEqual(output("-c", "up", text=text, preexec_fn=limit), b"10000000\n")
         self.assertEqual(output("-j2", "up", self.file("log", text), preexec_fn=limit), text)
+
+    @unittest.skipIf(IS_SANITIZED, "sanitizers reserve address space")
+    def test_a_line_of_256_mebibytes_and_no_more(self):
+        def limit():
+            resource.setrlimit(resource.RLIMIT_DATA, (512 << 20, 512 << 20))
+        line = b"up".ljust(256 << 20)
+        self.assertEqual(output("-c", "up", text=line + b"\n", preexec_fn=limit), b"1\n")
+        self.assert_trouble(run("up", text=line + b" \n", preexec_fn=limit), b"--max-line-bytes")

@@ -1,5 +1,5 @@
-/* Threads race to the first use of dispatch and of one matcher's automata, on small stacks. A plain
- * program, because Criterion does not start under ThreadSanitizer. */
+/* Threads race to the first use of dispatch, and of the pools and automata of each kind of matcher,
+ * on small stacks. A plain program, because Criterion does not start under ThreadSanitizer. */
 #include "support/matches.h"
 #include "support/texts.h"
 
@@ -7,42 +7,80 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { THREADS = 8, ROUNDS = 20, LENGTH = 40000, LONG_PATTERN = 600, STACK_BYTES = 64 << 10 };
+enum {
+    THREADS = 8,
+    ROUNDS = 3,
+    KINDS = 4,
+    LENGTH = 20000,
+    LONG_PATTERN = 600,
+    STACK_BYTES = 64 << 10
+};
 
 static uint8_t text[LENGTH];
 static pthread_barrier_t barrier;
-static trawl_matcher *matcher;
+static trawl_matcher *matchers[KINDS];
+static size_t expected[KINDS];
 
-static bool counts_are_right(void) {
-    size_t matches = 0;
-    size_t lines = 0;
+static size_t count_all_ways(const trawl_matcher *matcher) {
+    size_t count = 0;
     trawl_stream *stream;
-    trawl_scan(matcher, text, LENGTH, count_match, &matches);
-    trawl_scan_lines(matcher, text, LENGTH, count_match, &lines);
-    trawl_stream_open(matcher, count_match, &matches, &stream);
+    trawl_match first;
+    trawl_span groups[2];
+    trawl_scan(matcher, text, LENGTH, count_match, &count);
+    trawl_scan_lines(matcher, text, LENGTH, count_match, &count);
+    trawl_find(matcher, text, LENGTH, &first, groups, 2);
+    trawl_stream_open(matcher, count_match, &count, &stream);
     trawl_stream_write(stream, text, LENGTH / 2);
     trawl_stream_write(stream, text + LENGTH / 2, LENGTH / 2);
-    trawl_stream_close(stream);
-    return matches == 2 * (size_t)(LENGTH - LONG_PATTERN + 1) && lines == 1;
+    return trawl_stream_close(stream) == TRAWL_OK && trawl_matcher_memory(matcher) > 0
+               ? count + (size_t)groups[0].end
+               : 0;
 }
 
 static void *work(void *is_right) {
     pthread_barrier_wait(&barrier);
-    *(bool *)is_right = trawl_memmem(text, LENGTH, "aa", 2) == text;
-    pthread_barrier_wait(&barrier); /* the matcher is built between these two */
+    *(bool *)is_right = trawl_memmem(text, LENGTH, "aa", 2) == text && trawl_isa_name(0) != NULL;
+    pthread_barrier_wait(&barrier); /* the matchers are built between these two */
     pthread_barrier_wait(&barrier);
-    for (size_t i = 0; i < ROUNDS; i++) {
-        *(bool *)is_right &= counts_are_right();
+    for (size_t i = 0; i < ROUNDS * KINDS; i++) {
+        *(bool *)is_right &=
+            count_all_ways(matchers[i % KINDS]) == expected[i % KINDS] && expected[i % KINDS] > 0;
     }
     return NULL;
 }
 
+/* The counts come from other matchers, so that the threads find these cold. */
+static void build_matchers(void) {
+    const struct pattern patterns[] = {
+        {text, LONG_PATTERN, 0},
+        PATTERN("disk", 0),
+        PATTERN("(error|timeout) \\d+", TRAWL_REGEX),
+        PATTERN("[a-z]+:", TRAWL_REGEX),
+        PATTERN("disk errors", EDITS(2, LEVENSHTEIN)),
+        PATTERN("aacaabaacaab", EDITS(4, LEVENSHTEIN)),
+    };
+    const struct query queries[KINDS] = {{patterns, 2, TRAWL_ALL_MATCHES},
+                                         {patterns + 1, 1, TRAWL_LEFTMOST_FIRST},
+                                         {patterns + 1, 3, TRAWL_LEFTMOST_FIRST},
+                                         {patterns + 1, 5, TRAWL_LEFTMOST_LONGEST}};
+    for (size_t i = 0; i < KINDS; i++) {
+        trawl_matcher *witness = matcher_for(queries[i], "scalar", NULL);
+        expected[i] = count_all_ways(witness);
+        trawl_matcher_free(witness);
+        matchers[i] = matcher_for(queries[i], NULL, i == 0 ? "hash" : NULL);
+    }
+}
+
 int main(void) {
-    memset(text, 'a', LENGTH);
+    static const char line[] = "sdb: disk error 5, timeout 30\n";
+    for (size_t i = 0; i < LENGTH; i++) {
+        text[i] = i < 3 * LENGTH / 4 ? 'a' : (uint8_t)line[i % (sizeof line - 1)];
+    }
     pthread_attr_t attributes;
     pthread_attr_init(&attributes);
-#if !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
+#ifndef IS_SANITIZED
     pthread_attr_setstacksize(&attributes, STACK_BYTES); /* refused where the least is larger */
+    pthread_attr_setguardsize(&attributes, STACK_BYTES); /* so that no large frame jumps it */
 #endif
     pthread_barrier_init(&barrier, NULL, THREADS + 1);
     pthread_t threads[THREADS];
@@ -54,15 +92,16 @@ int main(void) {
     }
     pthread_barrier_wait(&barrier);
     pthread_barrier_wait(&barrier);
-    const struct pattern patterns[] = {{text, LONG_PATTERN, 0}, PATTERN("b", 0)};
-    matcher = matcher_for((struct query){patterns, 2, TRAWL_ALL_MATCHES}, NULL, "hash");
+    build_matchers();
     pthread_barrier_wait(&barrier);
     size_t passed = 0;
     for (size_t i = 0; i < THREADS; i++) {
         pthread_join(threads[i], NULL);
         passed += is_right[i];
     }
-    trawl_matcher_free(matcher);
+    for (size_t i = 0; i < KINDS; i++) {
+        trawl_matcher_free(matchers[i]);
+    }
     printf("%zu passed, %zu failed\n", passed, THREADS - passed);
     return passed != THREADS;
 }

@@ -15,8 +15,8 @@ Test(machine, agrees_with_the_reference_when_few_states_have_rows) {
         panel_expect(&panel, trial.text, trial.length, false);
 
         const trawl_matcher *matcher = panel.matchers[0];
-        struct machine *machine = machine_build(matcher->tier, &matcher->patterns, matcher->goal,
-                                                random_below(&random, 400));
+        struct machine *machine = machine_build(NULL, matcher->tier, &matcher->patterns,
+                                                matcher->goal, random_below(&random, 400));
         struct search search;
         search_begin(&search, matcher->goal, trial.text, trial.length, collect, &panel.found);
         cr_assert_eq(machine_scan(machine, &search, trial.length + 1), TRAWL_OK);

@@ -98,17 +98,21 @@ static trawl_status set_costs(trawl_builder *builder, enum costs costs) {
     }
 }
 
+trawl_status add_with_edits(trawl_builder *builder, struct pattern pattern) {
+    trawl_builder_set_errors_up_to(builder, pattern.flags >> 16);
+    const trawl_status status = set_costs(builder, (enum costs)(pattern.flags >> 8 & 0xFF));
+    return status == TRAWL_OK
+               ? trawl_builder_add(builder, pattern.bytes, pattern.length, pattern.flags & 0xFF)
+               : status;
+}
+
 trawl_builder *builder_for(struct query query, const char *isa, const char *engine) {
     trawl_builder *builder = trawl_builder_new();
     must(trawl_builder_set_mode(builder, query.mode), builder);
     must(trawl_builder_set_isa(builder, isa), builder);
     must(trawl_builder_set_engine(builder, engine), builder);
     for (size_t i = 0; i < query.count; i++) {
-        const struct pattern *pattern = &query.patterns[i];
-        must(trawl_builder_set_errors_up_to(builder, pattern->flags >> 16), builder);
-        must(set_costs(builder, (enum costs)(pattern->flags >> 8 & 0xFF)), builder);
-        must(trawl_builder_add(builder, pattern->bytes, pattern->length, pattern->flags & 0xFF),
-             builder);
+        must(add_with_edits(builder, query.patterns[i]), builder);
     }
     return builder;
 }

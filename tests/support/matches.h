@@ -48,6 +48,8 @@ const char *matches_text(const struct matches *matches);
 /* Prints the first difference, if there is one. */
 bool matches_equal(const struct matches *found, const struct matches *expected);
 
+trawl_status add_with_edits(trawl_builder *builder, struct pattern pattern);
+
 /* NULL leaves the tier or the engine to the library. Both end the program on an error. */
 trawl_builder *builder_for(struct query query, const char *isa, const char *engine);
 trawl_matcher *matcher_for(struct query query, const char *isa, const char *engine);

@@ -6,7 +6,7 @@
 
 #include <getopt.h>
 #include <inttypes.h>
-#include <stdlib.h>
+#include <stdio.h>
 #include <trawl/trawl.h>
 
 enum { HELP_COLUMN = 30 };
@@ -55,6 +55,18 @@ void flags_print(const struct flag *flags, size_t count) {
         add_string(&output, flag->help);
         add_byte(&output, '\n');
     }
+}
+
+void print_version(const char *version) {
+    add_string(&output, command_name);
+    add_byte(&output, ' ');
+    add_string(&output, version);
+    add_byte(&output, '\n');
+}
+
+bool refuse_usage(const char *usage) {
+    (void)fprintf(stderr, "%sTry '%s --help' for more.\n", usage, command_name);
+    return false;
 }
 
 bool read_number(const char **text, uint64_t *number) {

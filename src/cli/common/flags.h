@@ -22,6 +22,11 @@ int flags_next(const struct flag *flags, size_t count, int argc, char **argv);
 
 void flags_print(const struct flag *flags, size_t count);
 
+void print_version(const char *version);
+
+/* Points to --help on standard error. Returns false. */
+bool refuse_usage(const char *usage);
+
 /* Reads digits, and moves past them. Returns false if there are none, or too many. */
 bool read_number(const char **text, uint64_t *number);
 

@@ -3,8 +3,13 @@
 #include "cli/common/report.h"
 
 #include <stdarg.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#include <sys/mman.h>
+#endif
 
 void *needed(void *allocation) {
     if (allocation == NULL) {
@@ -25,6 +30,22 @@ char *formatted(const char *format, ...) {
     const int length = vasprintf(&text, format, arguments);
     va_end(arguments);
     return needed(length >= 0 ? text : NULL);
+}
+
+/* Keeps a stretch of the heap, and marks it. This is only advice, so a refusal does not matter. */
+void prefer_huge_pages(void) {
+#if defined(__GLIBC__) && defined(MADV_HUGEPAGE)
+    enum { HUGE_PAGE = 2 << 20, STRETCH = 4 * HUGE_PAGE };
+    static void *volatile small_pages; /* are taken up, so that what follows starts on a huge one */
+    mallopt(M_MMAP_THRESHOLD, 2 * STRETCH);
+    mallopt(M_TRIM_THRESHOLD, 4 * STRETCH);
+    char *stretch = small_pages == NULL ? malloc(STRETCH + HUGE_PAGE) : NULL;
+    if (stretch != NULL) {
+        const size_t skipped = HUGE_PAGE - (uintptr_t)stretch % HUGE_PAGE;
+        madvise(stretch + skipped, STRETCH, MADV_HUGEPAGE);
+        small_pages = needed(realloc(stretch, skipped));
+    }
+#endif
 }
 
 void bytes_grow(struct bytes *bytes, size_t extra) {

@@ -14,6 +14,9 @@ void *needed(void *allocation);
 /* The caller frees it. */
 __attribute__((format(printf, 1, 2))) char *formatted(const char *format, ...);
 
+/* For a command that is about to fill some megabytes: page faults would be most of that time. */
+void prefer_huge_pages(void);
+
 /* A growable array. Zeroed is empty. */
 struct bytes {
     char *data;

@@ -102,9 +102,7 @@ static enum exit_status answer(enum request request, struct options *options) {
         print_help();
         return EXIT_SELECTED;
     case REQUEST_VERSION:
-        add_string(&output, "trawl ");
-        add_string(&output, trawl_version());
-        add_byte(&output, '\n');
+        print_version(trawl_version());
         return EXIT_SELECTED;
     case REQUEST_ENGINES:
         print_engines();

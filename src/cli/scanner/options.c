@@ -7,7 +7,7 @@
 
 #include <getopt.h>
 #include <sched.h>
-#include <stdio.h>
+
 #include <stdlib.h>
 #include <trawl/trawl.h>
 #include <unistd.h>
@@ -258,7 +258,7 @@ static void settle(const struct parser *parser) {
 }
 
 static enum request misused(void) {
-    (void)fputs(USAGE "Try 'trawl --help' for more.\n", stderr);
+    refuse_usage(USAGE);
     return REQUEST_REFUSED;
 }
 

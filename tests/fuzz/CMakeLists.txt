@@ -1,0 +1,23 @@
+# libFuzzer targets. In other builds they are only compiled, so that they stay sound.
+function(add_fuzzer name runs)
+  cmake_parse_arguments(PARSE_ARGV 2 the "" "" "SOURCES;LINKS")
+  if(TRAWL_SANITIZE MATCHES fuzzer)
+    add_executable(fuzz-${name} ${name}.c ${the_SOURCES})
+    target_link_options(fuzz-${name} PRIVATE -fsanitize=fuzzer)
+    target_link_libraries(fuzz-${name} PRIVATE ${the_LINKS})
+    add_test(NAME fuzz/${name} COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/run.py
+      $<TARGET_FILE:fuzz-${name}> ${PROJECT_BINARY_DIR}/corpus/${name} -seed=1 -runs=${runs})
+    add_dependencies(fuzzers fuzz-${name})
+  else()
+    add_library(fuzz-${name} OBJECT ${name}.c)
+    target_link_libraries(fuzz-${name} PRIVATE cli_common)
+    target_include_directories(fuzz-${name} PRIVATE ../..)
+  endif()
+  target_include_directories(fuzz-${name} PRIVATE ..)
+endfunction()
+
+add_custom_target(fuzzers)
+add_fuzzer(regex 5000 LINKS test_support trawl_internal)
+add_fuzzer(engines 600 LINKS test_support trawl_internal)
+add_fuzzer(where 100000 SOURCES ${PROJECT_SOURCE_DIR}/src/cli/scanner/where.c LINKS cli_common)
+add_fuzzer(decoding 5000 LINKS cli_input)

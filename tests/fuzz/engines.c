@@ -1,0 +1,43 @@
+/* A byte for the mode and the number of patterns; for each a byte of flags, a byte of edits, and
+ * its text up to a newline; and then the text to search. Every engine and tier must agree with the
+ * reference on it, in blocks, in lines, and in a stream cut at random. */
+#include "fuzz/fuzz.h"
+#include "support/panel.h"
+
+enum { MOST_PATTERNS = 4, MOST_COMPILED_BYTES = 4 << 10 };
+
+static bool is_accepted(struct pattern pattern) {
+    trawl_builder *builder = trawl_builder_new();
+    trawl_builder_set_limit(builder, TRAWL_LIMIT_COMPILED_BYTES, MOST_COMPILED_BYTES);
+    const bool is_added = add_with_edits(builder, pattern) == TRAWL_OK;
+    trawl_builder_free(builder);
+    return is_added;
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    const uint8_t *end = data + size;
+    if (size == 0) {
+        return 0;
+    }
+    struct pattern patterns[MOST_PATTERNS];
+    const struct query query = {patterns, data[0] % MOST_PATTERNS + 1U,
+                                (trawl_mode)(data[0] / 4 % 3)};
+    const uint8_t *at = data + 1;
+    for (size_t i = 0; i < query.count; i++) {
+        const uint8_t *newline = end - at > 2 ? memchr(at + 2, '\n', (size_t)(end - at) - 2) : NULL;
+        if (newline == NULL) {
+            return 0;
+        }
+        const unsigned edits = at[1] % 4 > 0 ? EDITS(at[1] % 4, at[1] / 4 % 16 % COSTS_COUNT) : 0;
+        patterns[i] = (struct pattern){at + 2, (size_t)(newline - at) - 2, (at[0] & 31U) | edits};
+        if (!is_accepted(patterns[i])) {
+            return 0;
+        }
+        at = newline + 1;
+    }
+    struct panel panel;
+    panel_open(&panel, query);
+    require(all_agree(&panel, at, (size_t)(end - at), &(struct random){size}), "all agree");
+    panel_close(&panel);
+    return 0;
+}

@@ -1,0 +1,45 @@
+"""Runs a libFuzzer target from seeds of our own.
+
+usage: run.py PROGRAM CORPUS_FOLDER [LIBFUZZER_FLAG...]
+"""
+
+import bz2
+import gzip
+import lzma
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+LOG = (Path(__file__).resolve().parents[2] / "examples" / "sample.log").read_bytes()
+REGEXES = [rb"(?P<a>\d+)\.(?:\w|-){1,3}?$", rb"^(a|ab)*\b[^\s\]]+", rb"(?i:\p{Greek}|\x{44f}k)+\B",
+           rb"(?smx) a . [[:alpha:]x-z] \z # c", rb"\Aerr(?E:or)\<|(?U)t*\>", "(?u)ж+[а-я]".encode()]
+
+
+def packed_by(program):
+    return subprocess.run([program, "-c"], input=LOG[:200], capture_output=True, check=True).stdout
+
+
+def files():
+    text = LOG[:200]
+    return [text + bytes(40) + text, gzip.compress(text, mtime=0) * 2, bz2.compress(text),
+            lzma.compress(text, preset=0), packed_by("zstd"), packed_by("lz4"),
+            *("сбой 中\r\nup\n".encode(name) for name in ["utf-16", "utf-16-be", "utf-32"])]
+
+
+SEEDS = {
+    "regex": lambda: [flags + regex for regex in REGEXES for flags in [b"@", b"%", b"\x68"]],
+    "where": lambda: [b"#1 and not (#2 or #3 + #4 >= 3)", b"-#5 * 2 % (#1 - 1) != 7 / #2",
+                      b"!#1 && 9223372036854775807 <= #5 || #3 == 2"],
+    "decoding": lambda: [choice + file for file in files() for choice in [b"\x00", b"\x09"]],
+    "engines": lambda: [head + regex + b"\n" + tail + b"timeout\n" + LOG[700:1000]
+                        for regex in [*REGEXES, b"ERROR"] for head in [b"\x01\x06\x00", b"\x09\x00\x02"]
+                        for tail in [b"\x00\x00", b"\x01\x05"]],
+}
+
+program, corpus, *flags = sys.argv[1:]
+os.makedirs(corpus, exist_ok=True)
+for number, seed in enumerate(SEEDS[program.rpartition("-")[2]]()):
+    Path(corpus, f"seed-{number}").write_bytes(seed)
+os.execv(program, [program, corpus, "-max_len=1024", "-timeout=20", "-malloc_limit_mb=5000",
+                   f"-artifact_prefix={corpus}-", *flags])
