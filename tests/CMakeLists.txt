@@ -62,6 +62,14 @@ add_test_program(unit-tests ${unit_sources})
 target_link_libraries(unit-tests PRIVATE ${CRITERION_LIBRARY})
 add_test(NAME units COMMAND unit-tests)
 
+file(GLOB counted_sources CONFIGURE_DEPENDS ../src/classic/*.c ../src/base/*.c)
+add_executable(classic-bounds classic/bounds.c support/texts.c ${counted_sources}
+  ../src/reference/finder.c ../src/literal/frequency.c)
+target_include_directories(classic-bounds PRIVATE . ../include ../src ..)
+target_compile_definitions(classic-bounds PRIVATE _GNU_SOURCE COUNT_COMPARISONS)
+target_link_libraries(classic-bounds PRIVATE ${CRITERION_LIBRARY})
+add_test(NAME classic-bounds COMMAND classic-bounds)
+
 if(TRAWL_SANITIZE)
   # Emulation and linking are no better tested with sanitizers, and these take minutes under them.
   set_property(TEST units PROPERTY ENVIRONMENT "CRITERION_TEST_PATTERN=!(past_4_gib|limits)/*")

@@ -20,8 +20,8 @@ struct trawl_builder {
     /* Each regex is compiled on trial as it is added, so that its errors come from that call. */
     struct program trial;
     struct compiler compiler;
-    uint64_t compiled_bytes; /* of the code of those before */
-    char error[MESSAGE_BYTES];
+    uint64_t compiled_bytes;       /* of the code of those before */
+    char error[2 * MESSAGE_BYTES]; /* it may list every engine */
 };
 
 /* These two set the message, and return the status. */

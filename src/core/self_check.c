@@ -15,9 +15,9 @@ static const struct exercise {
     unsigned flags, errors;
     trawl_metric metric;
 } exercises[] = {
-    {.engine = "shift-or", .count = 1, .length = 5},
-    {.engine = "shift-or", .count = 1, .length = 14, .flags = TRAWL_CASELESS},
-    {.engine = "shift-or", .count = 12, .length = 7},
+    {.engine = "vector-shift-or", .count = 1, .length = 5},
+    {.engine = "vector-shift-or", .count = 1, .length = 14, .flags = TRAWL_CASELESS},
+    {.engine = "vector-shift-or", .count = 12, .length = 7},
     {.engine = "hash", .count = 40, .length = 4},
     {.engine = "hash", .count = 40, .length = 12, .flags = TRAWL_CASELESS},
     {.engine = "automaton", .count = 2, .length = 5},

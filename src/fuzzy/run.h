@@ -55,7 +55,7 @@ struct track *run_track(struct run *run, size_t index);
  */
 size_t run_next_window(struct run *run);
 
-/* GOAL_ALL sorts by end and pattern, and the leftmost goals by start with the winner first. */
+/* As sort_matches, with a failure noted in the finds. */
 void run_sort(struct run *run, struct buffer *matches, enum goal goal);
 
 /* ---- ends.c ---- */

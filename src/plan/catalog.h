@@ -9,6 +9,7 @@ enum family {
     FAMILY_SHIFT_OR,
     FAMILY_HASH,
     FAMILY_AUTOMATON,
+    FAMILY_CLASSIC,
     FAMILY_DFA,
     FAMILY_NFA,
     FAMILY_APPROXIMATE,
@@ -18,7 +19,8 @@ struct engine_kind {
     const char *name;
     enum family family;
     const char *accepts, *worst_case;
-    const struct method *method; /* in FAMILY_APPROXIMATE */
+    const struct method *method;     /* in FAMILY_APPROXIMATE */
+    const struct classic *algorithm; /* in FAMILY_CLASSIC */
 };
 
 extern const struct engine_kind automatic_engine;

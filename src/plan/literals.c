@@ -1,5 +1,6 @@
 /* Plans for literals. */
 
+#include "classic/shell.h"
 #include "literal/automaton.h"
 #include "literal/single.h"
 #include "plan/parts.h"
@@ -53,7 +54,7 @@ static bool plan_single(struct plan *plan, struct arena *arena,
                         const struct plan_request *request) {
     struct pattern pattern = pattern_at(request->patterns, 0);
     size_t probes = probe_count(pattern);
-    plan->name = "shift-or";
+    plan->name = "vector-shift-or";
     explain(plan, "one pattern, so probe %zu of its rarest bytes", probes);
     struct budget budget = budget_for(request, MOST_DEBT_ONE_PATTERN);
     return use_filter(plan, request, single_build(arena, request->tier, pattern, probes, budget));
@@ -80,7 +81,7 @@ static bool plan_set(struct plan *plan, struct arena *arena, const struct plan_r
         return use_automaton(
             plan, request, "these patterns are too short or alike for a filter to pass over much");
     }
-    plan->name = "shift-or";
+    plan->name = "vector-shift-or";
     explain(plan, "%zu pattern%s", patterns->count, patterns->count == 1 ? "" : "s");
     for (size_t i = 0; i < stages.stage_count; i++) {
         plan->name = stages.stages[i].gram_length > 0 ? "hash" : plan->name;
@@ -92,6 +93,12 @@ static bool plan_set(struct plan *plan, struct arena *arena, const struct plan_r
 
 bool plan_literals(struct plan *plan, struct arena *arena, const struct plan_request *request) {
     const struct patterns *patterns = request->patterns;
+    if (request->forced->algorithm != NULL) {
+        plan->name = request->forced->name;
+        explain(plan, "a textbook algorithm, with no vector kernel");
+        plan->engine = classic_build(arena, request->forced->algorithm, patterns);
+        return plan->engine != NULL;
+    }
     plan->engine = automaton_build(arena, request->tier, patterns, MOST_ROW_BYTES);
     if (plan->engine == NULL) {
         return false;

@@ -1,3 +1,4 @@
+#include "classic/classic.h"
 #include "fuzzy/approximate.h"
 #include "plan/parts.h"
 
@@ -17,6 +18,12 @@ bool needs_program(const struct engine_kind *kind) {
 }
 
 bool engine_accepts(const struct engine_kind *kind, const struct patterns *patterns) {
+    const struct classic *algorithm = kind->algorithm;
+    if (algorithm != NULL) {
+        return !(patterns->any_flags & (TRAWL_REGEX | IS_APPROXIMATE)) &&
+               (algorithm->takes_many || patterns->count <= 1) &&
+               (algorithm->longest == 0 || patterns->longest <= algorithm->longest);
+    }
     if (kind->family != FAMILY_APPROXIMATE) {
         return kind->family == FAMILY_AUTO || patterns->tolerance_count == 0;
     }

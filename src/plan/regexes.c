@@ -7,7 +7,7 @@ static bool plan_atoms(struct plan *plan, struct arena *arena, const struct plan
     const struct patterns *atoms = &regex->guard.atoms;
     const struct plan_request for_atoms = {
         atoms, request->tier, GOAL_ALL,
-        request->forced->family <= FAMILY_AUTOMATON ? request->forced : &automatic_engine};
+        request->forced->family <= FAMILY_CLASSIC ? request->forced : &automatic_engine};
     struct plan inner = {0};
     bool is_built = plan_literals(&inner, arena, &for_atoms);
     regex_use_atom_engine(regex, inner.engine);

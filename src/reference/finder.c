@@ -1,29 +1,10 @@
 #include "reference/finder.h"
 
-#include <stdbool.h>
-
-/* In every field, 0 is the root or stands for none. */
-struct node {
-    uint32_t first_child, next_sibling;
-    uint32_t fail;
-    uint32_t next_with_patterns; /* along the failure links */
-    uint32_t last_pattern;       /* one more than its id */
-    uint8_t byte;
-};
-
-struct finder {
-    struct node *nodes; /* NULL for naive search */
-    uint32_t
-        *earlier_patterns; /* for each pattern, the one before it at its node, as last_pattern */
-    uint32_t root_children[256];
-    uint32_t node_count;
-};
-
 static uint8_t folded(uint8_t byte) {
     return byte >= 'A' && byte <= 'Z' ? (uint8_t)(byte - 'A' + 'a') : byte;
 }
 
-static uint32_t child_of(const struct finder *finder, uint32_t node, uint8_t byte) {
+uint32_t finder_child(const struct finder *finder, uint32_t node, uint8_t byte) {
     if (node == 0) {
         return finder->root_children[byte];
     }
@@ -38,11 +19,11 @@ static void insert(struct finder *finder, struct pattern pattern, uint32_t id) {
     uint32_t node = 0;
     for (size_t i = 0; i < pattern.length; i++) {
         uint8_t byte = folded(pattern.bytes[i]);
-        uint32_t child = child_of(finder, node, byte);
+        uint32_t child = finder_child(finder, node, byte);
         if (child == 0) {
             child = finder->node_count++;
             finder->nodes[child] =
-                (struct node){.next_sibling = finder->nodes[node].first_child, .byte = byte};
+                (struct trie_node){.next_sibling = finder->nodes[node].first_child, .byte = byte};
             finder->nodes[node].first_child = child;
             if (node == 0) {
                 finder->root_children[byte] = child;
@@ -55,7 +36,7 @@ static void insert(struct finder *finder, struct pattern pattern, uint32_t id) {
 }
 
 static void link_failures(struct finder *finder, uint32_t *queue) {
-    struct node *nodes = finder->nodes;
+    struct trie_node *nodes = finder->nodes;
     size_t queued = 1;
     for (size_t done = 0; done < queued; done++) {
         uint32_t node = queue[done];
@@ -71,9 +52,10 @@ static void link_failures(struct finder *finder, uint32_t *queue) {
     }
 }
 
-const struct finder *finder_build(struct arena *arena, const struct patterns *patterns) {
+const struct finder *finder_build(struct arena *arena, const struct patterns *patterns,
+                                  bool is_naive) {
     struct finder *finder = arena_allocate(arena, 1, sizeof *finder);
-    if (finder == NULL || patterns->count == 1) {
+    if (finder == NULL || is_naive) {
         return finder;
     }
     size_t most_nodes = (size_t)patterns->starts[patterns->count] + 1;
@@ -97,7 +79,7 @@ uint32_t finder_step(const struct finder *finder, uint32_t state, uint8_t byte) 
         return 0;
     }
     for (;;) {
-        uint32_t child = child_of(finder, state, folded(byte));
+        uint32_t child = finder_child(finder, state, folded(byte));
         if (child != 0 || state == 0) {
             return child;
         }

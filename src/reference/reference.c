@@ -41,7 +41,8 @@ struct reference_run {
 const struct reference *reference_build(struct arena *arena, const struct patterns *patterns) {
     struct reference *reference = arena_allocate(arena, 1, sizeof *reference);
     const bool are_literals = !(patterns->any_flags & NEEDS_PROGRAM);
-    const struct finder *finder = are_literals ? finder_build(arena, patterns) : NULL;
+    const struct finder *finder =
+        are_literals ? finder_build(arena, patterns, patterns->count == 1) : NULL;
     if (reference == NULL || (are_literals && finder == NULL)) {
         return NULL;
     }

@@ -72,7 +72,7 @@ Test(past_4_gib, offsets_are_whole_in_blocks_lines_and_streams) {
     const size_t length = start + 100;
     struct guarded memory = guarded_new(length);
     memcpy(memory.start + start - 1, "\nneedle\n", 9);
-    const char *const engines[] = {"shift-or", "hash", "automaton", NULL};
+    const char *const engines[] = {"vector-shift-or", "hash", "automaton", NULL};
     const struct pattern regex = PATTERN("ne+dle", TRAWL_REGEX);
     for (size_t engine = 0; engine < COUNT_OF(engines); engine++) {
         const bool is_regex = engines[engine] == NULL;

@@ -37,6 +37,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     }
     struct panel panel;
     panel_open(&panel, query);
+    panel_add_classics(&panel, query);
     require(all_agree(&panel, at, (size_t)(end - at), &(struct random){size}), "all agree");
     panel_close(&panel);
     return 0;

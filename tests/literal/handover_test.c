@@ -47,7 +47,7 @@ static uint8_t *hostile_then_calm(void) {
 Test(handover, comes_when_a_long_pattern_matches_everywhere) {
     uint8_t *text = hostile_then_calm();
     const struct pattern pattern = {text, LONG_PATTERN, 0};
-    check_handover((struct query){&pattern, 1, TRAWL_ALL_MATCHES}, "shift-or", text);
+    check_handover((struct query){&pattern, 1, TRAWL_ALL_MATCHES}, "vector-shift-or", text);
     check_handover((struct query){&pattern, 1, TRAWL_ALL_MATCHES}, "hash", text);
     free(text);
 }
@@ -55,7 +55,7 @@ Test(handover, comes_when_a_long_pattern_matches_everywhere) {
 Test(handover, comes_when_only_the_boundary_fails_everywhere) {
     uint8_t *text = hostile_then_calm();
     const struct pattern pattern = {text, LONG_PATTERN, TRAWL_WHOLE_WORD};
-    check_handover((struct query){&pattern, 1, TRAWL_LEFTMOST_FIRST}, "shift-or", text);
+    check_handover((struct query){&pattern, 1, TRAWL_LEFTMOST_FIRST}, "vector-shift-or", text);
     check_handover((struct query){&pattern, 1, TRAWL_LEFTMOST_FIRST}, "hash", text);
     free(text);
 }
@@ -69,7 +69,7 @@ Test(handover, comes_when_a_set_nearly_matches_everywhere) {
         bytes[i][LONG_PATTERN - 1] = (uint8_t)('c' + i);
         patterns[i] = (struct pattern){bytes[i], LONG_PATTERN, 0};
     }
-    check_handover((struct query){patterns, 8, TRAWL_LEFTMOST_LONGEST}, "shift-or", text);
+    check_handover((struct query){patterns, 8, TRAWL_LEFTMOST_LONGEST}, "vector-shift-or", text);
     check_handover((struct query){patterns, 8, TRAWL_LEFTMOST_LONGEST}, "hash", text);
     free(text);
 }

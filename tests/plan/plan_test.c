@@ -1,3 +1,4 @@
+#include "plan/catalog.h"
 #include "support/panel.h"
 #include "support/texts.h"
 
@@ -40,12 +41,12 @@ static void expect_plan(struct shape shape, const char *forced, const char *engi
 }
 
 Test(planner, probes_for_one_pattern_and_more_often_in_a_small_alphabet) {
-    expect_plan((struct shape){1, 16, letters, 0}, NULL, "shift-or", "probe 2 ");
-    expect_plan((struct shape){1, 16, "ACGT", 0}, NULL, "shift-or", "probe 6 ");
+    expect_plan((struct shape){1, 16, letters, 0}, NULL, "vector-shift-or", "probe 2 ");
+    expect_plan((struct shape){1, 16, "ACGT", 0}, NULL, "vector-shift-or", "probe 6 ");
 }
 
 Test(planner, puts_a_small_set_in_buckets) {
-    expect_plan((struct shape){20, 8, letters, 0}, NULL, "shift-or", "buckets");
+    expect_plan((struct shape){20, 8, letters, 0}, NULL, "vector-shift-or", "buckets");
 }
 
 Test(planner, hashes_a_large_set) {
@@ -63,10 +64,12 @@ Test(planner, takes_the_automaton_where_no_filter_can_help) {
 }
 
 Test(planner, obeys_a_forced_engine) {
-    for (size_t i = 0; trawl_engine_name(i) != NULL; i++) {
+    for (size_t i = 0; engine_kind_at(i)->family != FAMILY_APPROXIMATE; i++) {
         expect_plan((struct shape){1, 8, letters, 0}, trawl_engine_name(i), trawl_engine_name(i),
                     "asked for");
-        expect_plan((struct shape){3000, 8, letters, 1}, trawl_engine_name(i), trawl_engine_name(i),
-                    "asked for");
+        if (strncmp(trawl_engine_accepts(i), "one ", 4) != 0) {
+            expect_plan((struct shape){3000, 8, letters, 1}, trawl_engine_name(i),
+                        trawl_engine_name(i), "asked for");
+        }
     }
 }

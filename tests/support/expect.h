@@ -13,6 +13,7 @@ static inline void expect_in(struct query query, const char *text, size_t length
     struct panel panel;
     struct random random = {length};
     panel_open(&panel, query);
+    panel_add_classics(&panel, query);
     panel_expect(&panel, (const uint8_t *)text, length, false);
     cr_assert_str_eq(matches_text(&panel.expected), expected);
     cr_assert(all_agree(&panel, (const uint8_t *)text, length, &random));

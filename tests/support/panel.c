@@ -26,7 +26,7 @@ static void add_approximate_engines(struct panel *panel, struct query query) {
 }
 
 static void add_exact_engines(struct panel *panel, struct query query) {
-    static const char *const filters[] = {"shift-or", "hash", "automaton"};
+    static const char *const filters[] = {"vector-shift-or", "hash", "automaton"};
     for (size_t tier = 0; trawl_isa_name(tier) != NULL; tier++) {
         for (size_t i = 0; i < COUNT_OF(filters); i++) {
             panel->matchers[panel->count++] = matcher_for(query, trawl_isa_name(tier), filters[i]);
@@ -37,6 +37,14 @@ static void add_exact_engines(struct panel *panel, struct query query) {
         panel->matchers[panel->count++] = matcher_for(query, NULL, "nfa");
         for (size_t tier = 0; trawl_isa_name(tier) != NULL; tier++) {
             panel->matchers[panel->count++] = matcher_for(query, trawl_isa_name(tier), "dfa");
+        }
+    }
+}
+
+void panel_add_classics(struct panel *panel, struct query query) {
+    for (size_t i = 0; engine_kind_at(i) != NULL; i++) {
+        if (engine_kind_at(i)->family == FAMILY_CLASSIC) {
+            add_if_taken(panel, query, NULL, engine_kind_at(i)->name);
         }
     }
 }

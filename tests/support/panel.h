@@ -6,7 +6,7 @@
 #include "support/matches.h"
 #include "support/random.h"
 
-enum { MOST_IN_PANEL = 32 };
+enum { MOST_IN_PANEL = 48 };
 
 struct panel {
     trawl_matcher *matchers[MOST_IN_PANEL];
@@ -17,6 +17,10 @@ struct panel {
 };
 
 void panel_open(struct panel *panel, struct query query);
+
+/* Those that take the query. They are slow, and so left out of a panel at first. */
+void panel_add_classics(struct panel *panel, struct query query);
+
 void panel_close(struct panel *panel);
 
 /* Sets `expected` to what the reference finds. */
