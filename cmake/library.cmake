@@ -34,10 +34,23 @@ endif()
 function(add_objects name)
   add_library(${name} OBJECT ${ARGN})
   set_target_properties(${name} PROPERTIES POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden)
-  target_include_directories(${name} PRIVATE include src .)
+  target_include_directories(${name} PRIVATE
+    ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR})
   set(object_libraries ${object_libraries} ${name} PARENT_SCOPE)
   set(objects ${objects} $<TARGET_OBJECTS:${name}> PARENT_SCOPE)
 endfunction()
+
+macro(add_kernels name glob)
+  file(GLOB sources CONFIGURE_DEPENDS ${glob})
+  foreach(tier IN LISTS vector_tiers)
+    string(TOUPPER TIER_${tier} definition)
+    add_objects(${name}_${tier} ${sources})
+    target_compile_definitions(${name}_${tier} PRIVATE ${definition})
+    # Searched last, so that a cross build takes nothing but SIMDe from the host's headers.
+    target_compile_options(${name}_${tier} PRIVATE
+      ${${tier}_flags} "SHELL:-idirafter '${SIMDE_INCLUDE_DIR}'")
+  endforeach()
+endmacro()
 
 # Makes NAME_shared and NAME_static, and NAME_internal for the tests and the benchmark, which reach
 # the kernels and the reference. SOURCES and KERNELS are globs; the second are built for each tier.
@@ -50,15 +63,7 @@ function(add_trawl_library name)
   target_compile_definitions(${name}_portable PRIVATE
     ${tier_definition} _GNU_SOURCE TRAWL_VERSION_STRING="${PROJECT_VERSION}")
 
-  file(GLOB sources CONFIGURE_DEPENDS ${the_KERNELS})
-  foreach(tier IN LISTS vector_tiers)
-    string(TOUPPER TIER_${tier} definition)
-    add_objects(${name}_${tier} ${sources})
-    target_compile_definitions(${name}_${tier} PRIVATE ${definition})
-    # Searched last, so that a cross build takes nothing but SIMDe from the host's headers.
-    target_compile_options(${name}_${tier} PRIVATE
-      ${${tier}_flags} "SHELL:-idirafter '${SIMDE_INCLUDE_DIR}'")
-  endforeach()
+  add_kernels(${name} ${the_KERNELS})
 
   add_library(${name}_internal INTERFACE)
   target_include_directories(${name}_internal INTERFACE include src .)
@@ -110,3 +115,17 @@ set(folders base classic core fuzzy literal plan reference regex syntax)
 list(TRANSFORM folders REPLACE ".+" "src/\\0/*.c")
 add_trawl_library(trawl EXPORTED_AS trawl LINKS Threads::Threads
   SOURCES dispatch/*.c kernels/scalar/*.c ${folders} KERNELS kernels/*.c)
+
+if(TRAWL_BUILD_TEXT)
+  find_library(DIVSUFSORT_LIBRARY divsufsort)
+  find_path(DIVSUFSORT_INCLUDE_DIR divsufsort.h)
+  if(DIVSUFSORT_LIBRARY AND DIVSUFSORT_INCLUDE_DIR)
+    add_trawl_library(trawl_text EXPORTED_AS text LINKS ${DIVSUFSORT_LIBRARY}
+      SOURCES src/text/*.c src/text/*/*.c dispatch/cpu.c dispatch/text/*.c kernels/text/scalar/*.c
+        src/base/arena.c src/base/buffer.c src/base/heap.c src/base/prefixes.c src/base/sort.c
+      KERNELS kernels/text/*.c)
+    target_include_directories(trawl_text_portable SYSTEM PRIVATE ${DIVSUFSORT_INCLUDE_DIR})
+  else()
+    message(STATUS "libtrawl-text is left out: it needs libdivsufsort")
+  endif()
+endif()

@@ -7,4 +7,10 @@ enum cpu_feature { CPU_SSE42 = 1, CPU_AVX2 = 2, CPU_AVX512 = 4, CPU_NEON = 8 };
 /* A set of cpu_feature. Each stands for everything that its tier is compiled with. */
 unsigned cpu_features(void);
 
+#ifdef EMULATE_AVX512
+#define AVX512_NEEDS CPU_AVX2
+#else
+#define AVX512_NEEDS CPU_AVX512
+#endif
+
 #endif

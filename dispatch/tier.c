@@ -10,12 +10,6 @@
         screen_buckets_##tier, find_outsider_##tier, run_streams_##tier, find_grams_##tier,        \
         run_packed_##tier, select_states_##tier, mark_edits_##tier, mark_mismatches_##tier
 
-#ifdef EMULATE_AVX512
-#define AVX512_NEEDS CPU_AVX2
-#else
-#define AVX512_NEEDS CPU_AVX512
-#endif
-
 /* Each tier needs all that the one before it does. */
 static const struct tier tiers[] = {
     {"scalar", 0, LOOKUP_EXACT, NARROW_STATES, KERNELS_OF(scalar)},

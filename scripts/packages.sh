@@ -35,4 +35,4 @@ quietly() {
 
 # shellcheck disable=SC2034 # for the scripts that source this one
 build_packages=(cmake make gcc libc6-dev libsimde-dev
-    libisal-dev zlib1g-dev libzstd-dev liblzma-dev libbz2-dev liblz4-dev)
+    libisal-dev zlib1g-dev libzstd-dev liblzma-dev libbz2-dev liblz4-dev libdivsufsort-dev)

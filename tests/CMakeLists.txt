@@ -1,14 +1,22 @@
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
 add_library(test_support OBJECT ${support_sources})
 target_include_directories(test_support PUBLIC . ../include ../src ..)
-target_compile_definitions(test_support PUBLIC _GNU_SOURCE $<$<BOOL:${TRAWL_SANITIZE}>:IS_SANITIZED>)
+target_compile_definitions(test_support PUBLIC _GNU_SOURCE)
+if(TRAWL_SANITIZE)
+  target_compile_definitions(test_support PUBLIC IS_SANITIZED)
+endif()
 
 function(add_test_program name)
   add_executable(${name} ${ARGN})
   target_link_libraries(${name} PRIVATE test_support trawl_internal)
 endfunction()
 
-add_test_program(kernel-check kernels/check.c)
+# The kernel of libtrawl-text is checked even where that library cannot be built.
+set(objects "")
+add_kernels(checked_strip ../kernels/text/*.c)
+add_test_program(kernel-check kernels/check.c ../dispatch/text/strips.c
+  ../kernels/text/scalar/strip.c ${objects})
+target_compile_definitions(kernel-check PRIVATE ${tier_definition})
 add_test(NAME kernels COMMAND kernel-check)
 add_test(NAME kernels/fails-if-none-ran COMMAND kernel-check --only none)
 set_tests_properties(kernels/fails-if-none-ran PROPERTIES WILL_FAIL ON)
@@ -69,6 +77,13 @@ target_include_directories(classic-bounds PRIVATE . ../include ../src ..)
 target_compile_definitions(classic-bounds PRIVATE _GNU_SOURCE COUNT_COMPARISONS)
 target_link_libraries(classic-bounds PRIVATE ${CRITERION_LIBRARY})
 add_test(NAME classic-bounds COMMAND classic-bounds)
+
+if(TARGET trawl_text_shared)
+  foreach(name structure distance)
+    add_test(NAME text/${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/text/run.sh ${name}_test
+      ${Python3_EXECUTABLE} $<TARGET_FILE:trawl_text_shared> $<TARGET_FILE:scanner_command>)
+  endforeach()
+endif()
 
 if(TRAWL_SANITIZE)
   # Emulation and linking are no better tested with sanitizers, and these take minutes under them.

@@ -86,6 +86,14 @@ static inline vec vec_lookup_words(const uint32_t *table, vec indexes) {
     return simde_mm256_castps_si256(simde_mm256_blendv_ps(low, high, is_high));
 }
 
+static inline vec vec_move_words_up(vec v, vec below) {
+    return simde_mm256_alignr_epi8(v, simde_mm256_permute2x128_si256(below, v, 0x21), 12);
+}
+
+static inline vec vec_spread_signs(vec v) {
+    return simde_mm256_srai_epi32(v, 31);
+}
+
 static inline vec vec_multiply_words(vec a, vec b) {
     return simde_mm256_mullo_epi32(a, b);
 }

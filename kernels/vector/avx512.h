@@ -79,6 +79,20 @@ static inline vec vec_lookup_words(const uint32_t *table, vec indexes) {
     return simde_mm512_permutexvar_epi32(indexes, vec_load(table));
 }
 
+static inline vec vec_move_words_up(vec v, vec below) {
+    return simde_mm512_permutex2var_epi32(
+        below,
+        simde_mm512_set_epi32(30, 29, 28, 27, 26, 25, 24, 23, 22, 21, 20, 19, 18, 17, 16, 15), v);
+}
+
+static inline vec vec_spread_signs(vec v) {
+#ifdef EMULATE_AVX512
+    return vec_subtract_words(vec_splat(0), simde_mm512_srli_epi32(v, 31));
+#else
+    return _mm512_srai_epi32(v, 31);
+#endif
+}
+
 static inline vec vec_multiply_words(vec a, vec b) {
     return simde_mm512_mullo_epi32(a, b);
 }

@@ -90,6 +90,14 @@ static inline vec vec_lookup_words(const uint32_t *table, vec indexes) {
                               (int32_t)table[at[0]]);
 }
 
+static inline vec vec_move_words_up(vec v, vec below) {
+    return simde_mm_alignr_epi8(v, below, 12);
+}
+
+static inline vec vec_spread_signs(vec v) {
+    return simde_mm_srai_epi32(v, 31);
+}
+
 static inline vec vec_multiply_words(vec a, vec b) {
     return simde_mm_mullo_epi32(a, b);
 }

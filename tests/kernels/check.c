@@ -4,6 +4,7 @@
  * usage: kernel-check [--only TIER] [--best TIER]
  *
  * --best names the tier that dispatch must pick on this CPU. */
+#include "dispatch/text/strips.h"
 #include "dispatch/tier.h"
 #include "kernels/gram_hash.h"
 #include "kernels/near_rows.h"
@@ -385,6 +386,37 @@ static bool check_mismatches(const struct sample *sample) {
     return check_near(sample, sample->tier->mark_mismatches, false);
 }
 
+static bool check_strip(const struct sample *sample) {
+    enum { MOST_ROWS = 1200, MOST_COLUMNS = 150 };
+    const size_t rows = min_size(sample->length, random_between(sample->random, 1, MOST_ROWS));
+    const size_t count = min_size(sample->length, random_below(sample->random, MOST_COLUMNS));
+    const uint8_t *columns = sample->text + sample->length - count;
+    const bool substitutes = random_below(sample->random, 2) == 0;
+    int8_t changes[MOST_COLUMNS];
+    size_t cells[MOST_COLUMNS + 1] = {MOST_COLUMNS};
+    for (size_t j = 0; j < count; j++) {
+        const int change = (int)random_below(sample->random, 3) - 1;
+        changes[j] = (int8_t)(change == 0 && !substitutes ? 1 : change);
+        cells[j + 1] = cells[j] + (size_t)changes[j];
+    }
+    for (size_t i = 0; i < rows; i++) {
+        for (size_t j = 0, diagonal = cells[0]++; j < count; j++) {
+            const size_t kept = diagonal + (sample->text[i] == columns[j] ? 0
+                                            : substitutes                 ? 1
+                                                                          : 2);
+            diagonal = cells[j + 1];
+            cells[j + 1] = min_size(kept, min_size(cells[j], cells[j + 1]) + 1);
+        }
+    }
+    strip_kernel_named(sample->tier->name)(sample->text, rows, columns, count, changes,
+                                           substitutes);
+    bool is_right = true;
+    for (size_t j = 0; j < count; j++) {
+        is_right &= cells[j + 1] == cells[j] + (size_t)changes[j];
+    }
+    return is_right;
+}
+
 static const struct kernel {
     const char *name;
     bool (*check)(const struct sample *sample);
@@ -400,6 +432,7 @@ static const struct kernel {
     {"select_states", check_selection},
     {"mark_edits", check_edits},
     {"mark_mismatches", check_mismatches},
+    {"advance_strip", check_strip},
 };
 
 /* Every short length against each guard and at some alignment between, then some long texts. */

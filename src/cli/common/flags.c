@@ -103,6 +103,15 @@ bool parse_choice(const char *flag, const char *text, const char *const *names, 
     return false;
 }
 
+bool parse_metric(const char *text, unsigned costs[3]) {
+    static const char *const names[] = {"levenshtein", "hamming", "indel", NULL};
+    size_t metric;
+    const bool is_known = parse_choice("--metric", text, names, &metric);
+    costs[0] = costs[1] = metric == TRAWL_HAMMING ? TRAWL_FORBIDDEN : 1;
+    costs[2] = metric == TRAWL_INDEL ? TRAWL_FORBIDDEN : 1;
+    return is_known;
+}
+
 bool parse_costs(const char *text, unsigned costs[3]) {
     const char *rest = text;
     for (size_t i = 0; i < 3; i++) {

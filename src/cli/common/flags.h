@@ -37,6 +37,9 @@ bool parse_number(const char *flag, const char *text, uint64_t least, uint64_t m
 /* The text's index among the names, which end with NULL. Complains if it is not there. */
 bool parse_choice(const char *flag, const char *text, const char *const *names, size_t *index);
 
+/* Sets the costs of an insertion, a deletion and a substitution. Complains on failure. */
+bool parse_metric(const char *text, unsigned costs[3]);
+
 /* Reads "I,D,S", where - forbids an edit. Complains on failure. */
 bool parse_costs(const char *text, unsigned costs[3]);
 

@@ -9,7 +9,7 @@
 #include <sched.h>
 
 #include <stdlib.h>
-#include <trawl/trawl.h>
+
 #include <unistd.h>
 
 enum { USUAL_MAX_LINE_BYTES = 256 << 20, MOST_THREADS = 256 };
@@ -72,7 +72,7 @@ static bool parse_range(struct options *options, const char *text) {
 }
 
 static bool apply_to_patterns(struct parser *parser, int key, const char *value) {
-    static const char *const metrics[] = {"levenshtein", "hamming", "indel", NULL};
+
     struct options *options = parser->options;
     size_t choice;
     switch (key) {
@@ -103,10 +103,7 @@ static bool apply_to_patterns(struct parser *parser, int key, const char *value)
     case 'k':
         return parse_number("-k", value, 0, UINT_MAX, &options->max_errors);
     case METRIC:
-        parser->has_metric = parse_choice("--metric", value, metrics, &choice);
-        options->costs[0] = options->costs[1] = choice == TRAWL_HAMMING ? TRAWL_FORBIDDEN : 1;
-        options->costs[2] = choice == TRAWL_INDEL ? TRAWL_FORBIDDEN : 1;
-        return parser->has_metric;
+        return parser->has_metric = parse_metric(value, options->costs);
     case COSTS:
         return parser->has_costs = parse_costs(value, options->costs);
     case 'm':
