@@ -19,6 +19,13 @@ target_compile_definitions(trawl-bench PRIVATE _GNU_SOURCE)
 target_include_directories(trawl-bench PRIVATE ../tests)
 target_link_libraries(trawl-bench PRIVATE trawl_internal benchmark::benchmark m)
 
+if(TARGET trawl_text_static)
+  target_sources(trawl-bench PRIVATE text/distance_suites.c text/structure_suites.c)
+  target_compile_definitions(trawl-bench PRIVATE HAVE_TEXT)
+  target_include_directories(trawl-bench PRIVATE .)
+  target_link_libraries(trawl-bench PRIVATE trawl_text_shared ${DIVSUFSORT_LIBRARY})
+endif()
+
 # A peer is optional, and is never linked into the product.
 function(add_peer name library header)
   string(TOUPPER ${name} upper)

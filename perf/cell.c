@@ -6,21 +6,22 @@
 static void build(struct cell *cell) {
     struct entrant *entrant = &cell->entrant;
     entrant->contender = &cell->column->contender;
-    entrant->workload = workload_ready(cell->column->workload != NULL ? cell->column->workload
-                                                                      : cell->row->workload);
+    struct workload *own =
+        cell->column->takes_tenth ? cell->row->workload->tenth : cell->row->workload;
+    entrant->workload =
+        workload_ready(cell->column->workload != NULL ? cell->column->workload : own);
     entrant->state = entrant->contender->build(entrant->contender, entrant->workload);
     cell->is_declined = entrant->state == NULL;
-    if (!cell->is_declined && entrant->contender->memory != NULL) {
-        cell->memory = entrant->contender->memory(entrant->state);
-    }
 }
 
 static void check(struct cell *cell) {
     struct lap lap = cell->column->regime(&cell->entrant);
     struct row *row = cell->row;
     cell->timing.bytes = lap.bytes;
+    const struct contender *contender = cell->entrant.contender;
+    cell->memory = contender->memory != NULL ? contender->memory(cell->entrant.state) : lap.memory;
     cell->is_checked = true;
-    if (cell->column->contender.counts_otherwise || cell->column->workload != NULL) {
+    if (contender->counts_otherwise || cell->entrant.workload != row->workload) {
         return;
     }
     if (!row->is_counted) {

@@ -67,6 +67,12 @@ int main(int argc, char **argv) {
     add_literal_tables(workloads_of_kind(&workloads, KIND_LITERAL));
     add_regex_tables(workloads_of_kind(&workloads, KIND_REGEX));
     add_fuzzy_tables(workloads_of_kind(&workloads, KIND_FUZZY));
+    add_classic_table(&workloads);
+    add_scaling_table(&workloads);
+#ifdef HAVE_TEXT
+    add_distance_tables(&workloads);
+    add_structure_tables(&workloads);
+#endif
     harness_run();
     return tables_print() ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -1,6 +1,7 @@
 #include "regime.h"
 
 #include "kernels/bytes.h"
+#include "resident.h"
 
 #include <time.h>
 
@@ -18,7 +19,7 @@ static double now(void) {
 
 static struct lap time_counter(counter *count, const struct entrant *entrant, const uint8_t *text,
                                size_t length, size_t piece) {
-    struct lap lap = {-now(), length, 0};
+    struct lap lap = {.seconds = -now(), .bytes = length};
     for (size_t at = 0; at < length; at += piece) {
         lap.matches += count(entrant->state, text + at, min_size(piece, length - at));
     }
@@ -44,7 +45,7 @@ static struct lap time_chunks(counter *count, const struct entrant *entrant, siz
         struct lap lap =
             time_counter(count, entrant, chunk, load_chunk(entrant, total.bytes), piece);
         total = (struct lap){total.seconds + lap.seconds, total.bytes + lap.bytes,
-                             total.matches + lap.matches};
+                             total.matches + lap.matches, 0};
     }
     return total;
 }
@@ -116,6 +117,19 @@ struct lap as_a_whole(const struct entrant *entrant) {
     return time_whole(entrant, entrant->workload->text);
 }
 
+struct lap lines_as_a_whole(const struct entrant *entrant) {
+    const struct buffer text = entrant->workload->text;
+    return time_counter(entrant->contender->count_lines, entrant, text.data, text.length,
+                        text.length);
+}
+
+struct lap with_peak_memory(const struct entrant *entrant) {
+    const size_t before = resident_restart_peak();
+    struct lap lap = as_a_whole(entrant);
+    lap.memory = before > 0 ? excess(resident_peak(), before) : 0;
+    return lap;
+}
+
 struct lap in_tenths(const struct entrant *entrant) {
     const struct buffer text = entrant->workload->text;
     return time_pieces(entrant, text.data, text.length, text.length / 10 + 1);
@@ -145,11 +159,11 @@ struct lap calm_after_hostile(const struct entrant *entrant) {
     struct lap all = time_whole(entrant, both);
     struct lap start = time_whole(entrant, hostile);
     double seconds = all.seconds > start.seconds ? all.seconds - start.seconds : all.seconds;
-    return (struct lap){seconds, all.bytes - start.bytes, all.matches - start.matches};
+    return (struct lap){seconds, all.bytes - start.bytes, all.matches - start.matches, 0};
 }
 
 struct lap building(const struct entrant *entrant) {
-    struct lap lap = {-now(), entrant->workload->lines.length, 0};
+    struct lap lap = {.seconds = -now(), .bytes = entrant->workload->lines.length};
     void *state = entrant->contender->build(entrant->contender, entrant->workload);
     lap.seconds += now();
     entrant->contender->release(state);

@@ -13,6 +13,7 @@ struct entrant {
 struct lap {
     double seconds;
     size_t bytes, matches;
+    size_t memory; /* only from with_peak_memory */
 };
 
 typedef struct lap regime(const struct entrant *entrant);
@@ -26,6 +27,8 @@ regime in_small_blocks; /* of 4 KiB */
 regime in_small_writes; /* of 4 KiB, to one stream; Trawl only */
 
 regime as_a_whole;
+regime lines_as_a_whole; /* counts matching lines */
+regime with_peak_memory; /* as a whole; the memory is 0 without Linux's /proc */
 regime in_tenths;
 regime in_pieces; /* of the workload's piece_bytes */
 

@@ -33,6 +33,17 @@ void add_tier_columns(struct table *table, regime *how) {
     }
 }
 
+struct table *growth_table(const char *name, const char *title, struct contender contender,
+                           regime *how) {
+    struct table *table = table_new(name, title);
+    table->shows_cost = true;
+    contender.name = "1x";
+    table_add_column(table, contender, how, SUBJECT)->takes_tenth = true;
+    contender.name = "10x";
+    table_add_column(table, contender, how, PEER);
+    return table;
+}
+
 struct contender trawl(const char *name) {
     return trawl_contender(name, NULL, NULL);
 }

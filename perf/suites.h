@@ -13,6 +13,12 @@ void add_literal_tables(const struct workloads *workloads);
 void add_regex_tables(const struct workloads *workloads);
 void add_fuzzy_tables(const struct workloads *workloads);
 
+/* These take all the workloads. The last two are defined only where libtrawl-text is built. */
+void add_classic_table(const struct workloads *workloads);
+void add_scaling_table(const struct workloads *workloads);
+void add_distance_tables(const struct workloads *workloads);
+void add_structure_tables(const struct workloads *workloads);
+
 /* ---- For those. ---- */
 
 enum peer { PEER_HYPERSCAN, PEER_PCRE2, PEER_RE2, PEER_EDLIB, PEER_COUNT };
@@ -22,6 +28,10 @@ void add_peer(struct table *table, enum peer peer, regime *how);
 
 /* The best tier and avx2 are subjects. */
 void add_tier_columns(struct table *table, regime *how);
+
+/* A table of time and memory, for each row's tenth and for the row itself. */
+struct table *growth_table(const char *name, const char *title, struct contender contender,
+                           regime *how);
 
 struct contender trawl(const char *name);
 

@@ -6,7 +6,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { NAME_WIDTH = 20, LEAST_WIDTH = 9 };
+enum { NAME_WIDTH = 24, LEAST_WIDTH = 9 };
 
 static struct table *tables;
 static struct table **last_table = &tables;
@@ -25,7 +25,7 @@ struct column *table_add_column(struct table *table, struct contender contender,
         give_up("%s: more than %d columns", table->name, MOST_COLUMNS);
     }
     struct column *column = &table->columns[table->column_count++];
-    *column = (struct column){contender, how, role, NULL};
+    *column = (struct column){.contender = contender, .regime = how, .role = role};
     return column;
 }
 
@@ -62,7 +62,7 @@ static double ratio(const struct table *table, const struct row *row, size_t sub
 
 static int width_of(const struct table *table, size_t column) {
     int width = (int)strlen(table->columns[column].contender.name) + 2;
-    return table->shows_cost ? 24 : width > LEAST_WIDTH ? width : LEAST_WIDTH;
+    return table->shows_cost ? 26 : width > LEAST_WIDTH ? width : LEAST_WIDTH;
 }
 
 static void print_cell(const struct table *table, const struct cell *cell, int width) {
@@ -70,7 +70,7 @@ static void print_cell(const struct table *table, const struct cell *cell, int w
     if (cell->is_wrong) {
         (void)snprintf(text, sizeof text, "WRONG");
     } else if (cell->timing.seconds > 0 && table->shows_cost) {
-        (void)snprintf(text, sizeof text, "%.1f ms, %.1f MB", cell->timing.seconds * 1e3,
+        (void)snprintf(text, sizeof text, "%.2f ms, %.1f MB", cell->timing.seconds * 1e3,
                        (double)cell->memory * 1e-6);
     } else if (cell->timing.seconds > 0) {
         (void)snprintf(text, sizeof text, "%.2f", speed(table, cell));
@@ -125,13 +125,55 @@ static void print_heading(const struct table *table) {
     printf("\n");
 }
 
+/* 0 if the column did not run. */
+static double mean_speed(const struct table *table, size_t column) {
+    double logarithms = 0;
+    size_t count = 0;
+    for (const struct row *row = table->rows; row != NULL; row = row->next) {
+        const double value = speed(table, &row->cells[column]);
+        logarithms += value > 0 ? log(value) : 0;
+        count += value > 0;
+    }
+    return count > 0 ? exp(logarithms / (double)count) : 0;
+}
+
+static void print_ranking(const struct table *table) {
+    bool is_printed[MOST_COLUMNS] = {0};
+    for (size_t rank = 0; rank < table->column_count; rank++) {
+        size_t best = 0;
+        double fastest = 0;
+        for (size_t i = 0; i < table->column_count; i++) {
+            if (!is_printed[i] && mean_speed(table, i) > fastest) {
+                fastest = mean_speed(table, best = i);
+            }
+        }
+        if (fastest == 0) {
+            return;
+        }
+        if (rank == 0) {
+            printf("\n%s: %s\n%-*s%*s", table->name, table->title, NAME_WIDTH, "GB/s", LEAST_WIDTH,
+                   "mean");
+            for (const struct row *row = table->rows; row != NULL; row = row->next) {
+                printf("%*s", LEAST_WIDTH, row->workload->name);
+            }
+            printf("\n");
+        }
+        is_printed[best] = true;
+        printf("%-*s%*.2f", NAME_WIDTH, table->columns[best].contender.name, LEAST_WIDTH, fastest);
+        for (const struct row *row = table->rows; row != NULL; row = row->next) {
+            print_cell(table, &row->cells[best], LEAST_WIDTH);
+        }
+        printf("\n");
+    }
+}
+
 static bool print_table(const struct table *table) {
     bool has_heading = false;
     bool is_right = true;
     for (const struct row *row = table->rows; row != NULL; row = row->next) {
         bool has_run = false;
         for (size_t i = 0; i < table->column_count; i++) {
-            has_run |= row->cells[i].is_checked;
+            has_run |= row->cells[i].is_checked && !table->is_ranking;
             is_right &= !row->cells[i].is_wrong;
         }
         if (has_run && !has_heading) {
@@ -146,6 +188,9 @@ static bool print_table(const struct table *table) {
         if (table->columns[i].role == SUBJECT) {
             print_mean(table, i);
         }
+    }
+    if (table->is_ranking) {
+        print_ranking(table);
     }
     return is_right;
 }

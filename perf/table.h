@@ -5,7 +5,7 @@
 
 #include "regime.h"
 
-enum { MOST_COLUMNS = 12 };
+enum { MOST_COLUMNS = 24 };
 
 /* A ratio is shown for each subject, to the fastest peer. */
 enum role { SHOWN, SUBJECT, PEER };
@@ -16,6 +16,7 @@ struct column {
     enum role role;
     /* NULL for the row's own workload. Another one's count is not compared with the row's. */
     struct workload *workload;
+    bool takes_tenth; /* of the row's workload, whose count is not compared either */
 };
 
 struct table {
@@ -23,6 +24,7 @@ struct table {
     struct column columns[MOST_COLUMNS];
     size_t column_count;
     bool shows_cost; /* time and memory, in place of GB/s */
+    bool is_ranking; /* printed with a line for each column, the fastest first */
     struct row *rows, **last_row;
     struct table *next;
 };

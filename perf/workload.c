@@ -25,6 +25,10 @@ void *allocate(size_t count, size_t size) {
     return array;
 }
 
+void deallocate(void *array) {
+    arena_release(&arena, array);
+}
+
 void append(struct buffer *buffer, const void *bytes, size_t length) {
     if (!buffer_append(buffer, &arena, bytes, length)) {
         give_up("out of memory");

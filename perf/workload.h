@@ -18,6 +18,7 @@ struct workload {
     /* Fills in the rest on first use, for those that are costly to make. */
     void (*make)(struct workload *self);
     struct workload *source; /* that `make` draws on */
+    struct workload *tenth;  /* the same at a tenth of the size, for tables of growth */
     struct random chance;    /* its own, so that it is the same whichever others are made */
 };
 
@@ -25,6 +26,7 @@ struct workload {
 __attribute__((format(printf, 1, 2))) _Noreturn void give_up(const char *format, ...);
 
 void *allocate(size_t count, size_t size);
+void deallocate(void *array);
 void append(struct buffer *buffer, const void *bytes, size_t length);
 __attribute__((format(printf, 2, 3))) void append_format(struct buffer *buffer, const char *format,
                                                          ...);

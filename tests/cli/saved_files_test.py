@@ -99,5 +99,10 @@ class Compressed(InFolder):
             spoiled = packed[:-3] + bytes([packed[-3] ^ 0xFF]) + packed[-2:]
             self.assert_trouble(run("-c", "", text=spoiled), name.encode(), b"15001\n")
 
+    def test_corrupt_gzip_that_ends_anywhere(self):
+        packed = bytes.fromhex("1f8b0800000027bbaaa71b81013907e28bc02f454cd3e17a902b")
+        for length in range(11, len(packed) + 1):
+            self.assert_trouble(run("up", text=packed[:length]), b"the gzip data")
+
     def test_raw_bytes_are_not_decoded(self):
         self.assertEqual(run("-Uc", "up up", text=gzip.compress(b"up " * 99))[1], b"0\n")

@@ -13,7 +13,8 @@ from pathlib import Path
 
 LOG = (Path(__file__).resolve().parents[2] / "examples" / "sample.log").read_bytes()
 REGEXES = [rb"(?P<a>\d+)\.(?:\w|-){1,3}?$", rb"^(a|ab)*\b[^\s\]]+", rb"(?i:\p{Greek}|\x{44f}k)+\B",
-           rb"(?smx) a . [[:alpha:]x-z] \z # c", rb"\Aerr(?E:or)\<|(?U)t*\>", "(?u)ж+[а-я]".encode()]
+           rb"(?smx) a . [[:alpha:]x-z] \z # c", rb"\Aerr(?E:or)\<|(?U)t*\>",
+           "(?u)ж+[а-я]".encode()]
 
 
 def packed_by(program):
@@ -33,7 +34,8 @@ SEEDS = {
                       b"!#1 && 9223372036854775807 <= #5 || #3 == 2"],
     "decoding": lambda: [choice + file for file in files() for choice in [b"\x00", b"\x09"]],
     "engines": lambda: [head + regex + b"\n" + tail + b"timeout\n" + LOG[700:1000]
-                        for regex in [*REGEXES, b"ERROR"] for head in [b"\x01\x06\x00", b"\x09\x00\x02"]
+                        for regex in [*REGEXES, b"ERROR"]
+                        for head in [b"\x01\x06\x00", b"\x09\x00\x02"]
                         for tail in [b"\x00\x00", b"\x01\x05"]],
 }
 

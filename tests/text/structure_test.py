@@ -197,7 +197,7 @@ class WorkedExamples(unittest.TestCase):
                          [0, 0, 0, 0, 0, 3, 0, 3, 0, 5, 6, 0, 5, 6, 0, 8, 9, 10, 11, 0, 8, 0, 3])
         self.assertEqual([FIBONACCI[s:s + n] for s, n in records("lz", "start length", FIBONACCI)],
                          b"a b a aba baaba ab".split())
-        self.assertIn((0, 5, 2), records("repeats", "start length count", FIBONACCI[:11], None))
+        self.assertIn((0, 5, 3), records("repeats", "start length count", FIBONACCI, None))
 
     def test_strings(self):
         self.assertEqual(generated("fibonacci", 13), FIBONACCI)

@@ -42,8 +42,10 @@ static enum step step_gzip(void *state, struct flow *flow) {
         gzip->is_past_header ? ISAL_DECOMP_OK : isal_read_gzip_header(inflater, &gzip->header);
     gzip->is_past_header = result == ISAL_DECOMP_OK;
     result = gzip->is_past_header ? isal_inflate(inflater) : result;
-    leave(flow, inflater->avail_in, inflater->avail_out);
-    if (result != ISAL_DECOMP_OK && result != ISAL_END_INPUT) {
+    /* On corrupt data, its count of the input that is left can wrap round. */
+    const bool has_overrun = inflater->avail_in > flow->in_left;
+    leave(flow, has_overrun ? 0 : inflater->avail_in, inflater->avail_out);
+    if (has_overrun || (result != ISAL_DECOMP_OK && result != ISAL_END_INPUT)) {
         return STEP_CORRUPT;
     }
     return inflater->block_state == ISAL_BLOCK_FINISH ? STEP_ENDED_MEMBER : STEP_GOES_ON;
