@@ -80,9 +80,12 @@ static inline vec vec_lookup_words(const uint32_t *table, vec indexes) {
 }
 
 static inline vec vec_move_words_up(vec v, vec below) {
-    return simde_mm512_permutex2var_epi32(
-        below,
-        simde_mm512_set_epi32(30, 29, 28, 27, 26, 25, 24, 23, 22, 21, 20, 19, 18, 17, 16, 15), v);
+#ifdef EMULATE_AVX512
+    const vec both[] = {below, v};
+    return vec_load((const uint32_t *)(both + 1) - 1);
+#else
+    return _mm512_alignr_epi32(v, below, 15);
+#endif
 }
 
 static inline vec vec_spread_signs(vec v) {

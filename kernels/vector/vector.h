@@ -10,8 +10,8 @@
  *   vec_shuffle(row, indexes)            row[index & 15] in each lane, for indexes below 128
  *   vec_lookup(map, bytes)               the map's value for each lane
  *   vec_lookup_words(table, indexes)     table[index & 15] in each 32-bit lane
- *   vec_move_words_up(v, below)          each word moves up a lane, and the top one of `below`
- * enters vec_spread_signs(v)                  each word becomes 32 copies of its top bit
+ *   vec_move_words_up(v, below)          each word moves up a lane; the top of `below` enters
+ *   vec_spread_signs(v)                  each word becomes 32 copies of its top bit
  *   vec_compress_words(out, v, keep)     stores the kept words first, then junk to a vector's end
  *
  * The rest do what their names say. */
