@@ -49,7 +49,7 @@ class Bench:
         return [*WORKLOADS.get(name, ["-F"]), "-f", str(self.folder / f"{name}.patterns")]
 
     def against_peers(self, *arguments: str) -> Commands:
-        commands = {"trawl": [self.trawl, "-j1"], **PEERS}
+        commands: Commands = {"trawl": [self.trawl, "-j1"], **PEERS}
         return {name: [*command, *arguments] for name, command in commands.items()}
 
 

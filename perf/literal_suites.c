@@ -83,7 +83,7 @@ static void add_scale_tables(struct workload *word, struct workload *feed) {
 /* Pieces of the text with bytes changed, until it does not hold them: near misses, as real needles
  * are, and every call reads to the end. The name starts with their length. */
 static void make_needles(struct workload *self) {
-    const size_t length = strtoul(self->name, NULL, 10);
+    const size_t length = max_size(strtoul(self->name, NULL, 10), 1);
     const uint8_t *log = self->source->text.data;
     self->text = self->source->text;
     self->text.length = min_size(self->text.length, MEMMEM_TEXT_BYTES);

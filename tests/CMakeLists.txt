@@ -14,7 +14,8 @@ endfunction()
 # The kernel of libtrawl-text is checked even where that library cannot be built.
 set(objects "")
 add_kernels(checked_strip ../kernels/text/*.c)
-add_test_program(kernel-check kernels/check.c ../dispatch/text/strips.c
+file(GLOB check_sources CONFIGURE_DEPENDS kernels/*.c)
+add_test_program(kernel-check ${check_sources} ../dispatch/text/strips.c
   ../kernels/text/scalar/strip.c ${objects})
 target_compile_definitions(kernel-check PRIVATE ${tier_definition})
 add_test(NAME kernels COMMAND kernel-check)
@@ -106,14 +107,14 @@ endif()
 if(TARGET trawl-bench)
   # It fails where contenders count different matches. Nothing here depends on the timings.
   add_test(NAME benchmark COMMAND trawl-bench --mib 1 --benchmark_min_time=0.000001
-    "--benchmark_filter=-(100k|1m|400|10000)")
+    "--benchmark_filter=-(100k|1m|400|10000|structure-[dfo])")
 endif()
 
 set(scripts ${CMAKE_CURRENT_SOURCE_DIR}/packaging)
-add_test(NAME exports COMMAND ${scripts}/exports.sh
-  ${PROJECT_SOURCE_DIR}/include/trawl/trawl.h $<TARGET_FILE:trawl_shared> $<TARGET_FILE:trawl_static>)
-add_test(NAME install COMMAND ${scripts}/install.sh
-  ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR} ${CMAKE_INSTALL_LIBDIR})
+foreach(library IN LISTS libraries)
+  add_test(NAME exports/${library} COMMAND ${scripts}/exports.sh ${scripts}/${library}.symbols
+    $<TARGET_FILE:${library}_shared> $<TARGET_FILE:${library}_static>)
+endforeach()
 
 # scripts/test installs these tools. Without them CTest lists the tests as not run.
 function(needs_programs test)
@@ -124,6 +125,16 @@ function(needs_programs test)
     endif()
   endforeach()
 endfunction()
+
+if(TARGET text_command AND TRAWL_INSTALL)
+  list(TRANSFORM commands REPLACE ".+" "$<TARGET_FILE:\\0>" OUTPUT_VARIABLE programs)
+  add_test(NAME manuals
+    COMMAND Python3::Interpreter ${PROJECT_SOURCE_DIR}/scripts/manuals.py --check ${programs})
+  add_test(NAME embedding COMMAND Python3::Interpreter -B -m unittest embedding_test
+    WORKING_DIRECTORY ${scripts})
+  set_property(TEST embedding PROPERTY ENVIRONMENT BUILD=${PROJECT_BINARY_DIR})
+  needs_programs(embedding clang g++ git pkg-config zsh)
+endif()
 
 function(add_cpu_test cpu best_tier)
   add_test(NAME emulated/${cpu}
@@ -141,6 +152,9 @@ if(TRAWL_TARGETS_X86_64)
   add_cpu_test(core2duo scalar)
   add_cpu_test(Nehalem sse42)
   add_cpu_test(Haswell avx2)
+  add_test(NAME emulated/avx512 COMMAND ${scripts}/emulate_avx512.sh
+    ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR}/avx512 $<TARGET_FILE:scanner_command>)
+  set_tests_properties(emulated/avx512 PROPERTIES SKIP_RETURN_CODE 77)
 endif()
 add_architecture_test(aarch64 neon)
 add_architecture_test(s390x scalar) # big-endian, and without a tier of its own

@@ -211,7 +211,7 @@ void buckets_order(struct bucket_tables *tables) {
     tables->two_are_telling = two.passing < MOST_PASSING_TWO;
     const unsigned best =
         tables->two_are_telling ? two.bits : most_telling(shares, tables->width, 3).bits;
-    for (uint8_t offset = 0, early = 0, late = tables->two_are_telling ? 2 : 3;
+    for (size_t offset = 0, early = 0, late = tables->two_are_telling ? 2 : 3;
          offset < MAX_BUCKET_WIDTH; offset++) {
         tables->order[best >> offset & 1 ? early++ : late++] =
             (uint8_t)min_size(offset, tables->width - 1);

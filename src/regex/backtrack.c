@@ -65,9 +65,9 @@ bool backtracker_build(struct backtracker *backtracker, struct arena *arena,
                                           : code[pc].op == OP_SAVE;
     }
     for (size_t i = 0; i < set_count; i++) {
-        for (uint8_t byte = 0; byte <= LAST_ASCII; byte++) {
+        for (unsigned byte = 0; byte <= LAST_ASCII; byte++) {
             if (!sets[i].has_byte[byte] || byte == '\n') {
-                byte_map_flag(&outsiders[i], byte);
+                byte_map_flag(&outsiders[i], (uint8_t)byte);
             }
         }
     }

@@ -54,7 +54,7 @@ static bool clear(struct dfa *dfa, size_t needed) {
     while (capacity < 2 * needed) {
         capacity *= 2;
     }
-    if (capacity != dfa->capacity) {
+    if (capacity != dfa->capacity || dfa->words == NULL) {
         uint32_t *words =
             capacity < DFA_STOPS ? arena_allocate(dfa->arena, capacity, sizeof *words) : NULL;
         if (words == NULL) {
@@ -85,7 +85,7 @@ static inline uint32_t *chain_for(const struct dfa *dfa, size_t length) {
 static NEVER_INLINE uint32_t add_state(struct dfa *dfa, size_t length) {
     const uint32_t *key = dfa->key;
     const size_t needed = length + 1 + dfa->alphabet->count + TRAILER_WORDS;
-    if (dfa->used + needed > dfa->capacity && !clear(dfa, needed)) {
+    if ((dfa->words == NULL || dfa->used + needed > dfa->capacity) && !clear(dfa, needed)) {
         return DFA_FAILED;
     }
     const bool has_matched = key[KEY_MATCHED] != NO_PATTERN;

@@ -55,9 +55,9 @@ static uint8_t class_stream(struct builder *builder, struct byte_set bytes) {
     builder->fits &= index < MAX_STREAM_CLASSES;
     if (builder->fits && index == program->class_count) {
         builder->classes[program->class_count++] = bytes;
-        for (uint8_t byte = 0; byte <= LAST_ASCII; byte++) {
-            if (!byte_set_has(&bytes, byte)) {
-                byte_map_flag(&program->outsiders[index], byte);
+        for (unsigned byte = 0; byte <= LAST_ASCII; byte++) {
+            if (!byte_set_has(&bytes, (uint8_t)byte)) {
+                byte_map_flag(&program->outsiders[index], (uint8_t)byte);
             }
         }
     }

@@ -16,22 +16,7 @@ trawl_status refuse(trawl_status status, const char *format, ...) {
     return status;
 }
 
-trawl_status check_text(const void *text, size_t length, size_t longest,
-                        bool has_place_for_result) {
-    if ((text == NULL && length > 0) || !has_place_for_result) {
-        return refuse(TRAWL_ERROR_ARGUMENT, "an argument is NULL");
-    }
-    return length <= longest
-               ? TRAWL_OK
-               : refuse(TRAWL_ERROR_LIMIT, "the text is over the limit of %zu bytes", longest);
-}
-
-trawl_status check_algorithm(trawl_status so_far, const char *algorithm, const char *const *names,
-                             size_t *choice) {
-    *choice = 0;
-    if (so_far != TRAWL_OK || algorithm == NULL || strcmp(algorithm, "auto") == 0) {
-        return so_far;
-    }
+trawl_status find_algorithm(const char *algorithm, const char *const *names, size_t *choice) {
     for (size_t i = 0; names[i] != NULL; i++) {
         if (strcmp(names[i], algorithm) == 0) {
             *choice = i;

@@ -46,11 +46,27 @@ static inline trawl_status tell(struct listener listener, trawl_text_record reco
 __attribute__((format(printf, 2, 3))) trawl_status refuse(trawl_status status, const char *format,
                                                           ...);
 
-trawl_status check_text(const void *text, size_t length, size_t longest, bool has_place_for_result);
+static inline trawl_status check_text(const void *text, size_t length, size_t longest,
+                                      bool has_place_for_result) {
+    if ((text == NULL && length > 0) || !has_place_for_result) {
+        refuse(TRAWL_ERROR_ARGUMENT, "an argument is NULL");
+        return TRAWL_ERROR_ARGUMENT;
+    }
+    return length <= longest
+               ? TRAWL_OK
+               : refuse(TRAWL_ERROR_LIMIT, "the text is over the limit of %zu bytes", longest);
+}
+
+trawl_status find_algorithm(const char *algorithm, const char *const *names, size_t *choice);
 
 /* Also sets `choice` to the algorithm's index among the names, which end with NULL; 0 for NULL. */
-trawl_status check_algorithm(trawl_status so_far, const char *algorithm, const char *const *names,
-                             size_t *choice);
+static inline trawl_status check_algorithm(trawl_status so_far, const char *algorithm,
+                                           const char *const *names, size_t *choice) {
+    *choice = 0;
+    return so_far != TRAWL_OK || algorithm == NULL || strcmp(algorithm, "auto") == 0
+               ? so_far
+               : find_algorithm(algorithm, names, choice);
+}
 
 /* Frees the arena, and returns the status, with a message if it is for lack of memory. */
 trawl_status finish(struct arena *arena, trawl_status status);

@@ -31,7 +31,7 @@ uint32_t minima_of(const struct minima *minima, size_t from, size_t to) {
     if (first >= end) {
         return least_in(minima->values, from, to, NONE);
     }
-    const unsigned k = bits_to_index(end - first + 1) - 1;
+    const unsigned k = 63 - (unsigned)__builtin_clzll(end - first);
     const uint32_t *level = minima->levels + k * minima->blocks;
     const uint32_t inner = (uint32_t)min_size(level[first], level[end - ((size_t)1 << k)]);
     return least_in(minima->values, end * BLOCK, to,

@@ -5,20 +5,6 @@
 
 enum { AHEAD = 32 }; /* places, to ask for what will be read at random */
 
-trawl_status choose_builder(const void *text, size_t length, bool has_place_for_result,
-                            const char *algorithm, bool takes_dawg, enum builder *builder) {
-    const char *const names[] = {
-        "divsufsort", "ukkonen", "mccreight", "farach", takes_dawg ? "dawg" : NULL, NULL};
-    size_t choice;
-    const trawl_status status = check_algorithm(TRAWL_OK, algorithm, names, &choice);
-    *builder = (enum builder)choice;
-    return status == TRAWL_OK
-               ? check_text(text, length,
-                            choice == BY_DIVSUFSORT ? LONGEST_TEXT : LONGEST_FOR_GRAPHS,
-                            has_place_for_result)
-               : status;
-}
-
 trawl_status sort_suffixes(struct string text, enum builder builder, uint32_t *suffixes) {
     if (text.length == 0) {
         return TRAWL_OK;
