@@ -19,8 +19,8 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
-WORKLOADS = {"one-phrase": ["-F"], "set-64": ["-F"], "feed-10k": ["-F"],
-             "regex-ipv4": [], "rules-20": []}
+WORKLOADS: dict[str, list[str]] = {"one-phrase": ["-F"], "set-64": ["-F"], "feed-10k": ["-F"],
+                                   "regex-ipv4": [], "rules-20": []}
 PEERS = {"ripgrep": ["rg", "--no-config", "-j1"], "ugrep": ["ugrep", "-J1"]}
 SLOW_SECONDS = 5.0  # a run that takes longer is not repeated
 
@@ -49,7 +49,7 @@ class Bench:
         return [*WORKLOADS.get(name, ["-F"]), "-f", str(self.folder / f"{name}.patterns")]
 
     def against_peers(self, *arguments: str) -> Commands:
-        commands: Commands = {"trawl": [self.trawl, "-j1"], **PEERS}
+        commands = {"trawl": [self.trawl, "-j1"], **PEERS}
         return {name: [*command, *arguments] for name, command in commands.items()}
 
 
