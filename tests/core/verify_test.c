@@ -58,7 +58,8 @@ static void expect_fault(size_t wrong_start, const char *difference) {
         struct matches found = {0};
         cr_assert_eq(scan(matcher, way, text, strlen(text), &found), TRAWL_ERROR_VERIFY);
         const char *error = trawl_matcher_error(matcher);
-        cr_assert(strstr(error, "engine shift-or on tier scalar") && strstr(error, difference),
+        cr_assert(strstr(error, "engine vector-shift-or on tier scalar") &&
+                      strstr(error, difference),
                   "%s", error);
         matcher->engine = sound;
         matches_free(&found);

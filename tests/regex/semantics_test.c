@@ -83,7 +83,7 @@ Test(utf8, an_empty_match_splits_no_character) {
 Test(utf8, caseless_cyrillic_is_guarded_by_a_vector_kernel) {
     trawl_matcher *matcher =
         matcher_for(FIRST(PATTERN("ошибка", TRAWL_UTF8 | TRAWL_CASELESS)), NULL, NULL);
-    cr_assert(strstr(trawl_matcher_explain(matcher), "the literals go to shift-or"), "%s",
+    cr_assert(strstr(trawl_matcher_explain(matcher), "the literals go to vector-shift-or"), "%s",
               trawl_matcher_explain(matcher));
     trawl_matcher_free(matcher);
 }
