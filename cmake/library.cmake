@@ -49,6 +49,10 @@ macro(add_kernels name glob)
     # Searched last, so that a cross build takes nothing but SIMDe from the host's headers.
     target_compile_options(${name}_${tier} PRIVATE
       ${${tier}_flags} "SHELL:-idirafter '${SIMDE_INCLUDE_DIR}'")
+    if(TRAWL_SANITIZE MATCHES fuzzer)
+      # Counting the edges of unrolled loops takes minutes to compile, and guides nothing.
+      target_compile_options(${name}_${tier} PRIVATE -fno-sanitize=fuzzer-no-link)
+    endif()
   endforeach()
 endmacro()
 

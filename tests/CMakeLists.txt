@@ -70,6 +70,7 @@ file(GLOB unit_sources CONFIGURE_DEPENDS */*_test.c)
 add_test_program(unit-tests ${unit_sources})
 target_link_libraries(unit-tests PRIVATE ${CRITERION_LIBRARY})
 add_test(NAME units COMMAND unit-tests)
+set_property(TEST units PROPERTY COST 100) # the longest, so it starts first
 
 file(GLOB counted_sources CONFIGURE_DEPENDS ../src/classic/*.c ../src/base/*.c)
 add_executable(classic-bounds classic/bounds.c support/texts.c ${counted_sources}

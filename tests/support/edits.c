@@ -84,7 +84,7 @@ static struct trial edit_trial_new(struct random *random, struct edit_style styl
 
 bool edit_trials_agree(uint64_t first_seed, size_t count, struct edit_style style) {
     bool agree = true;
-    for (uint64_t seed = first_seed; seed < first_seed + count && agree; seed++) {
+    for (uint64_t seed = first_seed; seed < first_seed + affordable(count) && agree; seed++) {
         struct random random = {seed};
         agree = trial_agrees(edit_trial_new(&random, style), seed, &random);
     }
@@ -93,7 +93,7 @@ bool edit_trials_agree(uint64_t first_seed, size_t count, struct edit_style styl
 
 bool approximate_regex_trials_agree(uint64_t first_seed, size_t count, struct regex_style style) {
     bool agree = true;
-    for (uint64_t seed = first_seed; seed < first_seed + count && agree; seed++) {
+    for (uint64_t seed = first_seed; seed < first_seed + affordable(count) && agree; seed++) {
         struct random random = {seed};
         struct trial trial = regex_trial_new(&random, style);
         for (size_t i = 0; i < trial.query.count; i++) {

@@ -193,7 +193,7 @@ struct trial regex_trial_new(struct random *random, struct regex_style style) {
 
 bool regex_trials_agree(uint64_t first_seed, size_t count, struct regex_style style) {
     bool agree = true;
-    for (uint64_t seed = first_seed; seed < first_seed + count && agree; seed++) {
+    for (uint64_t seed = first_seed; seed < first_seed + affordable(count) && agree; seed++) {
         struct random random = {seed};
         agree = trial_agrees(regex_trial_new(&random, style), seed, &random);
     }

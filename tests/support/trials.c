@@ -108,7 +108,7 @@ bool trial_agrees(struct trial trial, uint64_t seed, struct random *random) {
 
 bool trials_agree(uint64_t first_seed, size_t count, struct trial_size size) {
     bool agree = true;
-    for (uint64_t seed = first_seed; seed < first_seed + count && agree; seed++) {
+    for (uint64_t seed = first_seed; seed < first_seed + affordable(count) && agree; seed++) {
         struct random random = {seed};
         agree = trial_agrees(trial_new(&random, size), seed, &random);
     }

@@ -25,4 +25,13 @@ bool trial_agrees(struct trial trial, uint64_t seed, struct random *random);
 /* Runs a trial for each seed on a panel. Prints the first seed that fails, and returns false. */
 bool trials_agree(uint64_t first_seed, size_t count, struct trial_size size);
 
+/* Sanitizers make a trial several times as dear. The plain build runs them all. */
+static inline size_t affordable(size_t count) {
+#ifdef IS_SANITIZED
+    return (count + 2) / 3;
+#else
+    return count;
+#endif
+}
+
 #endif

@@ -87,5 +87,6 @@ def patchwork(chance, length, letters):
 
 SEEDED = [patchwork(random.Random(seed), 20 + seed, [b"ab", b"\0\xff\x80"][seed % 2])
           for seed in range(40)]
-TEXTS = [*strings(b"ab", 10), *strings(b"abc", 6), *SEEDED, bytes(range(256)),
+LONGEST = (8, 5) if os.environ.get("LD_PRELOAD") else (10, 6)  # Python crawls under ASan
+TEXTS = [*strings(b"ab", LONGEST[0]), *strings(b"abc", LONGEST[1]), *SEEDED, bytes(range(256)),
          generated("fibonacci", 55), generated("thue-morse", 64)]
