@@ -37,9 +37,14 @@ static inline void byte_map_flag(struct byte_map *map, uint8_t byte) {
     map->high_nibble[byte >> 4] = map->high_nibble[(byte >> 4) + 8] = bit;
 }
 
-/* The first position from `at` on whose byte is flagged or above 127, or `length`. */
-typedef size_t find_outsider_kernel(const struct byte_map *outsiders, const uint8_t *text,
-                                    size_t length, size_t at);
+struct outsiders {
+    size_t first;  /* or the text's length */
+    uint64_t next; /* bit i is for first + i. Those past the highest may have been left out. */
+};
+
+/* The positions from `at` on whose bytes are flagged or above 127. Past the text they are junk. */
+typedef struct outsiders find_outsider_kernel(const struct byte_map *outsiders, const uint8_t *text,
+                                              size_t length, size_t at);
 
 /* A screen tells whether a short text has any candidate at all. It lists nothing and seldom
  * branches, so that a line without a match costs little more than a call. */

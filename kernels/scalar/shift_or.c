@@ -96,10 +96,10 @@ bool screen_buckets_scalar(const void *tables, const uint8_t *text, size_t lengt
     return (uint8_t)(always >> (8 * (MAX_BUCKET_WIDTH - 1))) != UINT8_MAX;
 }
 
-size_t find_outsider_scalar(const struct byte_map *outsiders, const uint8_t *text, size_t length,
-                            size_t at) {
+struct outsiders find_outsider_scalar(const struct byte_map *outsiders, const uint8_t *text,
+                                      size_t length, size_t at) {
     while (at < length && text[at] <= 127 && outsiders->low_seven[text[at]] == 0) {
         at++;
     }
-    return at;
+    return (struct outsiders){at, 0};
 }

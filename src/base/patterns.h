@@ -5,7 +5,7 @@
 #include "base/tolerance.h"
 
 enum {
-    PATTERN_PADDING = 16, /* readable bytes after the last pattern, for word-sized loads */
+    PATTERN_PADDING = 48, /* readable bytes after the last pattern, for loads of a fixed size */
     BOUNDARY_FLAGS = TRAWL_WHOLE_WORD | TRAWL_WHOLE_LINE,
     /* Flags of our own. */
     IS_APPROXIMATE = 0x20,

@@ -66,7 +66,7 @@ static void search_ends(struct gathering *gathering, size_t index, size_t from, 
 static void mark_past_wide(const struct tier *tier, const uint8_t *text, size_t length,
                            size_t reach, uint8_t *marks) {
     static const struct byte_map no_others;
-    for (size_t at = 0; (at = tier->find_outsider(&no_others, text, length, at)) < length;) {
+    for (size_t at = 0; (at = tier->find_outsider(&no_others, text, length, at).first) < length;) {
         const size_t group = at / NEAR_GROUP;
         memset(marks + group, 1, min_size(near_groups(reach) + 1, near_groups(length) - group));
         at = min_size((group + 1) * NEAR_GROUP, length);

@@ -22,6 +22,26 @@ static ALWAYS_INLINE size_t first_difference(struct pattern pattern, const uint8
     return pattern.length;
 }
 
+/* The same, but a pattern that differs may seem to do so at 0. Most take no loop, whose end would
+ * be mispredicted wherever patterns of many lengths take turns. */
+static ALWAYS_INLINE size_t some_difference(struct pattern pattern, const uint8_t *text,
+                                            size_t length, size_t start) {
+    typedef uint64_t block __attribute__((vector_size(16), aligned(1), may_alias));
+    static const int64_t ones_then_zeros[2 * PATTERN_PADDING / 8] = {-1, -1, -1, -1, -1, -1};
+    if (pattern.length > PATTERN_PADDING || length - start < PATTERN_PADDING ||
+        (pattern.flags & TRAWL_CASELESS)) {
+        return first_difference(pattern, text, length, start);
+    }
+    const uint8_t *mask = (const uint8_t *)ones_then_zeros + PATTERN_PADDING - pattern.length;
+    block difference = {0};
+    UNROLLED
+    for (size_t i = 0; i < PATTERN_PADDING; i += sizeof difference) {
+        difference |= (*(const block *)(pattern.bytes + i) ^ *(const block *)(text + start + i)) &
+                      *(const block *)(mask + i);
+    }
+    return (difference[0] | difference[1]) == 0 ? pattern.length : 0;
+}
+
 /* Whether `byte` may lie beside a match of a pattern with these flags. */
 static inline bool is_boundary(unsigned flags, uint8_t byte) {
     if (flags & TRAWL_WHOLE_LINE) {

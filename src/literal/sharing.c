@@ -1,5 +1,7 @@
 #include "literal/sharing.h"
 
+#include "literal/dictionary.h"
+
 enum { SAMPLED_PATTERNS = 1024, MOST_INDEX_BITS = 16, SLOTS_PER_PATTERN = 128 };
 
 bool sharing_count(struct sharing *sharing, struct arena *arena, const struct members *members) {
@@ -12,7 +14,7 @@ bool sharing_count(struct sharing *sharing, struct arena *arena, const struct me
     }
     for (size_t i = 0; i < members->count; i += 1 + members->count / SAMPLED_PATTERNS) {
         struct pattern pattern = member_at(members, i);
-        size_t end = min_size(excess(pattern.length + 1, SHARED_BYTES), MAX_LEAD + PATTERN_PADDING);
+        size_t end = min_size(excess(pattern.length + 1, SHARED_BYTES), MAX_LEAD + MAX_KEY_BYTES);
         for (size_t at = 0; at < end; at++) {
             uint16_t *count = sharing_slot(sharing, pattern.bytes + at);
             *count = (uint16_t)min_size(*count + 1U, UINT16_MAX);

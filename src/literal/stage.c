@@ -39,7 +39,7 @@ static enum stage_outcome try_pattern(const struct batch *batch, uint32_t id, si
         (search->goal == GOAL_LINES && (pattern.flags & HOLDS_NEWLINE))) {
         return STAGE_ADVANCED;
     }
-    size_t agreeing = first_difference(pattern, search->text, search->length, start);
+    size_t agreeing = some_difference(pattern, search->text, search->length, start);
     search->debt += agreeing / 8;
     if (agreeing < pattern.length ||
         !has_boundaries(pattern, search->text, search->length, start)) {

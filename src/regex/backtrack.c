@@ -93,10 +93,29 @@ static ALWAYS_INLINE size_t taken_at(const struct backtracker *backtracker,
                                                    attempt->length, at, attempt->by_lines);
 }
 
+/* What the kernel last found. Fields are short and often of one class, so it serves several. */
+struct lookout {
+    const struct byte_map *map;
+    struct outsiders found;
+};
+
+static ALWAYS_INLINE size_t next_outsider(const struct backtracker *backtracker,
+                                          const struct attempt *attempt, struct lookout *lookout,
+                                          const struct byte_map *map, size_t at) {
+    const size_t passed = at - lookout->found.first;
+    const uint64_t rest = lookout->found.next >> passed % 64;
+    if ((lookout->map == map) & (passed < 64) & (rest != 0)) {
+        return min_size(at + lowest_bit(rest), attempt->length);
+    }
+    *lookout =
+        (struct lookout){map, backtracker->find_outsider(map, attempt->text, attempt->length, at)};
+    return lookout->found.first;
+}
+
 /* The kernel stops at newlines and past ASCII too, which leaves those to the general test. */
 static ALWAYS_INLINE size_t end_of_run(const struct backtracker *backtracker,
-                                       struct attempt *attempt, struct instruction instruction,
-                                       size_t at) {
+                                       struct attempt *attempt, struct lookout *lookout,
+                                       struct instruction instruction, size_t at) {
     if (instruction.op == OP_BYTE) {
         while (at < attempt->length && attempt->text[at] == instruction.byte) {
             at++;
@@ -105,7 +124,7 @@ static ALWAYS_INLINE size_t end_of_run(const struct backtracker *backtracker,
     }
     const struct byte_map *outsiders = &backtracker->outsiders[instruction.argument];
     for (;;) {
-        at = backtracker->find_outsider(outsiders, attempt->text, attempt->length, at);
+        at = next_outsider(backtracker, attempt, lookout, outsiders, at);
         if (at == attempt->length || is_plain(attempt, at)) {
             return at;
         }
@@ -123,6 +142,7 @@ struct path {
     size_t depth;
     size_t work;
     struct choice *choices;
+    struct lookout lookout;
 };
 
 static ALWAYS_INLINE bool take_bytes(const struct backtracker *backtracker,
@@ -134,7 +154,7 @@ static ALWAYS_INLINE bool take_bytes(const struct backtracker *backtracker,
     struct pattern run = {backtracker->bytes + path->pc, count, 0};
     if (count == 0 || count > attempt->length - path->at ||
         (count == 1 ? attempt->text[path->at] != run.bytes[0]
-                    : first_difference(run, attempt->text, attempt->length, path->at) < count)) {
+                    : some_difference(run, attempt->text, attempt->length, path->at) < count)) {
         return false;
     }
     path->pc += (uint32_t)count;
@@ -159,7 +179,7 @@ static ALWAYS_INLINE bool take_loop(const struct backtracker *backtracker, struc
         path->pc++;
         return take_member(backtracker, attempt, instruction, path);
     }
-    path->at = end_of_run(backtracker, attempt, instruction, from);
+    path->at = end_of_run(backtracker, attempt, &path->lookout, instruction, from);
     path->pc += 2;
     path->work += (path->at - from) / BYTES_PER_STEP;
     if (hint != FIRM_LOOP && path->at > from + 1) {
@@ -275,7 +295,7 @@ enum verdict backtrack(const struct backtracker *backtracker, struct attempt *at
         return ATTEMPT_GAVE_UP; /* it would go round for ever */
     }
     struct choice choices[MOST_CHOICES];
-    struct path path = {rule->entry, start, 0, 0, choices};
+    struct path path = {.pc = rule->entry, .at = start, .choices = choices};
     /* Copies cannot alias the groups, and so stay in registers. */
     const struct backtracker tables = *backtracker;
     struct attempt own = *attempt;
@@ -313,8 +333,8 @@ enum verdict backtrack_among(const struct backtracker *backtracker, struct attem
             return verdict;
         }
         if (backtracker->hints[pc] >= LOOP && to - *start > 1) {
-            *start = end_of_run(backtracker, attempt, first,
-                                *start); /* later starts in it reach no more */
+            /* Later starts in the run reach no more. */
+            *start = end_of_run(backtracker, attempt, &(struct lookout){0}, first, *start);
         }
     }
     return ATTEMPT_FAILED;

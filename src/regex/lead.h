@@ -17,6 +17,12 @@ struct lead {
     struct byte_set bytes;
 };
 
+/* Such a lead is as good as certain to reach the line's start. */
+static inline bool takes_all_printable(const struct lead *lead) {
+    return (lead->bytes.words[0] >> ' ' == UINT32_MAX) &
+           (lead->bytes.words[1] << 1 == UINT64_MAX << 1);
+}
+
 static inline struct byte_set word_bytes(void) {
     return (struct byte_set){{UINT64_C(0x03FF000000000000), UINT64_C(0x07FFFFFE87FFFFFE), 0, 0}};
 }

@@ -73,9 +73,11 @@ static inline bool add_hit(struct suspects *suspects, uint32_t seed, const struc
     const bool may_join = last != NULL && last->seed == seed && last->from <= at &&
                           (lead->most == FAR_LEAD || last->from <= least) && slack == 0;
     least = may_join ? max_size(least, last->to - 1) : least;
-    size_t from = at;
-    while (from > least && (at - from < slack ? text[from - 1] != '\n'
-                                              : byte_set_has(&lead->bytes, text[from - 1]))) {
+    const bool skips_walk = takes_all_printable(lead);
+    size_t from = skips_walk ? line_start(text, min_size(least, at), at) : at;
+    while (
+        !skips_walk && from > least &&
+        (at - from < slack ? text[from - 1] != '\n' : byte_set_has(&lead->bytes, text[from - 1]))) {
         from--;
     }
     suspects->work += HIT_COST + at - from;

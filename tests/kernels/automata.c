@@ -60,7 +60,14 @@ bool check_outsider(const struct sample *sample) {
         expected = at < sample->length && (sample->text[at] > 127 || is_flagged[sample->text[at]])
                        ? at
                        : expected;
-        if (sample->tier->find_outsider(&map, sample->text, sample->length, at) != expected) {
+        const struct outsiders found =
+            sample->tier->find_outsider(&map, sample->text, sample->length, at);
+        bool is_right = found.first == expected;
+        for (size_t i = 0; i < 64 && found.next >> i != 0 && expected + i < sample->length; i++) {
+            const uint8_t byte = sample->text[expected + i];
+            is_right &= (found.next >> i & 1) == (byte > 127 || is_flagged[byte]);
+        }
+        if (!is_right) {
             return false;
         }
     }
