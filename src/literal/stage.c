@@ -7,6 +7,8 @@
 /* In units of the budget. */
 enum { LOOKUP_COST = 3, ENTRY_COST = 2, COMPARISON_COST = 8 };
 
+enum { KEYS_AT_ONCE = 64 };
+
 /* What stays the same over one batch of candidates. */
 struct batch {
     const struct stage *stage;
@@ -50,8 +52,8 @@ static enum stage_outcome try_pattern(const struct batch *batch, uint32_t id, si
     return keep(batch, (struct pending_match){anchor, shortness << 32 | id});
 }
 
-static NEVER_INLINE enum stage_outcome try_slot(const struct batch *batch, size_t position,
-                                                size_t shape, uint64_t hash) {
+static enum stage_outcome try_slot(const struct batch *batch, size_t position, size_t shape,
+                                   uint64_t hash) {
     const struct dictionary *dictionary = &batch->stage->dictionary;
     const uint32_t *slot = &dictionary->slots[hash >> dictionary->slot_shift];
     for (size_t i = slot[0]; i < slot[1]; i++) {
@@ -68,26 +70,29 @@ static NEVER_INLINE enum stage_outcome try_slot(const struct batch *batch, size_
     return STAGE_ADVANCED;
 }
 
-static ALWAYS_INLINE enum stage_outcome look_up(const struct batch *batch,
-                                                const struct dictionary *dictionary,
-                                                const uint8_t *text, size_t length,
-                                                size_t position) {
+struct key {
+    uint64_t hash;
+    uint32_t offset, shape;
+};
+
+/* Lists the position's keys that pass the sieve. It writes each, since which do is unpredictable.
+ */
+static ALWAYS_INLINE struct key *sift(const struct dictionary *dictionary, const uint8_t *text,
+                                      size_t length, size_t from, uint32_t offset,
+                                      struct key *keys) {
+    const size_t position = from + offset;
     const bool is_inside = __builtin_expect(position + MAX_KEY_BYTES <= length, true);
     uint64_t low = is_inside ? load64(text + position) : load64_clamped(text, length, position);
     uint64_t high =
         is_inside ? load64(text + position + 8) : load64_clamped(text, length, position + 8);
     low |= dictionary->ignored_bits;
     high |= dictionary->ignored_bits;
-    for (size_t shape = 0; shape < dictionary->shape_count; shape++) {
-        uint64_t hash = key_hash(dictionary->shapes[shape], low, high);
-        if (dictionary_may_hold(dictionary, hash)) {
-            enum stage_outcome outcome = try_slot(batch, position, shape, hash);
-            if (outcome != STAGE_ADVANCED) {
-                return outcome;
-            }
-        }
+    for (uint32_t shape = 0; shape < dictionary->shape_count; shape++) {
+        const uint64_t hash = key_hash(dictionary->shapes[shape], low, high);
+        *keys = (struct key){hash, offset, shape};
+        keys += dictionary_may_hold(dictionary, hash);
     }
-    return STAGE_ADVANCED;
+    return keys;
 }
 
 enum stage_outcome stage_confirm(const struct stage *stage, struct stage_scan *scan,
@@ -102,11 +107,18 @@ enum stage_outcome stage_confirm(const struct stage *stage, struct stage_scan *s
     if (search->debt > most_debt) {
         return STAGE_OVERSPENT;
     }
-    for (size_t i = 0; i < candidates->count; i++) {
-        size_t position = from + candidates->offsets[i];
-        for (size_t end = position + stride; position < end; position++) {
+    struct key keys[KEYS_AT_ONCE + MAX_STRIDE * MAX_KEY_LENGTHS];
+    for (size_t i = 0; i < candidates->count;) {
+        struct key *end = keys;
+        for (; i < candidates->count && end < keys + KEYS_AT_ONCE; i++) {
+            for (uint32_t step = 0; step < stride; step++) {
+                end = sift(&stage->dictionary, text, length, from, candidates->offsets[i] + step,
+                           end);
+            }
+        }
+        for (const struct key *key = keys; key < end; key++) {
             enum stage_outcome outcome =
-                look_up(&batch, &stage->dictionary, text, length, position);
+                try_slot(&batch, from + key->offset, key->shape, key->hash);
             if (outcome != STAGE_ADVANCED) {
                 return outcome;
             }
