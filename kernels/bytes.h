@@ -67,7 +67,7 @@ static inline uint64_t load64_clamped(const uint8_t *text, size_t length, size_t
  * stops at each page. A prefetch is a hint: past the text's end it reads nothing and cannot fault.
  */
 static inline void prefetch_ahead(const uint8_t *bytes) {
-    enum { DISTANCE = 2048 };
+    enum { DISTANCE = 4096 };
     // NOLINTNEXTLINE(performance-no-int-to-ptr): a pointer may not be moved outside its array
     __builtin_prefetch((const void *)((uintptr_t)bytes + DISTANCE));
 }

@@ -184,8 +184,9 @@ static ALWAYS_INLINE bool take_loop(const struct backtracker *backtracker, struc
     path->work += (path->at - from) / BYTES_PER_STEP;
     if (hint != FIRM_LOOP && path->at > from + 1) {
         attempt->had_choice = true;
-        path->choices[path->depth++] = (struct choice){
+        path->choices[path->depth] = (struct choice){
             path->pc, is_wide_set(backtracker->program, instruction), path->at - 1, from + 1};
+        path->depth += hint != LAST_LOOP || attempt->end != ANY_END;
     }
     return path->at > from;
 }

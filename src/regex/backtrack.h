@@ -46,7 +46,8 @@ enum verdict backtrack_among(const struct backtracker *backtracker, struct attem
                              size_t pattern, size_t *start, size_t to);
 
 static inline uint64_t *slot_at(trawl_span *groups, size_t slot) {
-    return slot % 2 == 0 ? &groups[slot / 2].start : &groups[slot / 2].end;
+    _Static_assert(sizeof *groups == 2 * sizeof groups->start, "slots lie side by side");
+    return (uint64_t *)(void *)((char *)groups + slot * sizeof groups->start);
 }
 
 #endif
