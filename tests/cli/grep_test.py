@@ -29,8 +29,13 @@ class Selecting(InFolder):
         self.assertEqual(output("-cx", "....", text=text), b"1\n")
         self.assertEqual(output("-Ucx", "....", text=text), b"0\n")
 
-    def test_a_whole_word_has_no_word_character_beside_it_even_after_a_match(self):
-        self.assertEqual(output("-Fowb", "-e", "-x", "-e", "q", text=b"-x-x -x"), b"0:-x\n5:-x\n")
+    def test_a_match_s_end_is_a_word_s_edge_only_for_several_strings_under_o(self):
+        text = b"-x-x -x"
+        self.assertEqual(output("-Fowb", "-e", "-x", "-e", "q", text=text), b"0:-x\n2:-x\n5:-x\n")
+        self.assertEqual(output("-Fowb", "-e", "-x", text=text), b"0:-x\n5:-x\n")
+        self.assertEqual(output("-owb", "-e", "-x", "-e", "q", text=text), b"0:-x\n5:-x\n")
+        self.assertEqual(output("-Fw", "--count-patterns", "-e", "-x", "-e", "q", text=text),
+                         b"-x:2\nq:0\n")
 
     def test_agrees_with_gnu_grep(self):
         log = SAMPLE.read_bytes()

@@ -36,10 +36,10 @@ static bool no_candidate(const void *tables, const uint8_t *text, size_t length)
     return false;
 }
 
-static size_t no_outsider(const struct byte_map *outsiders, const uint8_t *text, size_t length,
-                          size_t at) {
+static struct outsiders no_outsider(const struct byte_map *outsiders, const uint8_t *text,
+                                    size_t length, size_t at) {
     (void)outsiders, (void)text, (void)at;
-    return length;
+    return (struct outsiders){length, 0};
 }
 
 static void no_streams(const struct stream_program *program, const uint8_t *text, size_t length,

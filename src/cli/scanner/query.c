@@ -104,6 +104,19 @@ static void study(struct query *query, size_t index) {
     }
 }
 
+static bool restarts_words(const struct query *query) {
+    const struct options *options = query->options;
+    bool is_so = options->whole_words && !options->whole_lines &&
+                 options->output == OUTPUT_MATCHES && mode_of(options) == TRAWL_LEFTMOST_LONGEST;
+    bool are_several = false;
+    for (size_t i = 0; i < pattern_count(query->patterns) && is_so; i++) {
+        is_so = is_plain_string(query, i);
+        are_several |=
+            strcmp(pattern_text(query->patterns, i), pattern_text(query->patterns, 0)) != 0;
+    }
+    return is_so && are_several;
+}
+
 bool query_build(struct query *query, const struct options *options,
                  const struct pattern_list *patterns) {
     *query = (struct query){
@@ -118,6 +131,7 @@ bool query_build(struct query *query, const struct options *options,
         study(query, i);
         is_built = add(query, builder, i);
     }
+    query->restarts_words = restarts_words(query);
     const bool needs_counts = options->output == OUTPUT_PATTERN_COUNTS || query->where.needs_counts;
     is_built = is_built && build(builder, mode_of(options), &query->matcher) &&
                (!(needs_counts || query->has_conditions) ||

@@ -18,8 +18,9 @@ struct query {
     struct where where;
     size_t required; /* patterns of --and */
     bool has_conditions;
-    bool sees_returns;  /* a return before a newline could change what matches */
-    bool is_past_ascii; /* so that it may miss in a file that is not UTF-8 */
+    bool restarts_words; /* as in grep -Fow with several strings, a match's end is a word's edge */
+    bool sees_returns;   /* a return before a newline could change what matches */
+    bool is_past_ascii;  /* so that it may miss in a file that is not UTF-8 */
 };
 
 /* Complains and returns false on failure. It must be freed whatever the result. */

@@ -73,6 +73,24 @@ static int add_match(const trawl_match *match, void *records) {
     return 0;
 }
 
+static trawl_status add_matches(const struct query *query, const char *text, size_t length,
+                                struct bytes *records) {
+    if (!query->restarts_words) {
+        return trawl_scan(query->matcher, text, length, add_match, records);
+    }
+    for (trawl_match match = {0};;) {
+        const size_t from = (size_t)match.end;
+        const trawl_status status =
+            trawl_find(query->matcher, text + from, length - from, &match, NULL, 0);
+        if (status != TRAWL_OK || match.start == TRAWL_UNSET) {
+            return status;
+        }
+        match.start += from;
+        match.end += from;
+        add_match(&match, records);
+    }
+}
+
 /* For --count-patterns a match stands for a pattern, and its end for the number of hits. */
 static void add_hits(struct pass *pass) {
     const struct census *census = &pass->sieve->census;
@@ -96,8 +114,8 @@ static void keep_line(struct pass *pass, size_t start, size_t end, bool is_selec
         record.length = 0;
     } else if (pass->needs_matches && is_selected != pass->options->inverts) {
         check(pass, start,
-              trawl_scan(pass->sieve->query->matcher, text,
-                         without_return(pass->options, text, end - start), add_match, records));
+              add_matches(pass->sieve->query, text,
+                          without_return(pass->options, text, end - start), records));
     }
     record.match_count =
         (records->length - first - sizeof record) / sizeof(trawl_match) & SIZE_MAX / 2;
