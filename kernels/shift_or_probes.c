@@ -11,6 +11,10 @@
 /* Vectors to a branch in the screen. With the widest, most log lines take one round. */
 #define SCREEN_VECTORS 3
 
+/* A text this long is not in the nearer caches. There, 64-byte loads that straddle two cache lines
+ * are slower than 32-byte ones. */
+#define UNCACHED_BYTES ((size_t)4 << 20)
+
 struct probe_vectors {
     size_t offsets[MAX_PROBES];
     vec bytes[MAX_PROBES];
@@ -126,6 +130,11 @@ static ALWAYS_INLINE size_t find_by_count(const struct probes *probes, bool case
 
 size_t KERNEL(find_probes)(const struct probes *probes, const uint8_t *text, size_t length,
                            size_t from, size_t to, struct candidates *out) {
+#ifdef TIER_AVX512
+    if (length >= UNCACHED_BYTES) {
+        return find_probes_avx2(probes, text, length, from, to, out);
+    }
+#endif
     return probes->caseless ? find_by_count(probes, true, text, length, from, to, out)
                             : find_by_count(probes, false, text, length, from, to, out);
 }
@@ -168,6 +177,11 @@ static ALWAYS_INLINE void load_triple(struct probe_vectors *probes, const uint8_
 static NEVER_INLINE size_t find_triple_in_vectors(const uint8_t *text, size_t count,
                                                   const uint8_t *needle, size_t first,
                                                   size_t second, size_t third) {
+#ifdef TIER_AVX512
+    if (count >= UNCACHED_BYTES) {
+        return find_triple_avx2(text, count, needle, first, second, third);
+    }
+#endif
     struct probe_vectors probes;
     load_triple(&probes, needle, first, second, third);
     size_t at = 0;
