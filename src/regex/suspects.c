@@ -5,7 +5,8 @@
 enum {
     LEAST_WINDOW = 256,
     FIRST_WINDOW = 4096,
-    MOST_WINDOW = 128 << 10,
+    MOST_WINDOW = 256 << 10,
+    EMPTY_WINDOW_GROWTH = 8, /* the mispredictions at its end are most of what one costs */
     FLOOD_BYTES = 256 << 10, /* after which the guards get another chance */
     /* In units of about a cycle. An automaton's step takes longer the more patterns it has. */
     SUSPECT_COST = 40,
@@ -186,9 +187,10 @@ trawl_status suspects_gather(struct suspects *suspects, size_t from, size_t to) 
             suspects_merge(suspects);
         }
         if (status != TRAWL_STOPPED) {
-            bool is_roomy =
-                suspects->count < MOST_SUSPECTS / 4 && suspects->window_bytes < MOST_WINDOW;
-            suspects->window_bytes *= is_roomy ? 2 : 1;
+            const size_t growth = suspects->count == 0                  ? EMPTY_WINDOW_GROWTH
+                                  : suspects->count < MOST_SUSPECTS / 4 ? 2
+                                                                        : 1;
+            suspects->window_bytes = min_size(suspects->window_bytes * growth, MOST_WINDOW);
             return status;
         }
         if (suspects->work > suspects->most_work || !suspects_narrow(suspects)) {
