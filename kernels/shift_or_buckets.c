@@ -32,24 +32,23 @@ static ALWAYS_INLINE size_t find_with(const struct bucket_tables *tables, size_t
         allowed[i] = vec_load_map(&tables->allowed[i]);
     }
     struct block_list blocks;
-    size_t noted = 0;
+    struct block_cursor cursor = {0};
     size_t at = from;
     to = min_size(to, from + BLOCK_LIST_SPAN);
     /* In bounds: positions below `inner` have all their offsets in the text. */
     size_t inner = min_size(to, excess(length + 1, width));
     for (; at + VEC_BYTES <= inner; at += VEC_BYTES) {
         prefetch_ahead(text + at);
-        vec_mask mask = passing(allowed, width, with_high, text, length, at, false);
-        noted = note_block(&blocks, noted, at - from, mask);
+        note_block(&blocks, &cursor, passing(allowed, width, with_high, text, length, at, false));
     }
     for (; at < to; at += VEC_BYTES) {
         vec_mask mask = passing(allowed, width, with_high, text, length, at, true);
         if (to - at < VEC_BYTES) {
             mask = mask_keep_first(mask, to - at);
         }
-        noted = note_block(&blocks, noted, at - from, mask);
+        note_block(&blocks, &cursor, mask);
     }
-    return from + list_candidates(&blocks, noted, to - from, out);
+    return from + list_candidates(&blocks, close_blocks(&blocks, cursor), 0, to - from, out);
 }
 
 #ifndef VEC_HAS_PERMUTE
@@ -84,26 +83,30 @@ static ALWAYS_INLINE size_t find_in_two_passes(const struct bucket_tables *table
                                                const uint8_t *text, size_t span,
                                                struct candidates *out) {
     vec survivors[BLOCK_LIST_CAPACITY / 2];
-    uint32_t offsets[BLOCK_LIST_CAPACITY / 2];
+    struct block_list blocks;
+    struct block_cursor cursor = {0};
     struct pass pass;
     load_pass(&pass, tables, 0, early);
-    size_t passed = 0;
     for (size_t at = 0; at < span; at += VEC_BYTES) {
         prefetch_ahead(text + at);
         const vec buckets = after_pass(&pass, vec_splat(UINT8_MAX), text + at);
-        survivors[passed] = buckets;
-        offsets[passed] = (uint32_t)at;
-        passed += mask_any(vec_nonzero_lanes(buckets));
+        survivors[cursor.count] = buckets;
+        note_filled(&blocks, &cursor, mask_any(vec_nonzero_lanes(buckets)), 1);
     }
+    const size_t words = close_blocks(&blocks, cursor);
     load_pass(&pass, tables, early, MAX_BUCKET_WIDTH);
-    struct block_list kept;
-    size_t noted = 0;
-    for (size_t i = 0; i < passed; i++) {
-        // NOLINTNEXTLINE(clang-analyzer-core.*): each counted vector was stored
-        const vec buckets = after_pass(&pass, survivors[i], text + offsets[i]);
-        noted = note_block(&kept, noted, offsets[i], vec_nonzero_lanes(buckets));
+    for (size_t word = 0; word < words; word++) {
+        uint64_t kept = 0;
+        // NOLINTNEXTLINE(clang-analyzer-core.*): each counted vector was noted
+        for (uint64_t filled = blocks.filled[word]; filled != 0; filled &= filled - 1) {
+            const size_t block = 64 * word + lowest_bit(filled);
+            const vec buckets = after_pass(&pass, survivors[block], text + block * VEC_BYTES);
+            blocks.masks[block] = vec_nonzero_lanes(buckets);
+            kept |= (uint64_t)mask_any(blocks.masks[block]) << lowest_bit(filled);
+        }
+        blocks.filled[word] = kept;
     }
-    return list_candidates(&kept, noted, span, out);
+    return list_candidates(&blocks, words, 0, span, out);
 }
 #endif
 

@@ -8,6 +8,9 @@
 #define ROUND_VECTORS 4
 #define ROUND_BYTES (ROUND_VECTORS * VEC_BYTES)
 
+/* With so few, noting a vector costs as much as testing it, so a whole round is noted at once. */
+#define FEW_PROBES 3
+
 /* Vectors to a branch in the screen. With the widest, most log lines take one round. */
 #define SCREEN_VECTORS 3
 
@@ -61,14 +64,18 @@ static ALWAYS_INLINE vec_mask agreeing_in_tail(const struct probe_vectors *probe
     return mask_keep_first(vec_zero_lanes(differences(probes, text, length, at, true)), to - at);
 }
 
+static ALWAYS_INLINE void prefetch_round(const uint8_t *round) {
+    UNROLLED
+    for (size_t i = 0; i < ROUND_BYTES; i += WIDEST_VECTOR) {
+        prefetch_ahead(round + i);
+    }
+}
+
 /* Stops at the first round that holds a candidate, or with less than a round left. */
 static ALWAYS_INLINE size_t skip_empty_rounds(const struct probe_vectors *probes,
                                               const uint8_t *text, size_t at, size_t to) {
     for (; at + ROUND_BYTES <= to; at += ROUND_BYTES) {
-        UNROLLED
-        for (size_t i = 0; i < ROUND_BYTES; i += WIDEST_VECTOR) {
-            prefetch_ahead(text + at + i);
-        }
+        prefetch_round(text + at);
         vec least = differences(probes, text, 0, at, false);
         UNROLLED
         for (size_t i = 1; i < ROUND_VECTORS; i++) {
@@ -91,21 +98,32 @@ static ALWAYS_INLINE size_t find_with(const struct probes *source, size_t count,
                                       struct candidates *out) {
     struct probe_vectors probes;
     load_probes(&probes, source, count, caseless);
-    struct block_list blocks;
-    size_t noted = 0;
     size_t at = from;
     if (to - from >= 2 * ROUND_BYTES) {
-        size_t head = misalignment(&probes, text + at);
-        noted = note_block(&blocks, noted, 0, mask_keep_first(agreeing(&probes, text, at), head));
-        at = skip_empty_rounds(&probes, text, at + head, noted ? 0 : to);
+        const size_t head = misalignment(&probes, text + at);
+        if (!mask_any(mask_keep_first(agreeing(&probes, text, at), head))) {
+            at = skip_empty_rounds(&probes, text, at + head, to);
+        }
         to = min_size(to, at + BLOCK_LIST_SPAN);
+    }
+    const size_t first = at - from;
+    struct block_list blocks;
+    struct block_cursor cursor = {0};
+    for (; count <= FEW_PROBES && at + ROUND_BYTES <= to; at += ROUND_BYTES) {
+        prefetch_round(text + at);
+        vec_mask masks[ROUND_VECTORS];
+        UNROLLED
+        for (size_t i = 0; i < ROUND_VECTORS; i++) {
+            masks[i] = agreeing(&probes, text, at + i * VEC_BYTES);
+        }
+        note_blocks(&blocks, &cursor, masks, ROUND_VECTORS);
     }
     for (; at + VEC_BYTES <= to; at += VEC_BYTES) {
         prefetch_ahead(text + at);
-        noted = note_block(&blocks, noted, at - from, agreeing(&probes, text, at));
+        note_block(&blocks, &cursor, agreeing(&probes, text, at));
     }
-    noted = note_block(&blocks, noted, at - from, agreeing_in_tail(&probes, text, length, at, to));
-    return from + list_candidates(&blocks, noted, to - from, out);
+    note_block(&blocks, &cursor, agreeing_in_tail(&probes, text, length, at, to));
+    return from + list_candidates(&blocks, close_blocks(&blocks, cursor), first, to - from, out);
 }
 
 static ALWAYS_INLINE size_t find_by_count(const struct probes *probes, bool caseless,

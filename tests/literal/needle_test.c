@@ -75,6 +75,19 @@ Test(memmem, finds_a_long_needle_among_near_misses) {
     free(text);
 }
 
+Test(memmem, finds_a_needle_at_each_end_of_a_text_longer_than_the_caches) {
+    enum { LENGTH = 5 << 20 };
+    struct guarded text = guarded_new(LENGTH);
+    uint8_t *start = text.end - LENGTH;
+    const size_t places[] = {LENGTH - 6, LENGTH / 2, 0};
+    cr_assert_null(trawl_memmem(start, LENGTH, "needle", 6));
+    for (size_t i = 0; i < COUNT_OF(places); i++) {
+        memcpy(start + places[i], "needle", 6); // NOLINT(bugprone-not-null-terminated-result)
+        cr_assert_eq(trawl_memmem(start, LENGTH, "needle", 6), start + places[i]);
+    }
+    guarded_free(text);
+}
+
 Test(memmem, takes_null_for_nothing) {
     cr_assert_null(trawl_memmem(NULL, 0, "a", 1));
     const char *text = "abc";
