@@ -132,7 +132,8 @@ struct lap with_peak_memory(const struct entrant *entrant) {
 
 struct lap in_tenths(const struct entrant *entrant) {
     const struct buffer text = entrant->workload->text;
-    return time_pieces(entrant, text.data, text.length, text.length / 10 + 1);
+    /* In whole vectors, or a text made for a filter's stride would miss it in most tenths. */
+    return time_pieces(entrant, text.data, text.length, (text.length / 640 + 1) * 64);
 }
 
 struct lap in_pieces(const struct entrant *entrant) {
