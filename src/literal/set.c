@@ -190,10 +190,14 @@ struct engine *set_build(struct arena *arena, const struct tier *tier,
             return NULL;
         }
     }
-    if (plan->stage_count == 1 && set->stages[0].buckets != NULL &&
-        patterns->shortest >= MAX_BUCKET_WIDTH) {
+    if (plan->is_screened) {
+        const bool has_tables = plan->stage_count == 1 && set->stages[0].buckets != NULL;
         set->engine.screen = tier->screen_buckets;
-        set->engine.screen_tables = set->stages[0].buckets;
+        set->engine.screen_tables =
+            has_tables ? set->stages[0].buckets : stage_build_screen(arena, tier, patterns);
+        if (set->engine.screen_tables == NULL) {
+            return NULL;
+        }
     }
     find_uniform_patterns(set, patterns);
     return &set->engine;

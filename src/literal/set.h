@@ -10,6 +10,7 @@ enum { MAX_STAGES = 3 };
 struct set_plan {
     struct stage_plan stages[MAX_STAGES];
     size_t stage_count;
+    bool is_screened; /* by buckets, which every pattern must be long enough to fill */
 };
 
 /* NULL when out of memory. */

@@ -187,3 +187,17 @@ bool stage_build(struct stage *stage, struct arena *arena, const struct tier *ti
     arena_release(arena, members.leads);
     return true;
 }
+
+const struct bucket_tables *stage_build_screen(struct arena *arena, const struct tier *tier,
+                                               const struct patterns *patterns) {
+    const struct stage_plan plan = {patterns->shortest, patterns->longest, 0, 1};
+    struct stage stage = {.tier = tier};
+    struct members members;
+    if (!gather_members(&members, arena, patterns, plan) ||
+        !build_filter(&stage, arena, &members, plan)) {
+        return NULL;
+    }
+    arena_release(arena, members.ids);
+    arena_release(arena, members.leads);
+    return stage.buckets;
+}

@@ -51,6 +51,10 @@ enum stage_outcome { STAGE_ADVANCED, STAGE_OVERFLOWED, STAGE_OVERSPENT };
 bool stage_build(struct stage *stage, struct arena *arena, const struct tier *tier,
                  const struct patterns *patterns, struct stage_plan plan);
 
+/* Buckets for all the patterns, with no dictionary behind them. NULL when out of memory. */
+const struct bucket_tables *stage_build_screen(struct arena *arena, const struct tier *tier,
+                                               const struct patterns *patterns);
+
 /* Looks up the candidates of the window starts from `from`, and keeps the matches whose anchors are
  * from the search's position up to `to`. */
 enum stage_outcome stage_confirm(const struct stage *stage, struct stage_scan *scan,

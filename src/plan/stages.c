@@ -123,5 +123,8 @@ double plan_stages(struct set_plan *plan, const struct plan_request *request) {
             }
         }
     }
+    plan->is_screened = request->patterns->shortest >= MAX_BUCKET_WIDTH &&
+                        request->patterns->count <= MOST_IN_BUCKETS &&
+                        request->forced->family != FAMILY_HASH;
     return least;
 }
