@@ -51,7 +51,7 @@ trawl_builder *trawl_builder_new(void) {
     }
     builder->arena.heap = &builder->heap;
     builder->options.engine = &automatic_engine;
-    trawl_builder_set_metric(builder, TRAWL_LEVENSHTEIN);
+    builder->tolerance = (struct tolerance){.insertion = 1, .deletion = 1, .substitution = 1};
     for (size_t i = 0; i < LIMIT_COUNT; i++) {
         builder->limits[i] = limits[i].usual;
     }

@@ -3,7 +3,7 @@
  *
  * Most chunks end cleanly, on a byte that can be in no match. That decides every anchor before it,
  * and nothing need be held. */
-#include "core/stream.h"
+#include "core/seams.h"
 
 /* A scan reads about the longest pattern's length beyond its anchors. Where that is large, small
  * writes are gathered, so that time stays linear in the text. */

@@ -1,6 +1,6 @@
 /* A stream's life. An engine whose matches have no bounded length carries its own state, and says
  * what text to hold. The others are run over seams. */
-#include "core/stream.h"
+#include "core/seams.h"
 
 enum { CARRIED_PIECE = 32 << 10 };
 

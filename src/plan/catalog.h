@@ -2,6 +2,7 @@
 #ifndef TRAWL_PLAN_CATALOG_H
 #define TRAWL_PLAN_CATALOG_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 enum family {
@@ -30,5 +31,8 @@ const struct engine_kind *engine_kind_at(size_t index);
 
 /* Also knows "auto". NULL if there is none. */
 const struct engine_kind *engine_kind_named(const char *name);
+
+/* Whether the engine needs a program even for literals. */
+bool needs_program(const struct engine_kind *kind);
 
 #endif

@@ -2,13 +2,10 @@
 #ifndef TRAWL_PLAN_PARTS_H
 #define TRAWL_PLAN_PARTS_H
 
-#include "plan/plan.h"
+#include "plan/request.h"
 
 bool plan_literals(struct plan *plan, struct arena *arena, const struct plan_request *request);
 bool plan_regexes(struct plan *plan, struct arena *arena, const struct plan_request *request);
 bool plan_approximate(struct plan *plan, struct arena *arena, const struct plan_request *request);
-
-/* Adds to the plan's reason. */
-__attribute__((format(printf, 2, 3))) void explain(struct plan *plan, const char *format, ...);
 
 #endif

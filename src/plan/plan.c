@@ -1,21 +1,8 @@
+#include "plan/plan.h"
+
 #include "classic/classic.h"
 #include "fuzzy/approximate.h"
 #include "plan/parts.h"
-
-#include <stdarg.h>
-#include <stdio.h>
-
-void explain(struct plan *plan, const char *format, ...) {
-    size_t used = strlen(plan->reason);
-    va_list arguments;
-    va_start(arguments, format);
-    (void)vsnprintf(plan->reason + used, sizeof plan->reason - used, format, arguments);
-    va_end(arguments);
-}
-
-bool needs_program(const struct engine_kind *kind) {
-    return kind->family == FAMILY_DFA || kind->family == FAMILY_NFA;
-}
 
 bool engine_accepts(const struct engine_kind *kind, const struct patterns *patterns) {
     const struct classic *algorithm = kind->algorithm;

@@ -3,7 +3,7 @@
 #define TRAWL_PLAN_STAGES_H
 
 #include "literal/set.h"
-#include "plan/plan.h"
+#include "plan/request.h"
 
 /* Returns the plan's estimated cost, in the units of thresholds.h. */
 double plan_stages(struct set_plan *plan, const struct plan_request *request);

@@ -1,7 +1,5 @@
 #include "cli/common/output.h"
 
-#include "cli/common/report.h"
-
 #include <errno.h>
 #include <poll.h>
 #include <stdio.h>
@@ -40,7 +38,7 @@ bool output_has_failed(void) {
     return write_error != 0;
 }
 
-bool output_finish(void) {
+int output_close(void) {
     output_flush();
     output_set_status_line("");
     bytes_free(&output);
@@ -48,5 +46,5 @@ bool output_finish(void) {
     if (write_error == 0 && close(STDOUT_FILENO) != 0 && errno != EBADF && errno != EINTR) {
         write_error = errno;
     }
-    return write_error == 0 || complain("write error: %s", strerror(write_error));
+    return write_error;
 }

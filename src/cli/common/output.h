@@ -21,8 +21,8 @@ static inline void output_pace(void) {
 /* Whether a write has failed, after which working on is of no use. */
 bool output_has_failed(void);
 
-/* Complains and returns false if anything could not be written. */
-bool output_finish(void);
+/* Returns the errno of the first write that failed, or 0. */
+int output_close(void);
 
 /* Replaces the line at the foot of the terminal. It is wiped before anything else is printed. */
 void output_set_status_line(const char *text);

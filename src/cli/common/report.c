@@ -26,3 +26,8 @@ bool complain(const char *format, ...) {
     free(text);
     return false;
 }
+
+bool finish_output(void) {
+    const int error = output_close();
+    return error == 0 || complain("write error: %s", strerror(error));
+}

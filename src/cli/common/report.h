@@ -11,4 +11,7 @@ extern const char *command_name;
 /* Prints one line after the command's name. Returns false, for callers that fail with it. */
 __attribute__((format(printf, 1, 2))) bool complain(const char *format, ...);
 
+/* Closes the output. Complains and returns false if anything could not be written. */
+bool finish_output(void);
+
 #endif

@@ -97,5 +97,5 @@ static bool run(int argc, char **argv) {
 int main(int argc, char **argv) {
     command_name = "trawl-rsyslog";
     const bool is_sound = run(argc, argv);
-    return output_finish() && is_sound ? EXIT_SUCCESS : EXIT_TROUBLE;
+    return finish_output() && is_sound ? EXIT_SUCCESS : EXIT_TROUBLE;
 }

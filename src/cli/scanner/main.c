@@ -56,7 +56,7 @@ static enum exit_status run_query(const struct query *query, const int *copies) 
     if (options->follows) {
         follow_files(query, &totals);
         const enum exit_status status = conclude(query, &totals);
-        _Exit(output_finish() ? (int)status : EXIT_TROUBLE);
+        _Exit(finish_output() ? (int)status : EXIT_TROUBLE);
     }
     if (options->output == OUTPUT_PATTERN_COUNTS) {
         totals.hits = allocate(pattern_count(query->patterns), sizeof *totals.hits);
@@ -119,5 +119,5 @@ int main(int argc, char **argv) {
     struct options options;
     const enum exit_status status = answer(options_parse(&options, argc, argv), &options);
     options_free(&options);
-    return output_finish() ? (int)status : EXIT_TROUBLE;
+    return finish_output() ? (int)status : EXIT_TROUBLE;
 }

@@ -1,6 +1,6 @@
 /* What a stream holds. One for literals is this, and the bytes that it must see again. */
-#ifndef TRAWL_CORE_STREAM_H
-#define TRAWL_CORE_STREAM_H
+#ifndef TRAWL_CORE_STREAM_STATE_H
+#define TRAWL_CORE_STREAM_STATE_H
 
 #include "core/verify.h"
 
@@ -29,10 +29,5 @@ static inline void pass_over(struct search *search, size_t bytes) {
     search->follows_match &= search->resume >= bytes;
     search->resume = excess(search->resume, bytes);
 }
-
-/* ---- seams.c: for engines whose matches have a bounded length. ---- */
-
-trawl_status seams_write(trawl_stream *stream, const uint8_t *chunk, size_t length);
-trawl_status seams_finish(trawl_stream *stream);
 
 #endif
