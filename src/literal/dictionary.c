@@ -6,6 +6,9 @@ enum {
     KEYS_PER_SIEVE_WORD = 4,
     LEAST_SIEVE_WORDS = 256,
     KEYS_PER_SLOT = 2,
+    PREFIXES_PER_KEY = 4,
+    LEAST_PREFIXES = 1024,
+    MOST_PREFIXES = 1 << 20, /* so that they stay in the cache */
 };
 
 /* The bytes that a member's key could have. */
@@ -35,9 +38,13 @@ static void choose_shapes(struct dictionary *dictionary, const struct members *m
     }
 }
 
+static const uint8_t *key_of(const struct members *members, size_t index) {
+    return member_at(members, index).bytes + members->leads[index];
+}
+
 static uint64_t hash_member(const struct dictionary *dictionary, const struct members *members,
                             size_t index, size_t shape) {
-    const uint8_t *key = member_at(members, index).bytes + members->leads[index];
+    const uint8_t *key = key_of(members, index);
     return key_hash(dictionary->shapes[shape], load64(key) | dictionary->ignored_bits,
                     load64(key + 8) | dictionary->ignored_bits);
 }
@@ -47,16 +54,21 @@ bool dictionary_build(struct dictionary *dictionary, struct arena *arena,
     const size_t count = members->count;
     unsigned sieve_bits = bits_to_index(max_size(count / KEYS_PER_SIEVE_WORD, LEAST_SIEVE_WORDS));
     unsigned slot_bits = bits_to_index(max_size(count / KEYS_PER_SLOT, LEAST_SIEVE_WORDS));
+    unsigned prefix_bits =
+        bits_to_index(min_size(max_size(count * PREFIXES_PER_KEY, LEAST_PREFIXES), MOST_PREFIXES));
+    uint8_t *shapes_by_prefix = arena_allocate(arena, (size_t)1 << prefix_bits, 1);
     const size_t slot_count = (size_t)1 << slot_bits;
     uint64_t *sieve = arena_allocate(arena, (size_t)1 << sieve_bits, sizeof *sieve);
     uint32_t *slots = arena_allocate(arena, slot_count + 1, sizeof *slots);
     struct dictionary_entry *entries = arena_allocate(arena, count, sizeof *entries);
-    if (sieve == NULL || slots == NULL || entries == NULL) {
+    if (shapes_by_prefix == NULL || sieve == NULL || slots == NULL || entries == NULL) {
         return false;
     }
     *dictionary = (struct dictionary){
         .ignored_bits = members->any_caseless ? EVERY_BYTE * CASE_BIT : 0,
+        .shapes_by_prefix = shapes_by_prefix,
         .sieve = sieve,
+        .prefix_shift = 64 - prefix_bits,
         .sieve_shift = 64 - sieve_bits,
         .slot_shift = 64 - slot_bits,
         .slots = slots,
@@ -64,6 +76,11 @@ bool dictionary_build(struct dictionary *dictionary, struct arena *arena,
     };
     uint8_t shape_for[MAX_KEY_BYTES + 1] = {0};
     choose_shapes(dictionary, members, shape_for);
+
+    for (size_t i = 0; i < count; i++) {
+        shapes_by_prefix[prefix_index(dictionary, load64(key_of(members, i)))] |=
+            (uint8_t)(1U << shape_for[key_room(members, i)]);
+    }
 
     /* A counting sort: each slot first marks its entries' end, and is moved down as they go in. */
     for (size_t i = 0; i < count; i++) {

@@ -1,8 +1,9 @@
 /* Finds the patterns whose window may start at a candidate position.
  *
  * A pattern's key is the bytes from its window's start. Longer keys tell more patterns apart, but
- * each length in use is one more lookup, so keys are cut to a few lengths. A Bloom filter, the
- * sieve, turns most lookups away before they reach the table, which is far larger. */
+ * each length in use is one more lookup, so keys are cut to a few lengths. The bytes that every key
+ * has tell which lengths to try. Then a Bloom filter, the sieve, turns most lookups away before
+ * they reach the table, which is far larger. */
 #ifndef TRAWL_LITERAL_DICTIONARY_H
 #define TRAWL_LITERAL_DICTIONARY_H
 
@@ -27,8 +28,9 @@ struct dictionary {
     struct key_shape shapes[MAX_KEY_LENGTHS];
     size_t shape_count;
     uint64_t ignored_bits;
+    const uint8_t *shapes_by_prefix; /* a bit for each shape */
     const uint64_t *sieve;
-    unsigned sieve_shift, slot_shift;
+    unsigned prefix_shift, sieve_shift, slot_shift;
     const uint32_t
         *slots; /* where each slot's entries start, and one more for the last one's end */
     const struct dictionary_entry *entries;
@@ -37,6 +39,12 @@ struct dictionary {
 /* Returns false when out of memory. */
 bool dictionary_build(struct dictionary *dictionary, struct arena *arena,
                       const struct members *members);
+
+/* `bytes` are the eight from the key's start. */
+static inline size_t prefix_index(const struct dictionary *dictionary, uint64_t bytes) {
+    const uint64_t prefix = (bytes | dictionary->ignored_bits) & dictionary->shapes[0].low_mask;
+    return (size_t)(prefix * UINT64_C(0xA0761D6478BD642F) >> dictionary->prefix_shift);
+}
 
 /* `low` and `high` are the sixteen bytes from the key's start, with `ignored_bits` set. */
 static inline uint64_t key_hash(struct key_shape shape, uint64_t low, uint64_t high) {

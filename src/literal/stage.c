@@ -7,7 +7,7 @@
 /* In units of the budget. */
 enum { LOOKUP_COST = 3, ENTRY_COST = 2, COMPARISON_COST = 8 };
 
-enum { KEYS_AT_ONCE = 64 };
+enum { OPENINGS_AT_ONCE = 48 };
 
 /* What stays the same over one batch of candidates. */
 struct batch {
@@ -75,22 +75,63 @@ struct key {
     uint32_t offset, shape;
 };
 
-/* Lists the position's keys that pass the sieve. It writes each, since which do is unpredictable.
- */
+/* A position at which keys of some shapes may start. */
+struct opening {
+    uint32_t offset, shapes;
+};
+
+/* Lists the opening's keys that pass the sieve. It writes each, since which do is unpredictable. */
 static ALWAYS_INLINE struct key *sift(const struct dictionary *dictionary, const uint8_t *text,
-                                      size_t length, size_t from, uint32_t offset,
+                                      size_t length, size_t from, struct opening opening,
                                       struct key *keys) {
-    const size_t position = from + offset;
-    const bool is_inside = __builtin_expect(position + MAX_KEY_BYTES <= length, true);
-    uint64_t low = is_inside ? load64(text + position) : load64_clamped(text, length, position);
-    uint64_t high =
-        is_inside ? load64(text + position + 8) : load64_clamped(text, length, position + 8);
-    low |= dictionary->ignored_bits;
-    high |= dictionary->ignored_bits;
-    for (uint32_t shape = 0; shape < dictionary->shape_count; shape++) {
+    const size_t position = from + opening.offset;
+    const uint64_t low = load64_clamped(text, length, position) | dictionary->ignored_bits;
+    const uint64_t high = load64_clamped(text, length, position + 8) | dictionary->ignored_bits;
+    for (uint32_t shapes = opening.shapes; shapes != 0; shapes &= shapes - 1) {
+        const uint32_t shape = lowest_bit(shapes);
         const uint64_t hash = key_hash(dictionary->shapes[shape], low, high);
-        *keys = (struct key){hash, offset, shape};
+        *keys = (struct key){hash, opening.offset, shape};
         keys += dictionary_may_hold(dictionary, hash);
+    }
+    return keys;
+}
+
+/* These two take some candidates from *next on, and return the end of their keys. */
+static struct key *sift_every_shape(const struct stage *stage, const struct search *search,
+                                    const struct candidates *candidates, size_t from, size_t *next,
+                                    struct key *keys) {
+    const uint32_t shapes = (1U << stage->dictionary.shape_count) - 1;
+    struct key *end = keys;
+    size_t i = *next;
+    for (; i < candidates->count && end < keys + OPENINGS_AT_ONCE; i++) {
+        for (uint32_t step = 0; step < stage->stride; step++) {
+            end = sift(&stage->dictionary, search->text, search->length, from,
+                       (struct opening){candidates->offsets[i] + step, shapes}, end);
+        }
+    }
+    *next = i;
+    return end;
+}
+
+static struct key *sift_by_prefix(const struct stage *stage, const struct search *search,
+                                  const struct candidates *candidates, size_t from, size_t *next,
+                                  struct key *keys) {
+    const struct dictionary *dictionary = &stage->dictionary;
+    struct opening openings[OPENINGS_AT_ONCE + MAX_STRIDE];
+    size_t count = 0;
+    size_t i = *next;
+    for (; i < candidates->count && count < OPENINGS_AT_ONCE; i++) {
+        for (uint32_t step = 0; step < stage->stride; step++) {
+            const uint32_t offset = candidates->offsets[i] + step;
+            const uint64_t bytes = load64_clamped(search->text, search->length, from + offset);
+            const uint32_t shapes = dictionary->shapes_by_prefix[prefix_index(dictionary, bytes)];
+            openings[count] = (struct opening){offset, shapes};
+            count += shapes != 0;
+        }
+    }
+    *next = i;
+    for (const struct opening *opening = openings; opening < openings + count; opening++) {
+        keys = sift(dictionary, search->text, search->length, from, *opening, keys);
     }
     return keys;
 }
@@ -100,22 +141,17 @@ enum stage_outcome stage_confirm(const struct stage *stage, struct stage_scan *s
                                  size_t from, size_t to, size_t most_debt) {
     const struct batch batch = {stage, scan,     search, max_size(search->position, search->resume),
                                 to,    most_debt};
-    const uint8_t *text = search->text;
-    const size_t length = search->length;
-    const size_t stride = stage->stride;
-    search->debt += candidates->count * stride * stage->dictionary.shape_count * LOOKUP_COST;
+    const size_t lookups = stage->stride * stage->dictionary.shape_count;
+    search->debt += candidates->count * lookups * LOOKUP_COST;
     if (search->debt > most_debt) {
         return STAGE_OVERSPENT;
     }
-    struct key keys[KEYS_AT_ONCE + MAX_STRIDE * MAX_KEY_LENGTHS];
-    for (size_t i = 0; i < candidates->count;) {
-        struct key *end = keys;
-        for (; i < candidates->count && end < keys + KEYS_AT_ONCE; i++) {
-            for (uint32_t step = 0; step < stride; step++) {
-                end = sift(&stage->dictionary, text, length, from, candidates->offsets[i] + step,
-                           end);
-            }
-        }
+    struct key keys[(OPENINGS_AT_ONCE + MAX_STRIDE) * MAX_KEY_LENGTHS];
+    for (size_t next = 0; next < candidates->count;) {
+        /* At a stride of one the filter has seen the prefix, and asking again does not pay. */
+        const struct key *end = stage->stride == 1
+                                    ? sift_every_shape(stage, search, candidates, from, &next, keys)
+                                    : sift_by_prefix(stage, search, candidates, from, &next, keys);
         for (const struct key *key = keys; key < end; key++) {
             enum stage_outcome outcome =
                 try_slot(&batch, from + key->offset, key->shape, key->hash);
