@@ -49,26 +49,38 @@ static uint64_t hash_member(const struct dictionary *dictionary, const struct me
                     load64(key + 8) | dictionary->ignored_bits);
 }
 
+static bool index_prefixes(struct dictionary *dictionary, struct arena *arena,
+                           const struct members *members, const uint8_t *shape_for) {
+    const unsigned bits = bits_to_index(
+        min_size(max_size(members->count * PREFIXES_PER_KEY, LEAST_PREFIXES), MOST_PREFIXES));
+    uint8_t *shapes = arena_allocate(arena, (size_t)1 << bits, 1);
+    if (shapes == NULL) {
+        return false;
+    }
+    dictionary->shapes_by_prefix = shapes;
+    dictionary->prefix_shift = 64 - bits;
+    for (size_t i = 0; i < members->count; i++) {
+        shapes[prefix_index(dictionary, load64(key_of(members, i)))] |=
+            (uint8_t)(1U << shape_for[key_room(members, i)]);
+    }
+    return true;
+}
+
 bool dictionary_build(struct dictionary *dictionary, struct arena *arena,
-                      const struct members *members) {
+                      const struct members *members, bool has_prefixes) {
     const size_t count = members->count;
     unsigned sieve_bits = bits_to_index(max_size(count / KEYS_PER_SIEVE_WORD, LEAST_SIEVE_WORDS));
     unsigned slot_bits = bits_to_index(max_size(count / KEYS_PER_SLOT, LEAST_SIEVE_WORDS));
-    unsigned prefix_bits =
-        bits_to_index(min_size(max_size(count * PREFIXES_PER_KEY, LEAST_PREFIXES), MOST_PREFIXES));
-    uint8_t *shapes_by_prefix = arena_allocate(arena, (size_t)1 << prefix_bits, 1);
     const size_t slot_count = (size_t)1 << slot_bits;
     uint64_t *sieve = arena_allocate(arena, (size_t)1 << sieve_bits, sizeof *sieve);
     uint32_t *slots = arena_allocate(arena, slot_count + 1, sizeof *slots);
     struct dictionary_entry *entries = arena_allocate(arena, count, sizeof *entries);
-    if (shapes_by_prefix == NULL || sieve == NULL || slots == NULL || entries == NULL) {
+    if (sieve == NULL || slots == NULL || entries == NULL) {
         return false;
     }
     *dictionary = (struct dictionary){
         .ignored_bits = members->any_caseless ? EVERY_BYTE * CASE_BIT : 0,
-        .shapes_by_prefix = shapes_by_prefix,
         .sieve = sieve,
-        .prefix_shift = 64 - prefix_bits,
         .sieve_shift = 64 - sieve_bits,
         .slot_shift = 64 - slot_bits,
         .slots = slots,
@@ -77,9 +89,8 @@ bool dictionary_build(struct dictionary *dictionary, struct arena *arena,
     uint8_t shape_for[MAX_KEY_BYTES + 1] = {0};
     choose_shapes(dictionary, members, shape_for);
 
-    for (size_t i = 0; i < count; i++) {
-        shapes_by_prefix[prefix_index(dictionary, load64(key_of(members, i)))] |=
-            (uint8_t)(1U << shape_for[key_room(members, i)]);
+    if (has_prefixes && !index_prefixes(dictionary, arena, members, shape_for)) {
+        return false;
     }
 
     /* A counting sort: each slot first marks its entries' end, and is moved down as they go in. */

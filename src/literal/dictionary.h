@@ -28,7 +28,7 @@ struct dictionary {
     struct key_shape shapes[MAX_KEY_LENGTHS];
     size_t shape_count;
     uint64_t ignored_bits;
-    const uint8_t *shapes_by_prefix; /* a bit for each shape */
+    const uint8_t *shapes_by_prefix; /* a bit for each shape; NULL without `has_prefixes` */
     const uint64_t *sieve;
     unsigned prefix_shift, sieve_shift, slot_shift;
     const uint32_t
@@ -38,7 +38,7 @@ struct dictionary {
 
 /* Returns false when out of memory. */
 bool dictionary_build(struct dictionary *dictionary, struct arena *arena,
-                      const struct members *members);
+                      const struct members *members, bool has_prefixes);
 
 /* `bytes` are the eight from the key's start. */
 static inline size_t prefix_index(const struct dictionary *dictionary, uint64_t bytes) {

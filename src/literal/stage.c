@@ -96,7 +96,8 @@ static ALWAYS_INLINE struct key *sift(const struct dictionary *dictionary, const
     return keys;
 }
 
-/* These two take some candidates from *next on, and return the end of their keys. */
+/* These two take some candidates from *next on, and return the end of their keys. The first is for
+ * a stride of one. */
 static struct key *sift_every_shape(const struct stage *stage, const struct search *search,
                                     const struct candidates *candidates, size_t from, size_t *next,
                                     struct key *keys) {
@@ -104,10 +105,8 @@ static struct key *sift_every_shape(const struct stage *stage, const struct sear
     struct key *end = keys;
     size_t i = *next;
     for (; i < candidates->count && end < keys + OPENINGS_AT_ONCE; i++) {
-        for (uint32_t step = 0; step < stage->stride; step++) {
-            end = sift(&stage->dictionary, search->text, search->length, from,
-                       (struct opening){candidates->offsets[i] + step, shapes}, end);
-        }
+        end = sift(&stage->dictionary, search->text, search->length, from,
+                   (struct opening){candidates->offsets[i], shapes}, end);
     }
     *next = i;
     return end;
@@ -141,14 +140,12 @@ enum stage_outcome stage_confirm(const struct stage *stage, struct stage_scan *s
                                  size_t from, size_t to, size_t most_debt) {
     const struct batch batch = {stage, scan,     search, max_size(search->position, search->resume),
                                 to,    most_debt};
-    const size_t lookups = stage->stride * stage->dictionary.shape_count;
-    search->debt += candidates->count * lookups * LOOKUP_COST;
+    search->debt += candidates->count * stage->stride * stage->dictionary.shape_count * LOOKUP_COST;
     if (search->debt > most_debt) {
         return STAGE_OVERSPENT;
     }
     struct key keys[(OPENINGS_AT_ONCE + MAX_STRIDE) * MAX_KEY_LENGTHS];
     for (size_t next = 0; next < candidates->count;) {
-        /* At a stride of one the filter has seen the prefix, and asking again does not pay. */
         const struct key *end = stage->stride == 1
                                     ? sift_every_shape(stage, search, candidates, from, &next, keys)
                                     : sift_by_prefix(stage, search, candidates, from, &next, keys);
@@ -213,9 +210,10 @@ bool stage_build(struct stage *stage, struct arena *arena, const struct tier *ti
     struct members members;
     stage->patterns = patterns;
     stage->tier = tier;
+    /* At a stride of one the filter has seen a key's prefix, and asking again does not pay. */
     if (!gather_members(&members, arena, patterns, plan) ||
         !build_filter(stage, arena, &members, plan) ||
-        !dictionary_build(&stage->dictionary, arena, &members)) {
+        !dictionary_build(&stage->dictionary, arena, &members, stage->stride > 1)) {
         return false;
     }
     measure_reach(stage, &members);
