@@ -177,3 +177,26 @@ Test(agreement, on_the_fibonacci_word) {
 Test(agreement, on_the_thue_morse_word) {
     check_factors_of(fill_thue_morse);
 }
+
+/* Without VBMI such a set is split by length, and one screen must still stand for every stage. */
+Test(agreement, on_a_short_text_that_holds_one_of_a_screened_set) {
+    enum { COUNT = 64, SHORTEST = 6, LONGEST = 20, LENGTH = 100 };
+    struct random random = {11};
+    uint8_t bytes[COUNT][LONGEST];
+    struct pattern patterns[COUNT];
+    for (size_t i = 0; i < COUNT; i++) {
+        fill_random(&random, bytes[i], LONGEST, "abcdefghijklmnopqrstuvwxyz");
+        patterns[i] = (struct pattern){bytes[i], SHORTEST + i % (LONGEST + 1 - SHORTEST), 0};
+    }
+    struct panel panel;
+    panel_open(&panel, (struct query){patterns, COUNT, TRAWL_ALL_MATCHES});
+    for (size_t i = 0; i < COUNT; i++) {
+        uint8_t text[LENGTH];
+        memset(text, ' ', LENGTH);
+        memcpy(text + random_below(&random, LENGTH + 1 - patterns[i].length), bytes[i],
+               patterns[i].length);
+        cr_assert(blocks_agree(&panel, text, LENGTH), "pattern %zu", i);
+        cr_assert_eq(panel.expected.count, 1);
+    }
+    panel_close(&panel);
+}

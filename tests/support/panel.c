@@ -5,6 +5,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 static void add_if_taken(struct panel *panel, struct query query, const char *isa,
                          const char *engine) {
@@ -30,6 +31,10 @@ static void add_exact_engines(struct panel *panel, struct query query) {
     for (size_t tier = 0; trawl_isa_name(tier) != NULL; tier++) {
         for (size_t i = 0; i < COUNT_OF(filters); i++) {
             panel->matchers[panel->count++] = matcher_for(query, trawl_isa_name(tier), filters[i]);
+        }
+        /* The planner's choice differs by tier. The first matcher has it for the best. */
+        if (strcmp(trawl_isa_name(tier), trawl_matcher_isa(panel->matchers[0])) != 0) {
+            panel->matchers[panel->count++] = matcher_for(query, trawl_isa_name(tier), NULL);
         }
     }
     /* On literals these two are slow, and the trials with regexes have literals too. */
