@@ -17,7 +17,10 @@ struct tier {
     screen_kernel *screen_probes;
     find_buckets_kernel *find_buckets;
     screen_kernel *screen_buckets;
-    find_outsider_kernel *find_outsider;
+    find_member_kernel *find_member, *find_last_member;
+    mask_members_kernel *mask_members;
+    find_teddy_kernel *find_teddy;
+    screen_kernel *screen_teddy;
     run_streams_kernel *run_streams;
     find_grams_kernel *find_grams;
     run_automaton_kernel *run_packed;

@@ -9,6 +9,7 @@
 /* For functions whose constant arguments select a variant: they only specialise once inlined. */
 #define ALWAYS_INLINE inline __attribute__((always_inline))
 #define NEVER_INLINE __attribute__((noinline))
+#define RARELY(condition) __builtin_expect(!!(condition), 0)
 #define UNROLLED _Pragma("GCC unroll 16")
 
 #define EVERY_BYTE UINT64_C(0x0101010101010101)
@@ -19,6 +20,13 @@ static inline size_t min_size(size_t a, size_t b) {
 
 static inline size_t max_size(size_t a, size_t b) {
     return a > b ? a : b;
+}
+
+/* `if_so` or `if_not`, by a conditional move. The empty statement hides the condition from a
+ * compiler that would join several such choices into one branch. */
+static ALWAYS_INLINE size_t choose(size_t condition, size_t if_so, size_t if_not) {
+    __asm__("" : "+r"(condition));
+    return condition != 0 ? if_so : if_not;
 }
 
 /* a - b, or 0 where that would be negative. */
@@ -80,6 +88,29 @@ static inline uint64_t first_bytes(size_t count) {
 /* `word` must not be zero. */
 static inline unsigned lowest_bit(uint64_t word) {
     return (unsigned)__builtin_ctzll(word);
+}
+
+static inline unsigned highest_bit(uint64_t word) {
+    return 63 - (unsigned)__builtin_clzll(word);
+}
+
+/* A mask of the first `count` bits of a word. */
+static inline uint64_t first_bits(size_t count) {
+    return count >= 64 ? UINT64_MAX : (UINT64_C(1) << count) - 1;
+}
+
+/* Spelt out, since the builtin is a call where the CPU may lack the instruction. Compilers know
+ * this form, and use the instruction where they may. */
+static inline size_t count_bits(uint64_t word) {
+    word -= word >> 1 & EVERY_BYTE * 0x55;
+    word = (word & EVERY_BYTE * 0x33) + (word >> 2 & EVERY_BYTE * 0x33);
+    return (size_t)(((word + (word >> 4)) & EVERY_BYTE * 0x0F) * EVERY_BYTE >> 56);
+}
+
+static inline uint64_t reversed_bits(uint64_t word) {
+    word = (word >> 1 & EVERY_BYTE * 0x55) | (word & EVERY_BYTE * 0x55) << 1;
+    word = (word >> 2 & EVERY_BYTE * 0x33) | (word & EVERY_BYTE * 0x33) << 2;
+    return __builtin_bswap64((word >> 4 & EVERY_BYTE * 0x0F) | (word & EVERY_BYTE * 0x0F) << 4);
 }
 
 /* The least number of bits that can index `count` things. */

@@ -6,9 +6,7 @@
 #ifndef TRAWL_KERNELS_KERNELS_H
 #define TRAWL_KERNELS_KERNELS_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "kernels/byte_set.h"
 
 enum {
     WIDEST_VECTOR = 64,
@@ -36,15 +34,6 @@ static inline void byte_map_flag(struct byte_map *map, uint8_t byte) {
     map->low_nibble[byte & 15] |= bit;
     map->high_nibble[byte >> 4] = map->high_nibble[(byte >> 4) + 8] = bit;
 }
-
-struct outsiders {
-    size_t first;  /* or the text's length */
-    uint64_t next; /* bit i is for first + i. Those past the highest may have been left out. */
-};
-
-/* The positions from `at` on whose bytes are flagged or above 127. Past the text they are junk. */
-typedef struct outsiders find_outsider_kernel(const struct byte_map *outsiders, const uint8_t *text,
-                                              size_t length, size_t at);
 
 /* A screen tells whether a short text has any candidate at all. It lists nothing and seldom
  * branches, so that a line without a match costs little more than a call. */
@@ -89,8 +78,6 @@ struct bucket_tables {
     uint8_t
         order[MAX_BUCKET_WIDTH]; /* every offset in use, the most telling first; some may repeat */
     bool two_are_telling;        /* the first two in that order let little through */
-    bool passes_high_bytes; /* so does each position whose byte is above 127; at the greatest width
-                                       only */
 };
 
 /* Bytes past the end of the text count as zero. Candidates ascend. */
@@ -100,18 +87,61 @@ typedef size_t find_buckets_kernel(const struct bucket_tables *tables, const uin
 /* screen_buckets takes bucket_tables of the greatest width, and only positions with all their
  * offsets in the text. */
 
-/* ---- Shift-or over bit streams, which have a bit for each position of a short text. ---- */
+/* ---- Classes. These may read any of the text before `to`. ---- */
+
+enum { BLOCK_BYTES = 64 };
+
+/* find_member gives the first position in [from, to) that holds a member, or `to`. find_last_member
+ * gives the one just after the last, or `from`. */
+typedef size_t find_member_kernel(const struct byte_set *members, const uint8_t *text, size_t from,
+                                  size_t to);
+
+/* For each set, a mask in which bit i is set if the text has a member at `at` + i. `at` is below
+ * `length`. */
+typedef void mask_members_kernel(const struct byte_set *sets, size_t count, const uint8_t *text,
+                                 size_t length, size_t at, uint64_t *masks);
+
+/* ---- Teddy: a position passes if some bucket of needles allows the byte at every probe. ---- */
+
+enum { TEDDY_SCREEN_PROBES = 3, MOST_EARLY_PROBES = 4, MOST_TEDDY_PROBES = 6 };
+
+/* The tables of find_teddy and screen_teddy. The screen's probes come first, and lie within the
+ * shortest needle. Near a text's end, find_teddy may use only those. */
+struct teddy {
+    struct {
+        uint8_t low[16], high[16]; /* the buckets that allow each nibble */
+    } probes[MOST_TEDDY_PROBES];
+    uint8_t offsets[MOST_TEDDY_PROBES];
+    uint8_t count; /* at least TEDDY_SCREEN_PROBES; some may repeat */
+    uint8_t shortest;
+    uint8_t reach; /* past every offset, and at least `shortest` */
+    bool is_ascii; /* none of the first MOST_EARLY_PROBES allows a byte above 127 */
+};
+
+/* How the work is split between the two passes, which changes only the speed. */
+struct teddy_load {
+    size_t early_probes; /* at least 1 */
+    size_t wasted_bytes; /* the kernel adds those of the vectors that only the late probes stop */
+};
+
+/* The shortest needle must fit at every position below `to`. Candidates ascend. */
+typedef size_t find_teddy_kernel(const struct teddy *teddy, struct teddy_load *load,
+                                 const uint8_t *text, size_t length, size_t from, size_t to,
+                                 struct candidates *out);
+
+/* ---- Shift-or over bit streams, which have a bit for each position in a span of text. ---- */
 
 enum {
-    STREAM_BYTES = 8191,
-    MAX_STREAM_CLASSES = 12,
+    STREAM_GRAIN = 512,
+    STREAM_BYTES = 4096,
+    MAX_STREAM_CLASSES = 14,
     MAX_STREAM_STEPS = 128,
-    STREAM_MARGIN = 8, /* words of zeros before each stream, which an advance reads from */
+    STREAM_MARGIN = 8, /* words of zeros before each stream, which a shift reads from */
 };
 
 enum {
-    FULL_STREAM,
-    HIGH_STREAM,
+    EMPTY_STREAM,
+    START_STREAM, /* the caller's */
     FIRST_CLASS_STREAM,
     FIRST_STATE_STREAM = FIRST_CLASS_STREAM + MAX_STREAM_CLASSES,
     STREAM_COUNT = 32
@@ -119,6 +149,7 @@ enum {
 
 enum stream_op {
     STREAM_ADVANCE, /* the positions after those in both a and b */
+    STREAM_LEAP,    /* those in b that are `distance`, from 1 to 63, after one in a */
     STREAM_SPREAD,  /* those reached from a over any number in b */
     STREAM_OR,
     STREAM_AND,
@@ -127,24 +158,30 @@ enum stream_op {
 };
 
 struct stream_step {
-    uint8_t op, out, a, b; /* `out` is neither of the others */
+    uint8_t op, distance;
+    uint8_t out, a, b; /* `out` is neither of the others */
 };
 
 struct stream_program {
-    struct byte_map outsiders[MAX_STREAM_CLASSES]; /* each made by byte_map_flag */
+    struct byte_set classes[MAX_STREAM_CLASSES];
     struct stream_step steps[MAX_STREAM_STEPS];
     size_t class_count, step_count;
 };
 
+/* Starts zeroed. */
 struct streams {
-    uint64_t words[STREAM_COUNT][STREAM_MARGIN + STREAM_BYTES / 64 + 1];
+    uint64_t words[STREAM_COUNT][STREAM_MARGIN + STREAM_BYTES / 64];
+    bool has_bits[STREAM_COUNT];        /* where it is false, the words are junk */
+    uint64_t carries[MAX_STREAM_STEPS]; /* what each step passes on to the next span */
 };
 
-static inline uint64_t *stream_at(struct streams *streams, size_t index) {
-    return streams->words[index] + STREAM_MARGIN;
+static inline const uint64_t *stream_at(const struct streams *streams, size_t index) {
+    return streams->words[streams->has_bits[index] ? index : EMPTY_STREAM] + STREAM_MARGIN;
 }
 
-/* Fills in the streams of all bits, of bytes above 127 and of the classes, and takes the steps. */
+/* Takes the steps over a span of up to STREAM_BYTES. The streams are filled to a whole grain, and
+ * at least one, as if the bytes past the span were in no class. So only a span of whole grains can
+ * be followed by another. */
 typedef void run_streams_kernel(const struct stream_program *program, const uint8_t *text,
                                 size_t length, struct streams *streams);
 
@@ -219,7 +256,11 @@ typedef void mark_near_kernel(const struct near_tables *tables, const uint8_t *t
     screen_kernel screen_probes_##tier;                                                            \
     find_buckets_kernel find_buckets_##tier;                                                       \
     screen_kernel screen_buckets_##tier;                                                           \
-    find_outsider_kernel find_outsider_##tier;                                                     \
+    find_member_kernel find_member_##tier;                                                         \
+    find_member_kernel find_last_member_##tier;                                                    \
+    mask_members_kernel mask_members_##tier;                                                       \
+    find_teddy_kernel find_teddy_##tier;                                                           \
+    screen_kernel screen_teddy_##tier;                                                             \
     run_streams_kernel run_streams_##tier;                                                         \
     find_grams_kernel find_grams_##tier;                                                           \
     mark_near_kernel mark_edits_##tier;                                                            \

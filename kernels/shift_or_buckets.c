@@ -15,17 +15,9 @@ static ALWAYS_INLINE vec surviving(const vec_map *allowed, size_t width, const u
     return buckets;
 }
 
-static ALWAYS_INLINE vec_mask passing(const vec_map *allowed, size_t width, bool with_high,
-                                      const uint8_t *text, size_t length, size_t at,
-                                      bool near_end) {
-    vec buckets = surviving(allowed, width, text, length, at, near_end);
-    vec high = vec_and(vec_load_text(text, length, at, near_end), vec_splat(0x80));
-    return vec_nonzero_lanes(with_high ? vec_or(buckets, high) : buckets);
-}
-
 static ALWAYS_INLINE size_t find_with(const struct bucket_tables *tables, size_t width,
-                                      bool with_high, const uint8_t *text, size_t length,
-                                      size_t from, size_t to, struct candidates *out) {
+                                      const uint8_t *text, size_t length, size_t from, size_t to,
+                                      struct candidates *out) {
     vec_map allowed[MAX_BUCKET_WIDTH];
     UNROLLED
     for (size_t i = 0; i < width; i++) {
@@ -39,10 +31,11 @@ static ALWAYS_INLINE size_t find_with(const struct bucket_tables *tables, size_t
     size_t inner = min_size(to, excess(length + 1, width));
     for (; at + VEC_BYTES <= inner; at += VEC_BYTES) {
         prefetch_ahead(text + at);
-        note_block(&blocks, &cursor, passing(allowed, width, with_high, text, length, at, false));
+        note_block(&blocks, &cursor,
+                   vec_nonzero_lanes(surviving(allowed, width, text, length, at, false)));
     }
     for (; at < to; at += VEC_BYTES) {
-        vec_mask mask = passing(allowed, width, with_high, text, length, at, true);
+        vec_mask mask = vec_nonzero_lanes(surviving(allowed, width, text, length, at, true));
         if (to - at < VEC_BYTES) {
             mask = mask_keep_first(mask, to - at);
         }
@@ -112,9 +105,6 @@ static ALWAYS_INLINE size_t find_in_two_passes(const struct bucket_tables *table
 
 size_t KERNEL(find_buckets)(const struct bucket_tables *tables, const uint8_t *text, size_t length,
                             size_t from, size_t to, struct candidates *out) {
-    if (tables->passes_high_bytes) {
-        return find_with(tables, MAX_BUCKET_WIDTH, true, text, length, from, to, out);
-    }
 #ifndef VEC_HAS_PERMUTE
     const size_t span = min_size(excess(min_size(to, excess(length + 1, tables->width)), from),
                                  BLOCK_LIST_SPAN / 2) /
@@ -127,17 +117,17 @@ size_t KERNEL(find_buckets)(const struct bucket_tables *tables, const uint8_t *t
 #endif
     switch (tables->width) {
     case 1:
-        return find_with(tables, 1, false, text, length, from, to, out);
+        return find_with(tables, 1, text, length, from, to, out);
     case 2:
-        return find_with(tables, 2, false, text, length, from, to, out);
+        return find_with(tables, 2, text, length, from, to, out);
     case 3:
-        return find_with(tables, 3, false, text, length, from, to, out);
+        return find_with(tables, 3, text, length, from, to, out);
     case 4:
-        return find_with(tables, 4, false, text, length, from, to, out);
+        return find_with(tables, 4, text, length, from, to, out);
     case 5:
-        return find_with(tables, 5, false, text, length, from, to, out);
+        return find_with(tables, 5, text, length, from, to, out);
     default:
-        return find_with(tables, MAX_BUCKET_WIDTH, false, text, length, from, to, out);
+        return find_with(tables, MAX_BUCKET_WIDTH, text, length, from, to, out);
     }
 }
 

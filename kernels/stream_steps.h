@@ -1,67 +1,119 @@
-/* The steps of a stream program, which every tier compiles with its own vectors. */
+/* The steps of a stream program, which every tier compiles with its own vectors.
+ *
+ * Most states of a regex are reached nowhere in most spans. A step whose first stream is empty is
+ * passed over, and a class is marked only once a step needs it. */
 #ifndef TRAWL_KERNELS_STREAM_STEPS_H
 #define TRAWL_KERNELS_STREAM_STEPS_H
 
 #include "kernels/bytes.h"
 #include "kernels/kernels.h"
 
-static inline void advance_stream(uint64_t *restrict out, const uint64_t *restrict a,
-                                  const uint64_t *restrict b, size_t words) {
+/* Sets the words that the text reaches into. Returns whether it has a member. */
+typedef bool class_marker(const struct byte_set *members, const uint8_t *text, size_t length,
+                          uint64_t *out);
+
+/* Each of these returns the OR of what it wrote. */
+
+static inline uint64_t advance_stream(uint64_t *restrict out, const uint64_t *restrict a,
+                                      const uint64_t *restrict b, size_t words, uint64_t *carry) {
+    uint64_t any = *carry;
     for (size_t i = 0; i < words; i++) {
-        out[i] = (a[i] & b[i]) << 1 | ((a - 1)[i] & (b - 1)[i]) >> 63;
+        any |= out[i] = (a[i] & b[i]) << 1 | ((a - 1)[i] & (b - 1)[i]) >> 63;
     }
+    out[0] |= *carry;
+    *carry = (a[words - 1] & b[words - 1]) >> 63;
+    return any;
+}
+
+static inline uint64_t leap_stream(uint64_t *restrict out, const uint64_t *restrict a,
+                                   const uint64_t *restrict b, size_t words, unsigned distance,
+                                   uint64_t *carry) {
+    uint64_t any = *carry & b[0];
+    for (size_t i = 0; i < words; i++) {
+        any |= out[i] = (a[i] << distance | (a - 1)[i] >> (64 - distance)) & b[i];
+    }
+    out[0] |= *carry & b[0];
+    *carry = a[words - 1] >> (64 - distance);
+    return any;
 }
 
 /* Adding the class to a marker inside one of its runs carries through to the run's end. */
-static inline void spread_stream(uint64_t *restrict out, const uint64_t *restrict markers,
-                                 const uint64_t *restrict members, size_t words) {
-    uint64_t carry = 0;
+static inline uint64_t spread_stream(uint64_t *restrict out, const uint64_t *restrict markers,
+                                     const uint64_t *restrict members, size_t words,
+                                     uint64_t *carry) {
+    uint64_t any = 0;
+    uint64_t carried = *carry;
     for (size_t i = 0; i < words; i++) {
-        uint64_t partial = (markers[i] & members[i]) + members[i];
-        uint64_t sum = partial + carry;
-        carry = (partial < members[i]) | (sum < partial);
-        out[i] = (sum ^ members[i]) | markers[i];
+        const uint64_t partial = (markers[i] & members[i]) + members[i];
+        const uint64_t sum = partial + carried;
+        carried = (partial < members[i]) | (sum < partial);
+        any |= out[i] = (sum ^ members[i]) | markers[i];
+    }
+    *carry = carried;
+    return any;
+}
+
+static ALWAYS_INLINE uint64_t combine_streams(uint64_t *restrict out, const uint64_t *restrict a,
+                                              const uint64_t *restrict b, size_t words,
+                                              enum stream_op op) {
+    uint64_t any = 0;
+    for (size_t i = 0; i < words; i++) {
+        any |= out[i] = op == STREAM_OR    ? a[i] | b[i]
+                        : op == STREAM_AND ? a[i] & b[i]
+                        : op == STREAM_XOR ? a[i] ^ b[i]
+                                           : a[i] & ~b[i];
+    }
+    return any;
+}
+
+static ALWAYS_INLINE uint64_t take_stream_step(struct stream_step step, struct streams *streams,
+                                               size_t words, uint64_t *carry) {
+    uint64_t *out = streams->words[step.out] + STREAM_MARGIN;
+    const uint64_t *a = stream_at(streams, step.a);
+    const uint64_t *b = stream_at(streams, step.b);
+    switch (step.op) {
+    case STREAM_ADVANCE:
+        return advance_stream(out, a, b, words, carry);
+    case STREAM_LEAP:
+        return leap_stream(out, a, b, words, step.distance, carry);
+    case STREAM_SPREAD:
+        return spread_stream(out, a, b, words, carry);
+    case STREAM_OR:
+        return combine_streams(out, a, b, words, STREAM_OR);
+    case STREAM_AND:
+        return combine_streams(out, a, b, words, STREAM_AND);
+    case STREAM_XOR:
+        return combine_streams(out, a, b, words, STREAM_XOR);
+    default:
+        return combine_streams(out, a, b, words, STREAM_AND_NOT);
     }
 }
 
-static inline void combine_streams(uint64_t *restrict out, const uint64_t *restrict a,
-                                   const uint64_t *restrict b, size_t words, enum stream_op op) {
-    for (size_t i = 0; i < words; i++) {
-        out[i] = op == STREAM_OR    ? a[i] | b[i]
-                 : op == STREAM_AND ? a[i] & b[i]
-                 : op == STREAM_XOR ? a[i] ^ b[i]
-                                    : a[i] & ~b[i];
-    }
-}
-
-static inline void take_stream_steps(const struct stream_program *program, size_t length,
-                                     struct streams *streams) {
-    const size_t words = (length / 64 / 8 + 1) * 8; /* whole vectors; bits past the text are junk */
-    memset(stream_at(streams, FULL_STREAM), 0xFF, words * sizeof(uint64_t));
+static ALWAYS_INLINE void take_stream_steps(const struct stream_program *program,
+                                            class_marker *mark_class, const uint8_t *text,
+                                            size_t length, struct streams *streams) {
+    const size_t words =
+        max_size((length + STREAM_GRAIN - 1) / STREAM_GRAIN, 1) * STREAM_GRAIN / 64;
+    uint32_t unmarked = ((UINT32_C(1) << program->class_count) - 1) << FIRST_CLASS_STREAM;
     for (size_t i = 0; i < program->step_count; i++) {
         const struct stream_step step = program->steps[i];
-        uint64_t *out = stream_at(streams, step.out);
-        const uint64_t *a = stream_at(streams, step.a);
-        const uint64_t *b = stream_at(streams, step.b);
-        switch (step.op) {
-        case STREAM_ADVANCE:
-            advance_stream(out, a, b, words);
-            break;
-        case STREAM_SPREAD:
-            spread_stream(out, a, b, words);
-            break;
-        case STREAM_OR:
-            combine_streams(out, a, b, words, STREAM_OR);
-            break;
-        case STREAM_AND:
-            combine_streams(out, a, b, words, STREAM_AND);
-            break;
-        case STREAM_XOR:
-            combine_streams(out, a, b, words, STREAM_XOR);
-            break;
-        default:
-            combine_streams(out, a, b, words, STREAM_AND_NOT);
+        const bool needs_a = step.op != STREAM_OR && step.op != STREAM_XOR;
+        if (needs_a && !(unmarked >> step.a & 1) && !streams->has_bits[step.a] &&
+            streams->carries[i] == 0) {
+            streams->has_bits[step.out] = false;
+            continue;
         }
+        for (uint32_t needed = unmarked & (UINT32_C(1) << step.a | UINT32_C(1) << step.b);
+             needed != 0; needed &= needed - 1) {
+            const size_t stream = lowest_bit(needed);
+            uint64_t *out = streams->words[stream] + STREAM_MARGIN;
+            memset(out + words - STREAM_GRAIN / 64, 0, STREAM_GRAIN / 8);
+            streams->has_bits[stream] =
+                mark_class(&program->classes[stream - FIRST_CLASS_STREAM], text, length, out);
+            unmarked &= ~(UINT32_C(1) << stream);
+        }
+        streams->has_bits[step.out] =
+            take_stream_step(step, streams, words, &streams->carries[i]) != 0;
     }
 }
 

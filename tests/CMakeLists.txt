@@ -118,7 +118,7 @@ foreach(library IN LISTS libraries)
 endforeach()
 
 # scripts/test installs these tools. Without them CTest lists the tests as not run.
-function(needs_programs test)
+function(needs_trees test)
   foreach(program IN LISTS ARGN)
     find_program(PROGRAM_${program} ${program})
     if(NOT PROGRAM_${program})
@@ -134,19 +134,19 @@ if(TARGET text_command AND TRAWL_INSTALL)
   add_test(NAME embedding COMMAND Python3::Interpreter -B -m unittest embedding_test
     WORKING_DIRECTORY ${scripts})
   set_property(TEST embedding PROPERTY ENVIRONMENT BUILD=${PROJECT_BINARY_DIR})
-  needs_programs(embedding clang g++ git pkg-config zsh)
+  needs_trees(embedding clang g++ git pkg-config zsh)
 endif()
 
 function(add_cpu_test cpu best_tier)
   add_test(NAME emulated/${cpu}
     COMMAND qemu-x86_64 -cpu ${cpu} $<TARGET_FILE:kernel-check> --best ${best_tier})
-  needs_programs(emulated/${cpu} qemu-x86_64)
+  needs_trees(emulated/${cpu} qemu-x86_64)
 endfunction()
 
 function(add_architecture_test architecture best_tier)
   add_test(NAME emulated/${architecture} COMMAND ${scripts}/emulate.sh
     ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR}/${architecture} ${architecture} ${best_tier})
-  needs_programs(emulated/${architecture} qemu-${architecture} ${architecture}-linux-gnu-gcc)
+  needs_trees(emulated/${architecture} qemu-${architecture} ${architecture}-linux-gnu-gcc)
 endfunction()
 
 if(TRAWL_TARGETS_X86_64)

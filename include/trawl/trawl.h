@@ -54,11 +54,11 @@ enum {
 
 typedef enum {
     TRAWL_LIMIT_PATTERNS = 0,      /* number of patterns: 10 million */
-    TRAWL_LIMIT_PATTERN_BYTES = 1, /* bytes in one pattern: 1 MiB */
+    TRAWL_LIMIT_PATTERN_BYTES = 1, /* bytes in one pattern: 16 MiB */
     TRAWL_LIMIT_TOTAL_BYTES = 2,   /* bytes in all patterns: 1 GiB */
     TRAWL_LIMIT_STREAM_BYTES = 3,  /* bytes that a stream holds for one undecided match: 16 MiB */
     TRAWL_LIMIT_REGEX_NESTING = 4, /* groups within groups: 250 */
-    TRAWL_LIMIT_REGEX_REPEAT = 5,  /* the count of a repeat: 1,000 */
+    TRAWL_LIMIT_REGEX_REPEAT = 5,  /* the count of a repeat: 65,535 */
     TRAWL_LIMIT_COMPILED_BYTES = 6 /* regexes and approximate patterns, compiled: 64 MiB */
 } trawl_limit;
 
@@ -114,6 +114,10 @@ TRAWL_API trawl_status trawl_builder_set_verify(trawl_builder *builder, int enab
 /* Raises or lowers a limit. Set it before adding the patterns that it should govern. */
 TRAWL_API trawl_status trawl_builder_set_limit(trawl_builder *builder, trawl_limit limit,
                                                uint64_t value);
+
+/* The most that each scan which runs at once keeps of the automata for regexes: 8 MiB unless set.
+ * Less is slower, and changes no answer. One state is kept however little this is. */
+TRAWL_API trawl_status trawl_builder_set_cache_bytes(trawl_builder *builder, size_t bytes);
 
 /* Copies the pattern. */
 TRAWL_API trawl_status trawl_builder_add(trawl_builder *builder, const void *pattern, size_t length,
@@ -186,6 +190,15 @@ TRAWL_API trawl_status trawl_scan(const trawl_matcher *matcher, const void *text
 TRAWL_API trawl_status trawl_scan_lines(const trawl_matcher *matcher, const void *text,
                                         size_t length, trawl_on_match on_match, void *user);
 
+/* Sets `*found` to 1 if trawl_scan would report a match, and else to 0. It stops as soon as it
+ * knows, and works out no span. */
+TRAWL_API trawl_status trawl_is_match(const trawl_matcher *matcher, const void *text, size_t length,
+                                      int *found);
+
+/* The number of matches that trawl_scan would report. */
+TRAWL_API trawl_status trawl_count(const trawl_matcher *matcher, const void *text, size_t length,
+                                   uint64_t *count);
+
 /* Sets matched[n] to 1 if pattern n matches anywhere in the text, and else to 0, whatever the mode.
  * `count` must be at least the number of patterns. */
 TRAWL_API trawl_status trawl_which(const trawl_matcher *matcher, const void *text, size_t length,
@@ -227,6 +240,12 @@ TRAWL_API trawl_status trawl_captures(const trawl_matcher *matcher, const void *
  * and all is unset. */
 TRAWL_API trawl_status trawl_find(const trawl_matcher *matcher, const void *text, size_t length,
                                   trawl_match *match, trawl_span *groups, size_t count);
+
+/* As trawl_find, for matches that start at `from` or later. Assertions such as ^ and \b still see
+ * the whole text. Past its length there is no match. */
+TRAWL_API trawl_status trawl_find_from(const trawl_matcher *matcher, const void *text,
+                                       size_t length, size_t from, trawl_match *match,
+                                       trawl_span *groups, size_t count);
 
 /* With group 0; so it is 0 only if there is no such pattern. */
 TRAWL_API size_t trawl_group_count(const trawl_matcher *matcher, uint32_t pattern);

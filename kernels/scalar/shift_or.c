@@ -76,8 +76,7 @@ size_t find_buckets_scalar(const struct bucket_tables *tables, const uint8_t *te
     size_t next = from;
     for (; next < to + lag && count < MAX_CANDIDATES; next++) {
         state = state << 8 | tables->ruled_out[next < length ? text[next] : 0];
-        if ((state & verdict) != verdict ||
-            (tables->passes_high_bytes && next >= from + lag && text[next - lag] > 127)) {
+        if ((state & verdict) != verdict) {
             out->offsets[count++] = (uint32_t)(next - lag - from);
         }
     }
@@ -94,12 +93,4 @@ bool screen_buckets_scalar(const void *tables, const uint8_t *text, size_t lengt
         always &= state;
     }
     return (uint8_t)(always >> (8 * (MAX_BUCKET_WIDTH - 1))) != UINT8_MAX;
-}
-
-struct outsiders find_outsider_scalar(const struct byte_map *outsiders, const uint8_t *text,
-                                      size_t length, size_t at) {
-    while (at < length && text[at] <= 127 && outsiders->low_seven[text[at]] == 0) {
-        at++;
-    }
-    return (struct outsiders){at, 0};
 }

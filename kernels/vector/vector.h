@@ -7,7 +7,7 @@
  *
  *   vec_load_clamped(text, length, at)   lanes at or past `length` are not touched, and are zero
  *   vec_load_row(row)                    16 bytes, repeated in every 16 lanes
- *   vec_shuffle(row, indexes)            row[index & 15] in each lane, for indexes below 128
+ *   vec_shuffle(row, indexes)            row[index & 15] in each lane, or 0 for an index above 127
  *   vec_lookup(map, bytes)               the map's value for each lane
  *   vec_lookup_words(table, indexes)     table[index & 15] in each 32-bit lane
  *   vec_move_words_up(v, below)          each word moves up a lane; the top of `below` enters
@@ -72,6 +72,10 @@ static inline size_t word_count(word_mask mask) {
 static inline vec vec_word_indexes(void) {
     static const uint32_t indexes[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
     return vec_load(indexes);
+}
+
+static inline vec vec_high_nibbles(vec bytes) {
+    return vec_and(vec_shift_words_right(bytes, 4), vec_splat(15));
 }
 
 /* For loops that are compiled twice: once for whole vectors, once for the end of the text. */

@@ -1,8 +1,8 @@
 #include "base/arena.h"
 
-#include <stdint.h>
+#include "kernels/bytes.h"
 
-enum { CACHE_LINE = 64 };
+enum { CACHE_LINE = 64, LEAST_CARVED_BLOCK = 896, MOST_CARVED_BLOCK = 64 << 10 };
 
 /* Lies just before the array that it describes. */
 struct arena_block {
@@ -31,6 +31,26 @@ void *arena_allocate(struct arena *arena, size_t count, size_t size) {
     arena->blocks = block;
     arena->bytes += bytes;
     return array;
+}
+
+void *arena_carve(struct arena *arena, size_t bytes) {
+    if (bytes > LEAST_CARVED_BLOCK) {
+        return arena_allocate(arena, bytes, 1);
+    }
+    bytes += -bytes % sizeof(uint64_t);
+    if (arena->uncarved == NULL || bytes > arena->uncarved_bytes) {
+        const size_t size =
+            min_size(max_size(arena->bytes / 2, LEAST_CARVED_BLOCK), MOST_CARVED_BLOCK);
+        char *block = arena_allocate(arena, size, 1);
+        if (block == NULL) {
+            return NULL;
+        }
+        arena->uncarved = block;
+        arena->uncarved_bytes = size;
+    }
+    arena->uncarved += bytes;
+    arena->uncarved_bytes -= bytes;
+    return arena->uncarved - bytes;
 }
 
 void arena_release(struct arena *arena, void *array) {

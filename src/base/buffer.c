@@ -2,6 +2,8 @@
 
 #include "kernels/bytes.h"
 
+enum { LEAST_CAPACITY = 128 };
+
 bool buffer_reserve(struct buffer *buffer, struct arena *arena, size_t extra) {
     if (extra <= buffer->capacity - buffer->length) {
         return true;
@@ -9,7 +11,8 @@ bool buffer_reserve(struct buffer *buffer, struct arena *arena, size_t extra) {
     if (extra > SIZE_MAX - buffer->length) {
         return false;
     }
-    size_t capacity = max_size(buffer->length + extra, 2 * buffer->capacity);
+    size_t capacity =
+        max_size(max_size(buffer->length + extra, LEAST_CAPACITY), 2 * buffer->capacity);
     void *data = arena_allocate(arena, capacity, 1);
     if (data == NULL) {
         return false;
@@ -33,6 +36,11 @@ bool buffer_append(struct buffer *buffer, struct arena *arena, const void *bytes
     memcpy((char *)buffer->data + buffer->length, bytes, length);
     buffer->length += length;
     return true;
+}
+
+void buffer_release(struct buffer *buffer, struct arena *arena) {
+    arena_release(arena, buffer->data);
+    *buffer = (struct buffer){0};
 }
 
 void buffer_drop_front(struct buffer *buffer, size_t length) {

@@ -16,6 +16,9 @@ bool buffer_reserve(struct buffer *buffer, struct arena *arena, size_t extra);
 
 bool buffer_append(struct buffer *buffer, struct arena *arena, const void *bytes, size_t length);
 
+/* Gives back the memory, and leaves the buffer empty. */
+void buffer_release(struct buffer *buffer, struct arena *arena);
+
 void buffer_drop_front(struct buffer *buffer, size_t length);
 
 #endif

@@ -19,6 +19,13 @@ enum goal {
     GOAL_LINES /* as GOAL_ALL within lines, with a callback that moves `resume` to the next line */
 };
 
+/* How much the caller needs. An engine may take the short cut, or call back as for any match. */
+enum need {
+    NEED_MATCHES,
+    NEED_COUNT, /* it may add to `count` in place of calling back */
+    NEED_ANY,   /* the scan stops at the first match reported, which may be any, with any span */
+};
+
 struct search {
     const uint8_t *text;
     size_t length;
@@ -28,11 +35,12 @@ struct search {
     size_t position; /* the first anchor that is not decided */
     size_t resume;   /* anchors below it are passed over */
     size_t debt;     /* work that a filter has done and not yet earned; see struct budget */
-    enum goal goal;
-    bool follows_match; /* a leftmost match ended at `resume`, so no empty one starts there */
+    uint64_t count;
     /* The single-pattern engine's, as the text has taught it, until the offset `probes_expiry`. */
     uint64_t probes_expiry;
     struct probes probes;
+    uint8_t goal, need; /* narrow, since a stream for literals must stay small */
+    bool follows_match; /* a leftmost match ended at `resume`, so no empty one starts there */
 };
 
 /* A filter earns `rate` units of work, of about a cycle each, for each byte that it passes. */
@@ -46,8 +54,9 @@ struct carry {
     struct arena *arena;     /* owns the state */
     void *state;             /* the engine's; NULL before the first write */
     bool is_last;            /* the text ends here */
-    size_t needed_from;      /* the engine sets these two: the first byte that it must see again, */
-    uint64_t undecided_from; /* and the offset in the stream where a match may yet start */
+    size_t needed_from;      /* the engine sets the rest: the first byte that it must see again, */
+    uint64_t undecided_from; /* the offset in the stream where a match may yet start, */
+    size_t undecided_bytes; /* and the memory that it has taken for matches that wait on that one */
 };
 
 /* The first member of each engine's own state, which the matcher's arena owns. */
@@ -60,6 +69,8 @@ struct engine {
     void (*release)(struct engine *engine); /* frees what the arena does not own; may be NULL */
     struct engine *fallback;                /* a linear engine; NULL if this is one */
     size_t least_handover;                  /* anchors that make it worth starting the fallback */
+    bool takes_stretches;                   /* `scan` may be asked for less than the whole text */
+    size_t shortest;                        /* no match is shorter; may be left at 0 */
     screen_kernel *screen; /* rules out short texts before a scan is set up; may be NULL */
     const void *screen_tables;
     size_t screened_below; /* the length from which a text skips the screen; 0 if there is none */
@@ -76,7 +87,9 @@ static inline void search_begin(struct search *search, enum goal goal, const voi
     search->position = 0;
     search->resume = 0;
     search->debt = 0;
-    search->goal = goal;
+    search->count = 0;
+    search->goal = (uint8_t)goal;
+    search->need = NEED_MATCHES;
     search->follows_match = false;
     search->probes_expiry = 0;
 }
@@ -92,6 +105,10 @@ static inline trawl_status search_report(struct search *search, size_t start, si
         search->resume = end;
         search->follows_match = true;
     }
+    if (search->need == NEED_COUNT) {
+        search->count++;
+        return TRAWL_OK;
+    }
     const trawl_match match = {search->base + start, search->base + end, pattern, 0};
     return search->on_match(&match, search->user) != 0 ? TRAWL_STOPPED : TRAWL_OK;
 }
@@ -102,7 +119,8 @@ static inline void search_earn(struct search *search, const struct budget *budge
 
 static inline bool engine_rules_out(const struct engine *engine, const uint8_t *text,
                                     size_t length) {
-    return length < engine->screened_below && !engine->screen(engine->screen_tables, text, length);
+    return length < engine->shortest || (length < engine->screened_below &&
+                                         !engine->screen(engine->screen_tables, text, length));
 }
 
 /* Goes on after a filter has overspent, by turns with its fallback and with the filter. */

@@ -9,7 +9,7 @@ enum {
     BOUNDARY_FLAGS = TRAWL_WHOLE_WORD | TRAWL_WHOLE_LINE,
     /* Flags of our own. */
     IS_APPROXIMATE = 0x20,
-    NEEDS_PROGRAM = 0x40, /* it is more than a string of bytes */
+    NEEDS_TREE = 0x40,    /* it is more than a string of bytes */
     HOLDS_NEWLINE = 0x80, /* such a literal matches in no line */
 };
 
@@ -20,7 +20,8 @@ struct patterns {
     size_t count;
     size_t shortest, longest;      /* 0 if there are none */
     unsigned any_flags;            /* those that some pattern has */
-    const struct program *program; /* of them all; NULL unless one of them or the engine needs it */
+    const struct tree *trees;      /* of them all; NULL unless one of them or the engine needs it */
+    const struct program *program; /* of them all, as parsed; NULL unless one is approximate */
     const struct tolerance *tolerances; /* of the approximate ones, in order */
     size_t tolerance_count;
 };

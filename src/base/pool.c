@@ -3,19 +3,17 @@
 #include <stdbool.h>
 
 struct pool *pool_new(struct arena *arena) {
-    struct pool *pool = arena_allocate(arena, 1, sizeof *pool);
+    struct pool *pool = arena_carve(arena, sizeof *pool);
     if (pool != NULL) {
         pool->heap = arena->heap;
     }
     return pool;
 }
 
-struct pool_item *pool_borrow(struct pool *pool) {
+static struct pool_item *take_or_add(struct pool *pool) {
     struct pool_item *first = atomic_load_explicit(&pool->items, memory_order_acquire);
     for (struct pool_item *item = first; item != NULL; item = item->next) {
-        /* Look before taking, so as not to pull a busy item's cache line from its borrower. */
-        if (!atomic_load_explicit(&item->lent, memory_order_relaxed) &&
-            !atomic_exchange_explicit(&item->lent, true, memory_order_acquire)) {
+        if (pool_take(item)) {
             return item;
         }
     }
@@ -32,8 +30,10 @@ struct pool_item *pool_borrow(struct pool *pool) {
     return item;
 }
 
-void pool_return(struct pool_item *item) {
-    atomic_store_explicit(&item->lent, false, memory_order_release);
+struct pool_item *pool_borrow_any(struct pool *pool, _Atomic(struct pool_item *) *hint) {
+    struct pool_item *item = take_or_add(pool);
+    atomic_store_explicit(hint, item, memory_order_release);
+    return item;
 }
 
 void pool_free(struct pool *pool) {

@@ -30,6 +30,13 @@ struct classic {
     void (*find)(const struct words *words, const uint8_t *text, size_t length, struct sink *sink);
 };
 
+/* NULL, for no such algorithm, takes all. */
+static inline bool classic_takes(const struct classic *algorithm, const struct patterns *literals) {
+    return algorithm == NULL ||
+           ((algorithm->takes_many || literals->count <= 1) &&
+            (algorithm->longest == 0 || literals->longest <= algorithm->longest));
+}
+
 extern const struct classic naive, kmp, kmp_dfa, kmp_hancart, z_search, boyer_moore,
     boyer_moore_fast, horspool, sunday, sunday_optimal, galil, turbo_bm, rabin_karp, shift_or,
     aho_corasick, commentz_walter;

@@ -12,13 +12,16 @@ static const struct {
     uint64_t usual, ceiling;
 } limits[LIMIT_COUNT] = {
     {"TRAWL_LIMIT_PATTERNS", "patterns", 10000000, INT32_MAX},
-    {"TRAWL_LIMIT_PATTERN_BYTES", "bytes in one pattern", 1 << 20, 1 << 30},
+    {"TRAWL_LIMIT_PATTERN_BYTES", "bytes in one pattern", 16 << 20, 1 << 30},
     {"TRAWL_LIMIT_TOTAL_BYTES", "bytes in all patterns", 1 << 30, INT32_MAX},
     {"TRAWL_LIMIT_STREAM_BYTES", "bytes held by a stream", 16 << 20, UINT64_MAX},
     {"TRAWL_LIMIT_REGEX_NESTING", "levels of nesting", 250, 5000},
-    {"TRAWL_LIMIT_REGEX_REPEAT", "repeats", 1000, 1 << 26},
+    {"TRAWL_LIMIT_REGEX_REPEAT", "repeats", 65535, 1 << 26},
     {"TRAWL_LIMIT_COMPILED_BYTES", "compiled bytes", 64 << 20, UINT32_MAX},
 };
+
+/* It holds the states of some hundred rules. */
+enum { USUAL_CACHE_BYTES = 8 << 20 };
 
 trawl_status builder_fail(trawl_builder *builder, trawl_status status, const char *format, ...) {
     va_list arguments;
@@ -50,7 +53,9 @@ trawl_builder *trawl_builder_new(void) {
         return NULL;
     }
     builder->arena.heap = &builder->heap;
+    builder->sets.arena = &builder->arena;
     builder->options.engine = &automatic_engine;
+    builder->options.cache_bytes = USUAL_CACHE_BYTES;
     builder->tolerance = (struct tolerance){.insertion = 1, .deletion = 1, .substitution = 1};
     for (size_t i = 0; i < LIMIT_COUNT; i++) {
         builder->limits[i] = limits[i].usual;
@@ -156,6 +161,14 @@ trawl_status trawl_builder_set_limit(trawl_builder *builder, trawl_limit limit, 
     return TRAWL_OK;
 }
 
+trawl_status trawl_builder_set_cache_bytes(trawl_builder *builder, size_t bytes) {
+    if (builder == NULL) {
+        return TRAWL_ERROR_ARGUMENT;
+    }
+    builder->options.cache_bytes = bytes;
+    return TRAWL_OK;
+}
+
 static trawl_status apply_environment(trawl_builder *builder, struct matcher_options *options) {
     const char *verify = getenv("TRAWL_VERIFY");
     if (verify != NULL && verify[0] != '\0' && strcmp(verify, "0") != 0) {
@@ -203,7 +216,9 @@ trawl_status trawl_builder_build(trawl_builder *builder, trawl_matcher **out) {
                             options.engine->accepts);
     }
     if (status == TRAWL_ERROR_LIMIT) {
-        return builder_fail(builder, status, "the patterns are too large for one program");
+        return builder_fail(
+            builder, status,
+            "the patterns are over the ceiling of TRAWL_LIMIT_COMPILED_BYTES, 4 GiB");
     }
     return status == TRAWL_OK ? status : builder_fail(builder, status, "out of memory");
 }

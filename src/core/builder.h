@@ -4,7 +4,7 @@
 
 #include "base/pattern_list.h"
 #include "core/matcher.h"
-#include "syntax/compile.h"
+#include "syntax/set_table.h"
 
 enum { LIMIT_COUNT = TRAWL_LIMIT_COMPILED_BYTES + 1 };
 
@@ -17,9 +17,9 @@ struct trawl_builder {
     struct tolerance tolerance; /* for the patterns added next */
     bool lowers_errors;         /* where they are too many for a pattern */
     struct buffer tolerances;
-    /* Each regex is compiled on trial as it is added, so that its errors come from that call. */
-    struct program trial;
-    struct compiler compiler;
+    /* Each regex is parsed on trial as it is added, so that its errors come from that call. Its
+     * sets are kept, since those of a matcher's patterns are shared too. */
+    struct set_table sets;
     uint64_t compiled_bytes;       /* of the code of those before */
     char error[2 * MESSAGE_BYTES]; /* it may list every engine */
 };

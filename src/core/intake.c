@@ -1,6 +1,8 @@
 /* Takes in one pattern: checks it, and puts it in the simplest form that means the same. */
 #include "core/builder.h"
+#include "syntax/compile.h"
 #include "syntax/edits.h"
+#include "syntax/parse.h"
 
 #include <stdio.h>
 
@@ -37,7 +39,7 @@ static trawl_status check_sizes(trawl_builder *builder, struct pattern pattern) 
 }
 
 /* Drops TRAWL_REGEX from one that only spells a string. `room` takes that without its escapes. */
-static void simplify(struct pattern *pattern, uint8_t *room) {
+static void unescape_string(struct pattern *pattern, uint8_t *room) {
     static const char special[] = "\\.^$*+?()[{|]}-/";
     enum { ALWAYS_SPECIAL = 12 };
     size_t length = 0;
@@ -81,40 +83,28 @@ static trawl_status out_of_memory(trawl_builder *builder) {
                         builder->list.patterns.count);
 }
 
-static trawl_status compile_on_trial(trawl_builder *builder, struct pattern pattern) {
-    struct compiler *compiler = &builder->compiler;
+static trawl_status parse_on_trial(trawl_builder *builder, struct arena *arena,
+                                   struct pattern pattern, struct tree *tree) {
     const uint64_t most_bytes = builder->limits[TRAWL_LIMIT_COMPILED_BYTES];
-    *compiler = (struct compiler){
-        .arena = &builder->arena,
-        .program = &builder->trial,
-        .most_nesting = builder->limits[TRAWL_LIMIT_REGEX_NESTING],
-        .most_repeats = builder->limits[TRAWL_LIMIT_REGEX_REPEAT],
-        .most_bytes =
-            most_bytes > builder->compiled_bytes ? most_bytes - builder->compiled_bytes : 0,
-        .members = compiler->members,
+    struct parse_context context = {
+        .forest.arena = arena,
+        .sets = &builder->sets,
+        .limits = {.nesting = builder->limits[TRAWL_LIMIT_REGEX_NESTING],
+                   .repeats = builder->limits[TRAWL_LIMIT_REGEX_REPEAT],
+                   .compiled_bytes = most_bytes > builder->compiled_bytes
+                                         ? most_bytes - builder->compiled_bytes
+                                         : 0},
     };
-    const trawl_status status = compile_pattern(compiler, pattern);
+    const trawl_status status = parse_pattern(&context, pattern, tree);
     if (status == TRAWL_OK || status == TRAWL_ERROR_MEMORY) {
         return status == TRAWL_OK ? status : out_of_memory(builder);
     }
     char place[PLACE_BYTES];
     (void)snprintf(place, sizeof place, "pattern %zu, byte %zu", builder->list.patterns.count,
-                   compiler->error_offset);
+                   context.error.offset);
     return status == TRAWL_ERROR_LIMIT
-               ? builder_over_limit(builder, place, compiler->limit)
-               : builder_fail(builder, status, "%s: %s", place, compiler->why);
-}
-
-/* The trial keeps its sets, since the real program shares them between patterns too. */
-static void end_trial(trawl_builder *builder, bool is_kept) {
-    struct program *trial = &builder->trial;
-    if (is_kept) {
-        builder->compiled_bytes += trial->code.length;
-    } else {
-        trial->sets.length = trial->ranges.length = 0;
-        memset(trial->last_alike, 0, sizeof trial->last_alike);
-    }
-    trial->code.length = trial->rules.length = trial->names.length = 0;
+               ? builder_over_limit(builder, place, context.error.limit)
+               : builder_fail(builder, status, "%s: %s", place, context.error.why);
 }
 
 static bool allows_edits(const struct tolerance *tolerance) {
@@ -124,20 +114,20 @@ static bool allows_edits(const struct tolerance *tolerance) {
 }
 
 /* Checks the errors against the pattern that is on trial, and makes room to keep them. */
-static trawl_status fit_tolerance(trawl_builder *builder, struct pattern *pattern,
+static trawl_status fit_tolerance(trawl_builder *builder, struct arena *arena,
+                                  const struct tree *tree, struct pattern *pattern,
                                   struct tolerance *tolerance) {
     if (tolerance->matrix != NULL && (pattern->flags & TRAWL_UTF8)) {
         return builder_fail(builder, TRAWL_ERROR_UNSUPPORTED,
                             "pattern %u: a cost matrix prices bytes, not UTF-8 characters",
                             tolerance->pattern);
     }
-    uint32_t *room = arena_allocate(&builder->arena, program_length(&builder->trial), sizeof *room);
+    const struct program *program = compile_trees(arena, tree, 1, FORWARD);
+    uint32_t *room = program != NULL ? arena_allocate(arena, program->length, sizeof *room) : NULL;
     if (room == NULL) {
         return out_of_memory(builder);
     }
-    const uint32_t too_many =
-        cost_of_anything(&builder->trial, rule_at(&builder->trial, 0), tolerance, room);
-    arena_release(&builder->arena, room);
+    const uint32_t too_many = cost_of_anything(program, program->rules, tolerance, room);
     if (tolerance->most_errors >= too_many && !builder->lowers_errors) {
         return builder_fail(
             builder, TRAWL_ERROR_ARGUMENT,
@@ -169,17 +159,20 @@ trawl_status trawl_builder_add(trawl_builder *builder, const void *bytes, size_t
     uint8_t unescaped[LONGEST_UNESCAPED];
     const bool is_invalid = (flags & TRAWL_UTF8) && !is_valid_utf8(pattern);
     if ((flags & TRAWL_REGEX) && !is_invalid) {
-        simplify(&pattern, unescaped);
+        unescape_string(&pattern, unescaped);
     }
+    struct arena trial = {.heap = &builder->heap};
+    struct tree tree = {0};
+    const uint64_t set_bytes = builder->sets.bytes;
     if ((pattern.flags & (TRAWL_REGEX | IS_APPROXIMATE)) || is_invalid) {
-        status = compile_on_trial(builder, pattern);
+        status = parse_on_trial(builder, &trial, pattern, &tree);
     }
     if (status == TRAWL_OK && (pattern.flags & IS_APPROXIMATE)) {
-        status = fit_tolerance(builder, &pattern, &tolerance);
+        status = fit_tolerance(builder, &trial, &tree, &pattern, &tolerance);
     }
     if ((pattern.flags & (TRAWL_REGEX | IS_APPROXIMATE)) ||
         ((flags & TRAWL_UTF8) && depends_on_unicode(pattern))) {
-        pattern.flags |= NEEDS_PROGRAM;
+        pattern.flags |= NEEDS_TREE;
     }
     if (status == TRAWL_OK && !pattern_list_add(&builder->list, &builder->arena, pattern)) {
         status = out_of_memory(builder);
@@ -187,6 +180,11 @@ trawl_status trawl_builder_add(trawl_builder *builder, const void *bytes, size_t
     if (status == TRAWL_OK && (pattern.flags & IS_APPROXIMATE)) {
         buffer_append(&builder->tolerances, &builder->arena, &tolerance, sizeof tolerance);
     }
-    end_trial(builder, status == TRAWL_OK);
+    if (status != TRAWL_OK) {
+        builder->sets.bytes = set_bytes;
+    } else if (tree.root != NULL) {
+        builder->compiled_bytes += compiled_bytes(tree.root);
+    }
+    arena_free(&trial);
     return status;
 }

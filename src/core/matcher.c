@@ -1,11 +1,12 @@
 #include "core/matcher.h"
 
 #include "syntax/compile.h"
+#include "syntax/parse.h"
 
 #include <stdio.h>
 
 static void *copy_of(struct arena *arena, const void *bytes, size_t length) {
-    void *copy = arena_allocate(arena, length + PATTERN_PADDING, 1);
+    void *copy = arena_carve(arena, length + PATTERN_PADDING);
     return copy != NULL && length > 0 ? memcpy(copy, bytes, length) : copy;
 }
 
@@ -60,33 +61,47 @@ static void note_pairs(uint64_t *may_follow, const struct patterns *patterns) {
 }
 
 /* The builder has checked each pattern against its limits. */
-static trawl_status compile_patterns(trawl_matcher *matcher) {
-    struct program *program = arena_allocate(&matcher->arena, 1, sizeof *program);
-    struct compiler compiler = {.arena = &matcher->arena,
-                                .program = program,
-                                .most_nesting = UINT64_MAX,
-                                .most_repeats = UINT64_MAX,
-                                .most_bytes = UINT32_MAX};
-    trawl_status status = program != NULL ? TRAWL_OK : TRAWL_ERROR_MEMORY;
-    for (size_t id = 0; id < matcher->patterns.count && status == TRAWL_OK; id++) {
-        status = compile_pattern(&compiler, pattern_at(&matcher->patterns, id));
+static trawl_status parse_patterns(trawl_matcher *matcher) {
+    struct arena *arena = &matcher->arena;
+    struct patterns *patterns = &matcher->patterns;
+    struct tree *trees = arena_carve(arena, patterns->count * sizeof *trees);
+    struct parse_context context = {.forest.arena = arena,
+                                    .sets = &(struct set_table){.arena = arena},
+                                    .limits = NO_PARSE_LIMITS};
+    trawl_status status = trees != NULL ? TRAWL_OK : TRAWL_ERROR_MEMORY;
+    for (size_t id = 0; id < patterns->count && status == TRAWL_OK; id++) {
+        status = parse_pattern(&context, pattern_at(patterns, id), &trees[id]);
+        context.limits.compiled_bytes -= status == TRAWL_OK ? compiled_bytes(trees[id].root) : 0;
     }
-    arena_release(&matcher->arena, compiler.members.data);
-    matcher->patterns.program = program;
+    parse_context_release(&context);
+    patterns->trees = trees;
+    if (status == TRAWL_OK && patterns->tolerance_count > 0) {
+        patterns->program = compile_trees(arena, trees, patterns->count, FORWARD);
+        status = patterns->program != NULL ? TRAWL_OK : TRAWL_ERROR_MEMORY;
+    }
     return status;
 }
 
 static bool build_engine(trawl_matcher *matcher, const struct matcher_options *options) {
-    const struct plan_request request = {&matcher->patterns, matcher->tier, matcher->goal,
-                                         options->engine};
+    const struct plan_request request = {.patterns = &matcher->patterns,
+                                         .tier = matcher->tier,
+                                         .goal = matcher->goal,
+                                         .forced = options->engine,
+                                         .without = options->without,
+                                         .cache_bytes = options->cache_bytes};
     struct plan plan;
     bool is_built = plan_build(&plan, &matcher->arena, &request);
     matcher->engine = plan.engine;
     matcher->regex = plan.regex;
+    matcher->goal_for_any = matcher->patterns.tolerance_count > 0 ? GOAL_ALL
+                            : plan.regex != NULL                  ? GOAL_FIRST
+                                                                  : matcher->goal;
     matcher->engine_name = is_built ? plan.name : "";
+    const bool has_strategy = plan.regex != NULL && matcher->patterns.tolerance_count == 0;
     (void)snprintf(matcher->explanation, sizeof matcher->explanation,
-                   "engine: %s (%s)\ntier: %s (%s)", matcher->engine_name, plan.reason,
-                   matcher->tier->name, options->tier_reason);
+                   has_strategy ? "engine: %s\n%s\ntier: %s (%s)"
+                                : "engine: %s (%s)\ntier: %s (%s)",
+                   matcher->engine_name, plan.reason, matcher->tier->name, options->tier_reason);
     return is_built;
 }
 
@@ -99,15 +114,15 @@ static bool build_reference(trawl_matcher *matcher) {
 static trawl_status fill(trawl_matcher *matcher, const struct patterns *patterns,
                          const struct matcher_options *options) {
     matcher->seams = pool_new(&matcher->arena);
-    matcher->for_callers = arena_allocate(&matcher->arena, 1, sizeof *matcher->for_callers);
+    matcher->for_callers = arena_carve(&matcher->arena, sizeof *matcher->for_callers);
     if (matcher->seams == NULL || matcher->for_callers == NULL ||
         !copy_patterns(matcher, patterns)) {
         return TRAWL_ERROR_MEMORY;
     }
     matcher->for_callers->allocator = options->allocator;
     trawl_status status = TRAWL_OK;
-    if ((patterns->any_flags & NEEDS_PROGRAM) || needs_program(options->engine)) {
-        status = compile_patterns(matcher);
+    if ((patterns->any_flags & NEEDS_TREE) || needs_tree(options->engine)) {
+        status = parse_patterns(matcher);
     } else {
         note_pairs(matcher->may_follow, patterns);
     }

@@ -18,8 +18,8 @@ struct first_error {
 struct trawl_matcher {
     struct engine *engine;
     const struct reference *reference; /* NULL unless verifying */
-    const struct regex *regex;         /* NULL if the patterns have no program */
-    enum goal goal;
+    const struct regex *regex;         /* NULL if the patterns have no trees */
+    enum goal goal, goal_for_any;
     struct patterns patterns;
     uint64_t may_follow[256]; /* see may_be_in_match */
     uint64_t stream_limit;
@@ -39,9 +39,16 @@ struct matcher_options {
     const struct tier *tier;
     const char *tier_reason;
     const struct engine_kind *engine;
+    unsigned without; /* a set of regex_feature */
+    size_t cache_bytes;
     bool verifies;
     uint64_t stream_limit;
 };
+
+/* A caller may pass NULL for no bytes. */
+static inline const uint8_t *text_or_empty(const void *text) {
+    return text != NULL ? text : "";
+}
 
 /* False only if no match holds `byte` where it follows `previous`. */
 static inline bool may_be_in_match(const trawl_matcher *matcher, uint8_t previous, uint8_t byte) {

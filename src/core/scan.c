@@ -12,7 +12,7 @@ static NEVER_INLINE trawl_status run_engine(const trawl_matcher *matcher, enum g
                                             const uint8_t *text, size_t length,
                                             trawl_on_match on_match, void *user) {
     struct search search;
-    search_begin(&search, goal, text != NULL ? text : (const uint8_t *)"", length, on_match, user);
+    search_begin(&search, goal, text_or_empty(text), length, on_match, user);
     return engine_scan(matcher->engine, &search, length + 1);
 }
 
@@ -121,6 +121,12 @@ trawl_status trawl_which(const trawl_matcher *matcher, const void *text, size_t 
     }
     if (count > 0) {
         memset(matched, 0, count);
+    }
+    if (matcher->patterns.count == 1) {
+        int found = 0;
+        const trawl_status status = trawl_is_match(matcher, text, length, &found);
+        matched[0] = (unsigned char)found;
+        return status;
     }
     struct census census = {matched, matcher->patterns.count};
     return scan_all(matcher, text, length, note_pattern, &census);

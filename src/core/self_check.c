@@ -6,7 +6,7 @@
 
 #include <stdio.h>
 
-enum { TEXT_BYTES = 6000, SHORT_BYTES = 150, LONGEST_NEEDLE = 40, MOST_LETTERS = 128 };
+enum { TEXT_BYTES = 6000, SHORT_BYTES = 150, LONGEST_STRING = 40, MOST_LETTERS = 128 };
 
 static const struct exercise {
     const char *engine;
@@ -25,7 +25,10 @@ static const struct exercise {
     {.engine = "automaton", .count = 60, .length = 6},
     {.regex = "[a-c]+ [d-f]{2,}h", .count = 1},
     {.regex = "abc[^ ]*d", .count = 1},
+    {.regex = "(AB|gh|Bf)[a-d]", .count = 1},
     {.regex = "[a-z]+ [a-z]+", .count = 1},
+    {.regex = "[a-f]{7,}", .count = 1},
+    {.regex = "([a-z].*)(A.*)B", .count = 1},
     {.engine = "dfa", .regex = "(ab|cd)+e", .count = 1},
     {.engine = "myers", .count = 1, .length = 20, .errors = 4},
     {.engine = "myers", .count = 1, .length = 60, .errors = 12},
@@ -94,6 +97,12 @@ static trawl_status run(struct check *check, const struct exercise *exercise) {
          length += 7) {
         status = trawl_scan(matcher, check->text + length, length, count_match, check);
     }
+    for (size_t from = 0; from < TEXT_BYTES && exercise->regex != NULL && status == TRAWL_OK;
+         from += TEXT_BYTES / 8) {
+        trawl_span groups[3];
+        status =
+            trawl_find_from(matcher, check->text, TEXT_BYTES, from, &(trawl_match){0}, groups, 3);
+    }
     const bool found_nothing = status == TRAWL_OK && check->matches == matches_before;
     (void)snprintf(check->report, check->size, "%s",
                    found_nothing                  ? "a search found nothing to compare"
@@ -104,7 +113,7 @@ static trawl_status run(struct check *check, const struct exercise *exercise) {
 }
 
 static trawl_status check_needles(struct check *check) {
-    for (size_t length = 1; length <= LONGEST_NEEDLE; length++) {
+    for (size_t length = 1; length <= LONGEST_STRING; length++) {
         const uint8_t *needle = check->text + 37 * length;
         const uint8_t *first = check->text;
         while (memcmp(first, needle, length) != 0) {

@@ -2,7 +2,7 @@
  * what text to hold. The others are run over seams. */
 #include "core/seams.h"
 
-enum { CARRIED_PIECE = 32 << 10 };
+enum { CARRIED_PIECE = 32 << 10, FREE_UNDECIDED_BYTES = 256 /* however low the limit is */ };
 
 static bool is_verified(const trawl_stream *stream) {
     return stream->matcher->reference != NULL;
@@ -71,7 +71,9 @@ static trawl_status carry_on(trawl_stream *stream) {
     if (status != TRAWL_OK || carry->is_last) {
         return status;
     }
-    if (search->base + search->length - carry->undecided_from > stream->matcher->stream_limit) {
+    const uint64_t limit = stream->matcher->stream_limit;
+    if (search->base + search->length - carry->undecided_from > limit ||
+        excess(carry->undecided_bytes, FREE_UNDECIDED_BYTES) > limit) {
         return TRAWL_ERROR_LIMIT;
     }
     /* Moving what is needed waits until that costs no more than what is dropped. */

@@ -3,8 +3,6 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-enum { DESCRIPTION_BYTES = 96 };
-
 static void describe(char *out, const trawl_match *match) {
     if (match == NULL) {
         (void)snprintf(out, DESCRIPTION_BYTES, "no more matches");
@@ -18,22 +16,31 @@ static void describe(char *out, const trawl_match *match) {
     }
 }
 
+trawl_status note_difference(const trawl_matcher *matcher, const char *engine,
+                             const char *reference) {
+    if (!atomic_exchange(&matcher->error->is_claimed, true)) {
+        (void)snprintf(matcher->error->text, sizeof matcher->error->text,
+                       "engine %s on tier %s gave %s where the reference gave %s",
+                       matcher->engine_name, matcher->tier->name, engine, reference);
+        atomic_store(&matcher->error->is_written, true);
+    }
+    return TRAWL_ERROR_VERIFY;
+}
+
+trawl_status note_different_matches(const trawl_matcher *matcher, const trawl_match *engine,
+                                    const trawl_match *reference) {
+    char descriptions[2][DESCRIPTION_BYTES];
+    describe(descriptions[0], engine);
+    describe(descriptions[1], reference);
+    return note_difference(matcher, descriptions[0], descriptions[1]);
+}
+
 /* `waiting` is from the side that is ahead, and `arrived` from the other. */
 static void record_difference(struct verifier *verifier, const trawl_match *waiting,
                               const trawl_match *arrived) {
-    const trawl_matcher *matcher = verifier->matcher;
-    verifier->failure = TRAWL_ERROR_VERIFY;
-    if (atomic_exchange(&matcher->error->is_claimed, true)) {
-        return;
-    }
-    char engine[DESCRIPTION_BYTES];
-    char reference[DESCRIPTION_BYTES];
-    describe(engine, verifier->engine_is_ahead ? waiting : arrived);
-    describe(reference, verifier->engine_is_ahead ? arrived : waiting);
-    (void)snprintf(matcher->error->text, sizeof matcher->error->text,
-                   "engine %s on tier %s gave %s where the reference gave %s", matcher->engine_name,
-                   matcher->tier->name, engine, reference);
-    atomic_store(&matcher->error->is_written, true);
+    verifier->failure =
+        note_different_matches(verifier->matcher, verifier->engine_is_ahead ? waiting : arrived,
+                               verifier->engine_is_ahead ? arrived : waiting);
 }
 
 static const trawl_match *first_waiting(const struct verifier *verifier) {
@@ -56,8 +63,7 @@ static bool take(struct verifier *verifier, const trawl_match *match, bool from_
         if (!buffer_append(&verifier->queue, &verifier->arena, match, sizeof *match)) {
             verifier->failure = TRAWL_ERROR_MEMORY;
         }
-    } else if (waiting->start == match->start && waiting->end == match->end &&
-               waiting->pattern == match->pattern && waiting->distance == match->distance) {
+    } else if (are_same_match(waiting, match)) {
         verifier->compared++;
     } else {
         record_difference(verifier, waiting, match);

@@ -7,6 +7,20 @@
 #include "base/buffer.h"
 #include "core/matcher.h"
 
+enum { DESCRIPTION_BYTES = 96 };
+
+static inline bool are_same_match(const trawl_match *a, const trawl_match *b) {
+    return a->start == b->start && a->end == b->end && a->pattern == b->pattern &&
+           a->distance == b->distance;
+}
+
+/* These two keep the matcher's first difference, and return TRAWL_ERROR_VERIFY. NULL is no match.
+ */
+trawl_status note_difference(const trawl_matcher *matcher, const char *engine,
+                             const char *reference);
+trawl_status note_different_matches(const trawl_matcher *matcher, const trawl_match *engine,
+                                    const trawl_match *reference);
+
 struct verifier {
     const trawl_matcher *matcher;
     trawl_on_match on_match;

@@ -2,7 +2,7 @@
 
 struct approximate approximate_describe(const struct patterns *patterns,
                                         const struct tolerance *tolerance) {
-    const struct rule *rule = rule_at(patterns->program, tolerance->pattern);
+    const struct rule *rule = &patterns->program->rules[tolerance->pattern];
     const uint32_t cheapest = lesser_cost(tolerance->substitution,
                                           lesser_cost(tolerance->insertion, tolerance->deletion));
     struct approximate pattern = {
@@ -17,7 +17,7 @@ struct approximate approximate_describe(const struct patterns *patterns,
         .most_edits = cheapest > 0 ? tolerance->most_errors / cheapest : SIZE_MAX,
     };
     for (size_t pc = rule->entry; pc < rule->end; pc++) {
-        const struct instruction instruction = program_code(patterns->program)[pc];
+        const struct instruction instruction = patterns->program->code[pc];
         pattern.rows += takes_input(instruction);
         pattern.is_bounded &= !has_target(instruction) || instruction.argument > 0;
         pattern.is_sequence &= !has_target(instruction) || instruction.argument == 1;
@@ -31,7 +31,7 @@ uint32_t *approximate_rows(const struct approximate *pattern, struct arena *aren
     uint32_t *rows = arena_allocate(arena, pattern->rows, sizeof *rows);
     for (uint32_t pc = pattern->rule->entry, row = 0; rows != NULL && row < pattern->rows; pc++) {
         rows[row] = pc;
-        row += takes_input(program_code(pattern->program)[pc]);
+        row += takes_input(pattern->program->code[pc]);
     }
     return rows;
 }

@@ -23,7 +23,7 @@ static inline void relax(struct column *column, size_t index, struct cell from, 
 /* Takes the steps that read no text. A cheapest way closes at most one loop, so two passes do. */
 static void close_column(struct column *column, const struct approximate *pattern,
                          const struct stretch *stretch, size_t at) {
-    const struct instruction *code = program_code(pattern->program) + pattern->rule->entry;
+    const struct instruction *code = pattern->program->code + pattern->rule->entry;
     const struct tolerance *costs = &pattern->tolerance;
     column->position = stretch->base + at;
     relax(column, 0, (struct cell){column->position, 0}, 0, costs->most_errors);
@@ -52,7 +52,7 @@ static void close_column(struct column *column, const struct approximate *patter
 /* In place, from the last cell up, so that each is read before it is written. */
 static void read_unit(struct column *column, const struct approximate *pattern,
                       struct symbol symbol) {
-    const struct instruction *code = program_code(pattern->program) + pattern->rule->entry;
+    const struct instruction *code = pattern->program->code + pattern->rule->entry;
     const struct tolerance *costs = &pattern->tolerance;
     for (size_t i = column->live; i-- > 0;) {
         const struct cell cell = column->cells[i];

@@ -55,7 +55,12 @@ static void search_ends(struct gathering *gathering, size_t index, size_t from, 
         return;
     }
     size_t first = finds_count(&run->finds);
-    stretch.begin = approximate_lead(pattern, stretch.text, stretch.length, stretch.from);
+    stretch.begin = max_size(approximate_lead(pattern, stretch.text, stretch.length, stretch.from),
+                             run_least_start(run, pattern, &stretch));
+    stretch.from = max_size(stretch.from, stretch.begin);
+    if (stretch.from >= stretch.to) {
+        return;
+    }
     approximate_find(pattern, &stretch, &run->finds, gathering->goal == GOAL_ALL);
     for (; gathering->goal != GOAL_ALL && first < finds_count(&run->finds); first++) {
         finds_at(&run->finds, first)->pattern = (uint32_t)index;
@@ -65,8 +70,7 @@ static void search_ends(struct gathering *gathering, size_t index, size_t from, 
 /* The kernels count bytes, and so know nothing of the ends just after a character past ASCII. */
 static void mark_past_wide(const struct tier *tier, const uint8_t *text, size_t length,
                            size_t reach, uint8_t *marks) {
-    static const struct byte_map no_others;
-    for (size_t at = 0; (at = tier->find_outsider(&no_others, text, length, at).first) < length;) {
+    for (size_t at = 0; (at = tier->find_member(&HIGH_BYTES, text, at, length)) < length;) {
         const size_t group = at / NEAR_GROUP;
         memset(marks + group, 1, min_size(near_groups(reach) + 1, near_groups(length) - group));
         at = min_size((group + 1) * NEAR_GROUP, length);
@@ -212,7 +216,9 @@ void ends_gather(struct run *run, const struct stretch *window, enum goal goal) 
     for (size_t i = 0; i < fuzzy->unfiltered.length / sizeof *unfiltered; i++) {
         const struct approximate *pattern = &fuzzy->patterns[unfiltered[i]];
         if (!pattern->is_bounded && goal == GOAL_ALL) {
-            column_advance(&run_track(run, unfiltered[i])->column, pattern, window, &run->finds);
+            struct stretch stretch = *window;
+            stretch.begin = run_least_start(run, pattern, window);
+            column_advance(&run_track(run, unfiltered[i])->column, pattern, &stretch, &run->finds);
         } else if (!pattern->has_pieces && !sweeps_all) {
             sweep(&gathering, unfiltered[i]);
         }

@@ -13,8 +13,8 @@ static trawl_status report_all(struct run *run, struct search *search, struct st
         struct search exact = *search;
         exact.on_match = keep_exact;
         exact.user = finds;
-        status =
-            regex_write(run->fuzzy->regex, &exact, window->to, &run->exact, &(struct rivals){0});
+        status = regex_write(run->fuzzy->regex, &exact, window->to, &run->exact,
+                             &(struct outside_matches){0});
         window->to = exact.position;
     }
     search->position = window->to;
@@ -41,7 +41,7 @@ static trawl_status hold_contest(struct run *run, struct search *search, size_t 
     trawl_status status = TRAWL_OK;
     if (run->fuzzy->has_exact) {
         status = regex_write(run->fuzzy->regex, search, to, &run->exact,
-                             &(struct rivals){queue, count > 0 ? queue + count : queue});
+                             &(struct outside_matches){queue, count > 0 ? queue + count : queue});
     } else {
         search->position = to;
     }
@@ -103,6 +103,8 @@ static trawl_status scan(const struct engine *engine, struct search *search, siz
     trawl_status status = TRAWL_ERROR_MEMORY;
     if (run != NULL) {
         run_reset(run);
+        run->begin = run->next = search->position;
+        search->need = NEED_MATCHES; /* the exact patterns' matches must compete with the others */
         status = search->goal == GOAL_LINES ? fuzzy_scan_lines(run, search, to)
                                             : advance(run, search, true);
     }
@@ -119,6 +121,7 @@ static trawl_status write(const struct engine *engine, struct search *search, st
     }
     const trawl_status status = advance(run, search, carry->is_last);
     carry->needed_from = excess(search->position, fuzzy->reach + 2 * LONGEST_CHARACTER);
+    carry->undecided_bytes = run->exact.undecided_bytes;
     carry->undecided_from =
         run->exact.state != NULL ? run->exact.undecided_from : search->base + search->position;
     return status;
@@ -144,7 +147,7 @@ bool fuzzy_use_kernel(struct approximate *pattern, struct arena *arena, size_t r
     }
     for (size_t row = 0; row < rows; row++) {
         const struct instruction instruction =
-            program_code(pattern->program)[pcs[pattern->rows - rows + row]];
+            pattern->program->code[pcs[pattern->rows - rows + row]];
         const bool is_set = instruction.op == OP_SET;
         const size_t bit = near_bit(&pattern->near, row);
         for (size_t byte = is_set ? 0 : instruction.byte;

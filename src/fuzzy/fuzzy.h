@@ -6,7 +6,7 @@
 #define TRAWL_FUZZY_FUZZY_H
 
 #include "fuzzy/pieces.h"
-#include "regex/regex.h"
+#include "regex/strategy/strategies.h"
 
 struct fuzzy {
     struct engine engine;

@@ -29,7 +29,7 @@ bool masks_build(struct masks *masks, struct arena *arena, const struct program 
         if (pcs[bit] == NO_INSTRUCTION) {
             continue;
         }
-        const struct instruction instruction = program_code(program)[pcs[bit]];
+        const struct instruction instruction = program->code[pcs[bit]];
         if (instruction.op == OP_BYTE) {
             set_bit(table + instruction.byte * masks->words, bit);
             continue;
@@ -59,7 +59,7 @@ const uint64_t *masks_of_wide(const struct masks *masks, uint32_t code, uint64_t
     memset(room, 0, masks->words * sizeof *room);
     for (size_t i = 0; i < masks->wide_count; i++) {
         const struct character_set *set = masks->wide_bits[i].set;
-        if (ranges_hold(ranges_of(masks->program, set), set->range_count, code)) {
+        if (ranges_hold(set->ranges, set->range_count, code)) {
             set_bit(room, masks->wide_bits[i].bit);
         }
     }

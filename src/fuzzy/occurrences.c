@@ -41,6 +41,8 @@ static void weigh_ends(struct run *run, size_t index, struct stretch stretch, ui
     stretch.from = (size_t)(track->next - stretch.base);
     stretch.to = (size_t)(to - stretch.base);
     stretch.begin = track->floor > stretch.base ? (size_t)(track->floor - stretch.base) : 0;
+    stretch.begin = max_size(stretch.begin, run_least_start(run, pattern, &stretch));
+    stretch.from = max_size(stretch.from, stretch.begin);
     if (pattern->is_bounded) {
         stretch.begin = max_size(
             stretch.begin, approximate_lead(pattern, stretch.text, stretch.length, stretch.from));

@@ -45,7 +45,7 @@ static struct letter letter_of(const struct program *program, struct instruction
                    add_spelling(&letter, byte);
         }
         for (size_t i = 0; i < set->range_count && fits; i++) {
-            const struct code_range range = ranges_of(program, set)[i];
+            const struct code_range range = set->ranges[i];
             for (uint32_t code = range.first; code <= range.last && fits; code++) {
                 fits = add_spelling(&letter, code);
             }
@@ -62,7 +62,7 @@ static void read_letters(const struct approximate *pattern, struct letter *lette
     bool is_seen[256] = {false};
     size_t alphabet = 0;
     for (uint32_t pc = pattern->rule->entry, row = 0; row < pattern->rows; pc++) {
-        const struct instruction instruction = program_code(pattern->program)[pc];
+        const struct instruction instruction = pattern->program->code[pc];
         if (has_target(instruction) && instruction.argument != 1) {
             jumped_to = (uint32_t)max_size(jumped_to, target_of(pc, instruction));
             starts_run = true;

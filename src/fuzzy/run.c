@@ -35,7 +35,7 @@ struct run *run_new(const struct fuzzy *fuzzy, struct arena *arena) {
 
 void run_reset(struct run *run) {
     run->text++;
-    run->next = run->last_end = 0;
+    run->next = run->last_end = run->begin = 0;
     run->window_bytes = FIRST_WINDOW;
     run->unfiltered_bytes = 0;
     run->queue.length = run->followed.length = 0;
@@ -48,6 +48,7 @@ struct track *run_track(struct run *run, size_t index) {
     if (track->text != run->text) {
         *track = (struct track){.text = run->text,
                                 .column = {track->column.cells, 0, TRAWL_UNSET},
+                                .next = run->begin,
                                 .pending.start = TRAWL_UNSET};
     }
     return track;

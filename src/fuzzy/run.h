@@ -32,6 +32,7 @@ struct run {
     struct buffer followed; /* indexes of the patterns with an occurrence pending, or with loops */
     struct track *tracks;
     uint64_t window, text; /* counters, which spare a reset of every track */
+    size_t begin;          /* in a block, the least start that is wanted */
     uint64_t next;         /* the first end that is not searched */
     uint64_t last_end;     /* of the last match that was reported */
     size_t window_bytes;
@@ -50,6 +51,14 @@ struct run *run_new(const struct fuzzy *fuzzy, struct arena *arena);
 void run_reset(struct run *run);
 
 struct track *run_track(struct run *run, size_t index);
+
+/* The least start that the pattern may have, which for one that reads characters splits none. */
+static inline size_t run_least_start(const struct run *run, const struct approximate *pattern,
+                                     const struct stretch *window) {
+    return pattern->is_wide && run->begin > 0
+               ? character_boundary(window->text, window->length, run->begin)
+               : run->begin;
+}
 
 /* The ends that the next window may take. Windows grow, so that a scan which stops soon is cheap.
  */

@@ -29,8 +29,7 @@ static bool prepare(struct approximate *pattern, struct arena *arena) {
     }
     *tables = (struct tables){.editable = sets, .open = sets + words, .silent = silent};
     for (uint32_t i = 0; i < size; i++) {
-        const struct instruction instruction =
-            program_code(pattern->program)[pattern->rule->entry + i];
+        const struct instruction instruction = pattern->program->code[pattern->rule->entry + i];
         pcs[i] = takes_input(instruction) ? pattern->rule->entry + i : NO_INSTRUCTION;
         tables->open[i / 64] |= (uint64_t)!instruction.is_exact << i % 64;
         tables->editable[i / 64] |= (uint64_t)(!instruction.is_exact && takes_input(instruction))
@@ -62,7 +61,7 @@ static inline void add_following(uint64_t *level, const uint64_t *from, const ui
 static void close_level(const struct approximate *pattern, const struct stretch *stretch, size_t at,
                         uint64_t *level) {
     const struct tables *tables = pattern->tables;
-    const struct instruction *code = program_code(pattern->program) + pattern->rule->entry;
+    const struct instruction *code = pattern->program->code + pattern->rule->entry;
     for (size_t pass = pattern->is_bounded; pass < 2; pass++) {
         for (size_t i = 0; i < tables->silent_count; i++) {
             const uint32_t pc = tables->silent[i];

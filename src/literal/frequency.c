@@ -32,3 +32,11 @@ const uint8_t byte_frequency[256] = {
     40,  1,  1,  1,  1,  1,  1,  1,  1,  1,  1,  1,  1,  1,  1, 30,
 };
 // clang-format on
+
+float share_of_set(struct byte_set set) {
+    unsigned sum = 0;
+    for (unsigned byte; sum < FREQUENCY_SCALE && (byte = byte_set_take(&set)) != NO_BYTE;) {
+        sum += byte_frequency[byte];
+    }
+    return sum < FREQUENCY_SCALE ? (float)sum / FREQUENCY_SCALE : 1;
+}

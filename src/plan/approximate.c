@@ -80,14 +80,15 @@ bool plan_approximate(struct plan *plan, struct arena *arena, const struct plan_
     }
     explain_patterns(plan, fuzzy);
     struct plan inner = {0};
-    struct plan_request rest = {request->patterns, request->tier, request->goal, &automatic_engine};
+    struct plan_request rest = *request;
+    rest.forced = &automatic_engine;
     bool is_built = plan_regexes(&inner, arena, &rest);
     plan->regex = fuzzy->regex = inner.regex;
     fuzzy->has_exact = fuzzy->count < request->patterns->count;
     if (is_built && fuzzy->pieces.items.length > 0) {
         inner = (struct plan){0};
-        rest = (struct plan_request){&fuzzy->pieces.literals.patterns, request->tier, GOAL_ALL,
-                                     &automatic_engine};
+        rest.patterns = &fuzzy->pieces.literals.patterns;
+        rest.goal = GOAL_ALL;
         is_built = plan_literals(&inner, arena, &rest);
         fuzzy->piece_engine = inner.engine;
         explain(plan, "; the pieces go to %s: %s", is_built ? inner.name : "", inner.reason);

@@ -61,6 +61,6 @@ const struct engine_kind *engine_kind_named(const char *name) {
     return strcmp(name, automatic_engine.name) == 0 ? &automatic_engine : NULL;
 }
 
-bool needs_program(const struct engine_kind *kind) {
+bool needs_tree(const struct engine_kind *kind) {
     return kind->family == FAMILY_DFA || kind->family == FAMILY_NFA;
 }

@@ -32,7 +32,7 @@ const struct engine_kind *engine_kind_at(size_t index);
 /* Also knows "auto". NULL if there is none. */
 const struct engine_kind *engine_kind_named(const char *name);
 
-/* Whether the engine needs a program even for literals. */
-bool needs_program(const struct engine_kind *kind);
+/* Whether the engine needs trees even for literals. */
+bool needs_tree(const struct engine_kind *kind);
 
 #endif

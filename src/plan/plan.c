@@ -8,8 +8,7 @@ bool engine_accepts(const struct engine_kind *kind, const struct patterns *patte
     const struct classic *algorithm = kind->algorithm;
     if (algorithm != NULL) {
         return !(patterns->any_flags & (TRAWL_REGEX | IS_APPROXIMATE)) &&
-               (algorithm->takes_many || patterns->count <= 1) &&
-               (algorithm->longest == 0 || patterns->longest <= algorithm->longest);
+               classic_takes(algorithm, patterns);
     }
     if (kind->family != FAMILY_APPROXIMATE) {
         return kind->family == FAMILY_AUTO || patterns->tolerance_count == 0;
@@ -37,6 +36,13 @@ bool plan_build(struct plan *plan, struct arena *arena, const struct plan_reques
         exact.forced = &automatic_engine;
     }
     request = &exact;
-    return request->patterns->program != NULL ? plan_regexes(plan, arena, request)
-                                              : plan_literals(plan, arena, request);
+    if (request->patterns->trees != NULL) {
+        return plan_regexes(plan, arena, request);
+    }
+    if (!plan_literals(plan, arena, request)) {
+        return false;
+    }
+    plan->engine->takes_stretches = true;
+    plan->engine->shortest = request->patterns->shortest;
+    return true;
 }

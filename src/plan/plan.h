@@ -4,7 +4,7 @@
 
 #include "plan/request.h"
 
-/* The patterns have their program, if they need one. */
+/* The patterns have their trees and program, if they need them. */
 bool engine_accepts(const struct engine_kind *kind, const struct patterns *patterns);
 
 /* Chooses an engine and builds it. Returns false when out of memory; the engine must be released

@@ -1,42 +1,118 @@
-/* Plans for the patterns that need a program. */
+/* Picks the strategy for the patterns that need a tree. It tries the fastest first, and notes why
+ * each that it passes over does not apply. */
 #include "plan/parts.h"
+#include "plan/regex_parts.h"
 #include "plan/thresholds.h"
+#include "regex/strategy/strategies.h"
 
-static bool plan_atoms(struct plan *plan, struct arena *arena, const struct plan_request *request,
-                       struct regex *regex) {
-    const struct patterns *atoms = &regex->guard.atoms;
-    const struct plan_request for_atoms = {
-        atoms, request->tier, GOAL_ALL,
-        request->forced->family <= FAMILY_CLASSIC ? request->forced : &automatic_engine};
-    struct plan inner = {0};
-    bool is_built = plan_literals(&inner, arena, &for_atoms);
-    regex_use_atom_engine(regex, inner.engine);
-    explain(plan, "; the literals go to %s: %s", is_built ? inner.name : "", inner.reason);
-    return is_built;
+static unsigned features_ruled_out(const struct plan_request *request) {
+    return request->forced->family == FAMILY_NFA ? ALL_FEATURES
+           : request->forced->family == FAMILY_DFA
+               ? ALL_FEATURES ^ (FEATURE_DFA | FEATURE_SEGMENTS | FEATURE_THRESHOLDS)
+               : request->without;
+}
+
+static void use_for_leftmost(struct regex *regex, strategy *search) {
+    regex->strategies[GOAL_FIRST] = regex->strategies[GOAL_LONGEST] = search;
+}
+
+/* Returns whether an anchor settles where to look. */
+static bool plan_anchors(struct regex_planner *planner) {
+    struct regex *regex = planner->regex;
+    if ((regex->facts.traits & STARTS_AT_TEXT_START) && may_use(planner, FEATURE_ANCHORED)) {
+        use_for_leftmost(regex, search_anchored);
+        explain(planner->plan,
+                "strategy: anchored; a DFA runs once, from the text's start\nby lines, ");
+        return true;
+    }
+    if ((regex->facts.traits & ENDS_AT_TEXT_END) && regex->automata.count == 1 &&
+        may_use(planner, FEATURE_REVERSE_ANCHORED)) {
+        use_for_leftmost(regex, search_reverse_anchored);
+        regex->strategies[GOAL_ALL] = search_reverse_anchored;
+        explain(
+            planner->plan,
+            "strategy: reverse anchored; a DFA runs once, back from the text's end\nby lines, ");
+        return true;
+    }
+    return false;
+}
+
+static void plan_search(struct regex_planner *planner) {
+    struct regex *regex = planner->regex;
+    const bool is_anchored = plan_anchors(planner);
+    const char *not_runs = may_use(planner, FEATURE_RUNS) ? plan_runs(planner) : SWITCHED_OFF;
+    if (not_runs == NULL) {
+        use_for_leftmost(regex, search_runs);
+        if (!byte_set_has(&regex->runs->first_bytes, '\n')) {
+            regex->strategies[GOAL_LINES] = search_runs;
+        }
+        plan_prefilter(planner, false);
+        explain(planner->plan, "strategy: runs; a vector kernel masks the members of its class");
+        return;
+    }
+    const char *not_words =
+        may_use(planner, FEATURE_WORD_LIST) ? plan_word_list(planner) : SWITCHED_OFF;
+    plan_prefilter(planner, not_words != NULL);
+    if (not_words == NULL) {
+        use_for_leftmost(regex, search_literal_set);
+        regex->strategies[GOAL_LINES] = search_literal_set;
+        regex->engine.takes_stretches = planner->request->goal != GOAL_ALL;
+    } else if (!regex->prefilter.needles_are_exact) {
+        explain(planner->plan, "\n  no word list: %s\n  no runs of one class: %s", not_words,
+                not_runs);
+    }
+    /* An anchored search reads less than a screen would. */
+    regex->engine.screened_below = is_anchored ? 0 : regex->engine.screened_below;
+}
+
+static void plan_groups(struct regex_planner *planner) {
+    struct regex *regex = planner->regex;
+    const struct patterns *patterns = planner->request->patterns;
+    regex->captures.uses_one_pass = may_use(planner, FEATURE_ONE_PASS);
+    regex->captures.backtracks = may_use(planner, FEATURE_BACKTRACKING);
+    regex->finds_by_groups = patterns->count == 1 && patterns->trees[0].group_count > 0 &&
+                             planner->request->goal == GOAL_FIRST &&
+                             regex->strategies[GOAL_FIRST] == search_anchored;
+}
+
+static size_t greatest_depth(const struct patterns *patterns) {
+    size_t depth = 0;
+    for (size_t id = 0; id < patterns->count; id++) {
+        depth = max_size(depth, patterns->trees[id].root->facts.depth);
+    }
+    return depth;
 }
 
 bool plan_regexes(struct plan *plan, struct arena *arena, const struct plan_request *request) {
-    const bool is_bare = needs_program(request->forced);
-    const struct regex_plan choices = {
-        .guards = {GOOD_GUARD_RATE, is_bare ? 0 : MOST_GUARD_RATE},
-        .uses_dfa = request->forced->family != FAMILY_NFA,
-        .backtracks = !is_bare,
-        .uses_streams = !is_bare && request->tier->lookup != LOOKUP_EXACT, /* they need vectors */
-        .cache_bytes = DFA_CACHE_BYTES,
-        .budget = {WORK_RATE_DFA + request->patterns->count / PATTERNS_PER_DFA_WORK, MOST_DEBT_DFA},
-    };
-    struct regex *regex = regex_build(arena, request->tier, request->patterns, &choices);
+    struct regex_planner planner = {.plan = plan,
+                                    .request = request,
+                                    .forest.arena = arena,
+                                    .without = features_ruled_out(request)};
+    struct regex *regex = planner.regex =
+        regex_new(&planner.forest, request->tier, request->patterns, request->cache_bytes);
     if (regex == NULL) {
         return false;
     }
     plan->engine = &regex->engine;
     plan->regex = regex;
-    plan->name = is_bare ? request->forced->name : "regex";
-    const size_t by_classes = group_members(&regex->guard.groups, GROUP_CLASSES).count;
-    const size_t unguarded = group_members(&regex->guard.groups, GROUP_UNGUARDED).count;
-    explain(plan,
-            "patterns guarded by literals: %zu, by sequences of classes: %zu, by nothing: %zu",
-            group_members(&regex->guard.groups, GROUP_EVERY).count - by_classes - unguarded,
-            by_classes, unguarded);
-    return regex->guard.atoms.count == 0 || plan_atoms(plan, arena, request, regex);
+    plan->name = needs_tree(request->forced) ? request->forced->name : "regex";
+    regex->engine.write = regex_write_alone;
+    regex->uses_dfa = may_use(&planner, FEATURE_DFA);
+    regex->prefilter.least_filtered =
+        may_use(&planner, FEATURE_THRESHOLDS) ? LEAST_FILTERED_BYTES : 0;
+    regex->prefilter.least_marked = may_use(&planner, FEATURE_THRESHOLDS) ? LEAST_MARKED_BYTES : 0;
+    for (size_t goal = 0; goal <= GOAL_LINES; goal++) {
+        regex->strategies[goal] =
+            regex->uses_dfa && goal != GOAL_ALL ? search_by_dfa : search_by_nfa;
+    }
+    if (regex->uses_dfa) {
+        plan_search(&planner);
+    } else {
+        explain(plan, "strategy: NFA");
+    }
+    plan_groups(&planner);
+    buffer_release(&planner.forest.stack, arena);
+    /* Building recurses over the trees, and a scan has little stack. */
+    return !planner.forest.has_failed &&
+           (greatest_depth(request->patterns) <= MOST_DEPTH_BUILT_LAZILY || regex_prepare(regex));
 }

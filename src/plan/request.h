@@ -5,18 +5,38 @@
 #include "plan/catalog.h"
 #include "regex/regex.h"
 
-enum { REASON_BYTES = 512 };
+enum { REASON_BYTES = 640 };
+
+/* What the planner may use for regexes. Tests switch each off, which changes no answer. */
+enum regex_feature {
+    FEATURE_ANCHORED = 1 << 0,
+    FEATURE_REVERSE_ANCHORED = 1 << 1,
+    FEATURE_RUNS = 1 << 2,
+    FEATURE_WORD_LIST = 1 << 3,
+    FEATURE_EXACT_NEEDLES = 1 << 4,
+    FEATURE_NEEDLES = 1 << 5,
+    FEATURE_LITERALS = 1 << 6,
+    FEATURE_BIT_STREAMS = 1 << 7,
+    FEATURE_SEGMENTS = 1 << 8,
+    FEATURE_ONE_PASS = 1 << 9,
+    FEATURE_BACKTRACKING = 1 << 10,
+    FEATURE_THRESHOLDS = 1 << 11, /* without them, a filter is used however little it saves */
+    FEATURE_DFA = 1 << 12,
+    ALL_FEATURES = (1 << 13) - 1,
+};
 
 struct plan_request {
     const struct patterns *patterns;
     const struct tier *tier;
     enum goal goal;
     const struct engine_kind *forced;
+    unsigned without; /* a set of regex_feature */
+    size_t cache_bytes;
 };
 
 struct plan {
     struct engine *engine;
-    struct regex *regex; /* NULL if the patterns have no program */
+    struct regex *regex; /* NULL if the patterns have no trees */
     const char *name;
     char reason[REASON_BYTES];
 };

@@ -39,12 +39,17 @@ enum {
     MOST_DEBT_SET = 128 << 10,
     LEAST_HANDOVER = 64 << 10,
 
-    /* An NFA's step costs about this many of a DFA's, and more for each pattern that may start. */
-    WORK_RATE_DFA = 12,
-    PATTERNS_PER_DFA_WORK = 4,
-    MOST_DEBT_DFA = 16 << 10,
-    /* For each thread that scans. It holds the states of some hundred rules (rules-400). */
-    DFA_CACHE_BYTES = 8 << 20,
+    /* Up to so many alternatives Teddy beats the literal engines, and is built sooner (rebar's
+     * literal-alternate against its dictionary). */
+    MOST_WORDS_AS_NEEDLES = 24,
+    LITERALS_PER_PATTERN = 16,
+    /* Below these lengths the DFA has read a text before a filter is under way (one call per line).
+     */
+    LEAST_FILTERED_BYTES = 24,
+    LEAST_MARKED_BYTES = 256,
+    NEEDLES_SCREENED_BELOW = 256,
+    /* A level of a tree takes a few hundred bytes of stack to compile. */
+    MOST_DEPTH_BUILT_LAZILY = 48,
 
     /* A kernel sweeps with as many of a pattern's rows as random DNA does not match by chance. */
     ROWS_PER_EDIT = 3,
@@ -58,10 +63,10 @@ enum {
     MOST_DEBT_PIECES = 32 << 10,
 };
 
-/* The share of positions at which a regex's guard is expected. A literal as rare as the first needs
- * no rival (regex-secrets); past the second, reading every byte is faster (regex-no-literal). */
-#define GOOD_GUARD_RATE 2e-4
-#define MOST_GUARD_RATE 0.03
+/* The share of positions at which a regex's needles may be expected. Past it, reading every byte is
+ * faster (regex-no-literal). Those that need no DFA to check them cost less. */
+#define MOST_NEEDLE_RATE 0.02
+#define MOST_EXACT_NEEDLE_RATE 0.1
 
 /* The share of positions at which a pattern's pieces may be expected, with a kernel to fall back on
  * (fuzzy-dna-k3), and without. */

@@ -14,17 +14,18 @@ struct contest {
     trawl_match *upcoming; /* by pattern; its start is TRAWL_UNSET if there is none */
     trawl_mode mode;
     const uint8_t *text;
-    size_t length;
+    size_t length, from;
 };
 
-struct contest *contest_new(struct arena *arena, const struct patterns *patterns) {
+struct contest *contest_new(struct arena *arena, const struct patterns *patterns,
+                            const struct program *program) {
     struct contest *contest = arena_allocate(arena, 1, sizeof *contest);
     if (contest == NULL) {
         return NULL;
     }
     contest->arena = arena;
     contest->patterns = patterns;
-    contest->thompson = thompson_new(arena, patterns->program);
+    contest->thompson = thompson_new(arena, program);
     contest->upcoming = arena_allocate(arena, patterns->count, sizeof *contest->upcoming);
     contest->sellers = sellers_new(arena, patterns);
     return contest->thompson != NULL && contest->sellers != NULL && contest->upcoming != NULL
@@ -41,6 +42,16 @@ static int compare_patterns(const void *id, const void *tolerance) {
 static const struct tolerance *tolerance_of(const struct contest *contest, uint32_t id) {
     return bsearch(&id, contest->patterns->tolerances, contest->patterns->tolerance_count,
                    sizeof(struct tolerance), compare_patterns);
+}
+
+/* An approximate pattern that reads characters starts within none. */
+static size_t first_unit(const struct contest *contest, uint32_t id) {
+    size_t at = contest->from;
+    while ((contest->patterns->flags[id] & TRAWL_UTF8) &&
+           symbol_at(contest->text, contest->length, at, false).index > 0) {
+        at++;
+    }
+    return at;
 }
 
 static int gather(const trawl_match *match, void *user) {
@@ -61,10 +72,10 @@ static trawl_status report_all(struct contest *contest, trawl_on_match on_match,
     for (uint32_t id = 0; id < contest->patterns->count; id++) {
         const struct tolerance *tolerance = tolerance_of(contest, id);
         if (tolerance != NULL
-                ? sellers_search(contest->sellers, tolerance, contest->text, contest->length, 0,
-                                 gather, contest)
+                ? sellers_search(contest->sellers, tolerance, contest->text, contest->length,
+                                 first_unit(contest, id), gather, contest)
                 : thompson_search(contest->thompson, id, TRAWL_ALL_MATCHES, contest->text,
-                                  contest->length, 0, gather, contest)) {
+                                  contest->length, contest->from, gather, contest)) {
             return TRAWL_ERROR_MEMORY;
         }
     }
@@ -93,7 +104,8 @@ static void find_upcoming(struct contest *contest, uint32_t id, size_t from) {
         trawl_match *own = &contest->upcoming[id];
         do {
             *own = sellers_occurrence(contest->sellers, tolerance, contest->text, contest->length,
-                                      from > 0 ? (size_t)own->end : 0);
+                                      from > contest->from ? (size_t)own->end
+                                                           : first_unit(contest, id));
         } while (own->start < from);
         return;
     }
@@ -104,11 +116,11 @@ static void find_upcoming(struct contest *contest, uint32_t id, size_t from) {
 
 static trawl_status report_leftmost(struct contest *contest, trawl_on_match on_match, void *user) {
     uint64_t last_end = TRAWL_UNSET;
-    for (size_t from = 0;;) {
+    for (size_t from = contest->from;;) {
         trawl_match best = {.start = TRAWL_UNSET};
         for (uint32_t id = 0; id < contest->patterns->count; id++) {
             const trawl_match *own = &contest->upcoming[id];
-            if (from == 0 || own->start < from) {
+            if (from == contest->from || own->start < from) {
                 find_upcoming(contest, id, from);
             }
             if (own->start < best.start || (contest->mode == TRAWL_LEFTMOST_LONGEST &&
@@ -128,10 +140,11 @@ static trawl_status report_leftmost(struct contest *contest, trawl_on_match on_m
 }
 
 trawl_status contest_run(struct contest *contest, trawl_mode mode, const uint8_t *text,
-                         size_t length, trawl_on_match on_match, void *user) {
+                         size_t length, size_t from, trawl_on_match on_match, void *user) {
     contest->mode = mode;
     contest->text = text;
     contest->length = length;
+    contest->from = from;
     contest->matches.length = 0;
     return (mode == TRAWL_ALL_MATCHES ? report_all : report_leftmost)(contest, on_match, user);
 }

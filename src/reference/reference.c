@@ -3,6 +3,8 @@
 #include "base/buffer.h"
 #include "reference/contest.h"
 #include "reference/finder.h"
+#include "reference/thompson.h"
+#include "syntax/compile.h"
 
 #include <stdbool.h>
 #include <stdlib.h>
@@ -11,7 +13,8 @@ enum { TEXT_EDGE = -1 };
 
 struct reference {
     const struct patterns *patterns;
-    const struct finder *finder; /* NULL if the patterns are more than literals */
+    const struct finder *finder;   /* NULL if the patterns are more than literals */
+    const struct program *program; /* NULL if they are not */
 };
 
 /* The best match so far at one start. */
@@ -29,6 +32,7 @@ struct reference_run {
     struct arena *arena;
     struct buffer text;
     uint64_t offset; /* bytes taken so far */
+    uint64_t from;   /* the least start that is wanted */
     uint32_t state;
     uint32_t *suspects;
     uint64_t ring_mask; /* the two rings reach further back than the longest pattern */
@@ -40,13 +44,15 @@ struct reference_run {
 
 const struct reference *reference_build(struct arena *arena, const struct patterns *patterns) {
     struct reference *reference = arena_allocate(arena, 1, sizeof *reference);
-    const bool are_literals = !(patterns->any_flags & NEEDS_PROGRAM);
+    const bool are_literals = !(patterns->any_flags & NEEDS_TREE);
     const struct finder *finder =
         are_literals ? finder_build(arena, patterns, patterns->count == 1) : NULL;
-    if (reference == NULL || (are_literals && finder == NULL)) {
+    const struct program *program =
+        are_literals ? NULL : compile_trees(arena, patterns->trees, patterns->count, FORWARD);
+    if (reference == NULL || (finder == NULL && program == NULL)) {
         return NULL;
     }
-    *reference = (struct reference){patterns, finder};
+    *reference = (struct reference){.patterns = patterns, .finder = finder, .program = program};
     return reference;
 }
 
@@ -72,7 +78,7 @@ struct reference_run *reference_open(const struct reference *reference, trawl_mo
         .claims = arena_allocate(arena, ring, sizeof *run->claims),
     };
     if (reference->finder == NULL) {
-        run->contest = contest_new(arena, reference->patterns);
+        run->contest = contest_new(arena, reference->patterns, reference->program);
         return run->contest != NULL ? run : NULL;
     }
     return run->suspects != NULL && run->recent != NULL && run->claims != NULL ? run : NULL;
@@ -87,7 +93,7 @@ static bool may_touch(unsigned flags, int neighbour) {
 }
 
 static bool ends_here(const struct reference_run *run, struct pattern pattern, int next) {
-    if (pattern.length > run->offset) {
+    if (pattern.length + run->from > run->offset) {
         return false;
     }
     uint64_t start = run->offset - pattern.length;
@@ -173,8 +179,8 @@ trawl_status reference_write(struct reference_run *run, const uint8_t *text, siz
 
 trawl_status reference_finish(struct reference_run *run) {
     if (run->contest != NULL) {
-        return contest_run(run->contest, run->mode, run->text.data, run->text.length, run->on_match,
-                           run->user);
+        return contest_run(run->contest, run->mode, run->text.data, run->text.length, 0,
+                           run->on_match, run->user);
     }
     const size_t longest = run->reference->patterns->longest;
     int stop = decide_end(run, TEXT_EDGE);
@@ -194,7 +200,7 @@ static int note_first(const trawl_match *match, void *first) {
 static trawl_status find_first(const struct reference_run *run, const uint8_t *text, size_t length,
                                trawl_match *first) {
     if (run->contest != NULL) {
-        return contest_run(run->contest, TRAWL_ALL_MATCHES, text, length, note_first, first);
+        return contest_run(run->contest, TRAWL_ALL_MATCHES, text, length, 0, note_first, first);
     }
     struct reference_run line = *run;
     line.mode = TRAWL_ALL_MATCHES;
@@ -220,6 +226,44 @@ trawl_status reference_scan_lines(struct reference_run *run, const uint8_t *text
                 return TRAWL_STOPPED;
             }
         }
+    }
+    return TRAWL_OK;
+}
+
+trawl_status reference_find(const struct reference *reference, trawl_mode mode, struct arena *arena,
+                            const uint8_t *text, size_t length, size_t from, trawl_match *match) {
+    *match = (trawl_match){.start = TRAWL_UNSET, .end = TRAWL_UNSET};
+    struct reference_run *run = reference_open(reference, mode, arena, note_first, match);
+    if (run == NULL) {
+        return TRAWL_ERROR_MEMORY;
+    }
+    trawl_status status = TRAWL_OK;
+    if (run->contest != NULL) {
+        status = contest_run(run->contest, mode, text, length, from, note_first, match);
+    } else {
+        /* The byte before is read too, since it may be a word's. */
+        const size_t skipped = from > 0 ? from - 1 : 0;
+        run->from = from;
+        run->offset = skipped;
+        status = reference_write(run, text + skipped, length - skipped);
+        status = status == TRAWL_OK ? reference_finish(run) : status;
+    }
+    return status < 0 ? status : TRAWL_OK;
+}
+
+trawl_status reference_groups(const struct reference *reference, struct arena *arena,
+                              const uint8_t *text, size_t length, const trawl_match *match,
+                              trawl_span *groups, size_t count) {
+    const bool has_groups = reference->program != NULL && match->distance == 0;
+    const size_t last = has_groups ? reference->patterns->trees[match->pattern].group_count : 0;
+    struct thompson *thompson = last > 0 ? thompson_new(arena, reference->program) : NULL;
+    if (last > 0 && thompson == NULL) {
+        return TRAWL_ERROR_MEMORY;
+    }
+    for (size_t group = 0; group < count; group++) {
+        groups[group] = group == 0      ? (trawl_span){match->start, match->end}
+                        : group <= last ? thompson_group(thompson, text, length, match, group)
+                                        : (trawl_span){TRAWL_UNSET, TRAWL_UNSET};
     }
     return TRAWL_OK;
 }

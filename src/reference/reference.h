@@ -1,5 +1,6 @@
 /* The scalar reference: what a match is, written for plainness. It takes literals a byte at a
- * time. For other patterns it gathers the whole text, and reports at the end. */
+ * time. For other patterns it gathers the whole text, and reports at the end. It runs their trees
+ * as they were parsed, so that it also catches a wrong rewrite. */
 #ifndef TRAWL_REFERENCE_REFERENCE_H
 #define TRAWL_REFERENCE_REFERENCE_H
 
@@ -20,5 +21,12 @@ trawl_status reference_finish(struct reference_run *run);
 
 /* As trawl_scan_lines, on a run that is not otherwise used. */
 trawl_status reference_scan_lines(struct reference_run *run, const uint8_t *text, size_t length);
+
+/* These two are as trawl_find_from and trawl_captures. They leave their memory in the arena. */
+trawl_status reference_find(const struct reference *reference, trawl_mode mode, struct arena *arena,
+                            const uint8_t *text, size_t length, size_t from, trawl_match *match);
+trawl_status reference_groups(const struct reference *reference, struct arena *arena,
+                              const uint8_t *text, size_t length, const trawl_match *match,
+                              trawl_span *groups, size_t count);
 
 #endif

@@ -12,7 +12,7 @@ struct sellers {
 };
 
 struct sellers *sellers_new(struct arena *arena, const struct patterns *patterns) {
-    const size_t size = patterns->tolerance_count > 0 ? program_length(patterns->program) : 0;
+    const size_t size = patterns->tolerance_count > 0 ? patterns->program->length : 0;
     struct sellers *sellers = arena_allocate(arena, 1, sizeof *sellers);
     if (sellers == NULL) {
         return NULL;
@@ -36,12 +36,12 @@ static bool improve(struct way *way, struct way from, uint32_t cost) {
 static void settle(struct sellers *sellers, const struct tolerance *tolerance, const uint8_t *text,
                    size_t length, size_t at) {
     const struct program *program = sellers->patterns->program;
-    const struct rule *rule = rule_at(program, tolerance->pattern);
+    const struct rule *rule = &program->rules[tolerance->pattern];
     struct way *column = sellers->column;
     for (bool has_changed = true; has_changed;) {
         has_changed = false;
         for (uint32_t pc = rule->entry; pc + 1 < rule->end; pc++) {
-            const struct instruction instruction = program_code(program)[pc];
+            const struct instruction instruction = program->code[pc];
             if (has_target(instruction)) {
                 has_changed |= improve(&column[target_of(pc, instruction)], column[pc], 0);
             }
@@ -66,11 +66,11 @@ static void clear(struct way *column, const struct rule *rule) {
 static void read_unit(struct sellers *sellers, const struct tolerance *tolerance,
                       struct symbol symbol, size_t unit_length) {
     const struct program *program = sellers->patterns->program;
-    const struct rule *rule = rule_at(program, tolerance->pattern);
+    const struct rule *rule = &program->rules[tolerance->pattern];
     struct way *column = sellers->column;
     clear(sellers->next, rule);
     for (size_t pc = rule->entry; pc < rule->end; pc++) {
-        const struct instruction instruction = program_code(program)[pc];
+        const struct instruction instruction = program->code[pc];
         improve(&sellers->next[pc], column[pc],
                 insertion_cost(tolerance, instruction, symbol.byte));
         if (takes_input(instruction)) {
@@ -86,7 +86,7 @@ static void read_unit(struct sellers *sellers, const struct tolerance *tolerance
 
 int sellers_search(struct sellers *sellers, const struct tolerance *tolerance, const uint8_t *text,
                    size_t length, size_t from, trawl_on_match report, void *user) {
-    const struct rule *rule = rule_at(sellers->patterns->program, tolerance->pattern);
+    const struct rule *rule = &sellers->patterns->program->rules[tolerance->pattern];
     clear(sellers->column, rule);
     for (size_t at = from; at <= length;) {
         improve(&sellers->column[rule->entry], (struct way){at, 0}, 0);
@@ -133,7 +133,7 @@ static int weigh(const trawl_match *candidate, void *user) {
 trawl_match sellers_occurrence(struct sellers *sellers, const struct tolerance *tolerance,
                                const uint8_t *text, size_t length, size_t from) {
     const struct program *program = sellers->patterns->program;
-    const size_t span = rule_span(program, rule_at(program, tolerance->pattern), tolerance);
+    const size_t span = rule_span(program, &program->rules[tolerance->pattern], tolerance);
     struct occurrence occurrence = {{TRAWL_UNSET, TRAWL_UNSET, 0, UNAFFORDABLE},
                                     TRAWL_UNSET,
                                     sellers->patterns->flags[tolerance->pattern] & TRAWL_UTF8

@@ -17,4 +17,8 @@ int thompson_search(struct thompson *thompson, uint32_t pattern, trawl_mode mode
                     const uint8_t *text, size_t length, size_t from, trawl_on_match report,
                     void *user);
 
+/* One group, in the most preferred way in which the pattern matches just that span. */
+trawl_span thompson_group(struct thompson *thompson, const uint8_t *text, size_t length,
+                          const trawl_match *match, size_t group);
+
 #endif

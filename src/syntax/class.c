@@ -1,144 +1,128 @@
-/* Sets of characters: their algebra, and their place in a program, which keeps each only once. */
-#include "syntax/parser.h"
+#include "syntax/class.h"
 
-#include <stdlib.h>
+/* So that repeating a large class within brackets takes no more memory. */
+enum { MOST_UNTIDY_RANGES = 1 << 12 };
 
-static struct code_range *members(const struct parser *parser) {
-    return parser->compiler->members.data;
+void class_begin(struct class *class, struct forest *forest, bool is_unicode) {
+    *class = (struct class){.forest = forest, .is_unicode = is_unicode, .ranges = class->ranges};
+    class->ranges.length = 0;
 }
 
-size_t class_size(const struct parser *parser) {
-    return parser->compiler->members.length / sizeof(struct code_range);
-}
-
-static void truncate_class(struct parser *parser, size_t size) {
-    parser->compiler->members.length = size * sizeof(struct code_range);
-}
-
-void class_add(struct parser *parser, uint32_t first, uint32_t last) {
-    const struct code_range range = {first, last};
-    parser_append(parser, &parser->compiler->members, &range, sizeof range);
-}
-
-static int compare_ranges(const void *a, const void *b) {
-    return (int)((const struct code_range *)a)->first - (int)((const struct code_range *)b)->first;
-}
-
-/* Sorts the members from `first` on, and joins those that touch. */
-static void normalize(struct parser *parser, size_t first) {
-    struct code_range *ranges = members(parser);
-    const size_t size = class_size(parser);
-    for (size_t i = first + 1; i < size; i++) {
-        if (ranges[i].first < ranges[i - 1].first) {
-            qsort(ranges + first, size - first, sizeof *ranges, compare_ranges);
-            break;
-        }
+static void append(struct class *class, const struct code_range *ranges, size_t count) {
+    class->forest->has_failed |=
+        !buffer_append(&class->ranges, class->forest->arena, ranges, count * sizeof *ranges);
+    if (class_range_count(class) > 2 * class->tidy_count + MOST_UNTIDY_RANGES) {
+        class_tidy(class);
     }
-    size_t kept = first;
-    for (size_t i = first; i < size; i++) {
-        if (kept == first || ranges[i].first > ranges[kept - 1].last + 1) {
-            ranges[kept++] = ranges[i];
-        } else if (ranges[i].last > ranges[kept - 1].last) {
-            ranges[kept - 1].last = ranges[i].last;
-        }
-    }
-    truncate_class(parser, kept);
 }
 
-static void add_other_cases(struct parser *parser, struct code_range range) {
-    const uint32_t last_cased = is_unicode(parser) ? LAST_CODE : LAST_ASCII;
-    for (size_t i = unicode_case_index(range.first);
-         i < unicode_case_count && unicode_cases[i].code <= min_size(range.last, last_cased); i++) {
-        for (uint32_t other = unicode_cases[i].other; other != unicode_cases[i].code;
+void class_add(struct class *class, uint32_t first, uint32_t last) {
+    const uint32_t last_byte = class->is_unicode ? LAST_ASCII : UINT8_MAX;
+    for (; first <= last && first <= last_byte; first++) {
+        byte_set_add(&class->bytes, first);
+    }
+    if (first <= last) {
+        append(class, &(struct code_range){first, last}, 1);
+    }
+}
+
+void class_add_ranges(struct class *class, const struct code_range *ranges, size_t count) {
+    for (; count > 0 && ranges->first <= UINT8_MAX; ranges++, count--) {
+        class_add(class, ranges->first, ranges->last);
+    }
+    append(class, ranges, count);
+}
+
+/* A code's cases form a cycle. Each stretch of it that leaves the range is followed once. */
+void class_add_other_cases(struct class *class, uint32_t first, uint32_t last) {
+    if (!class->is_unicode) {
+        for (uint32_t byte = first; byte <= last && byte <= 'z'; byte++) {
+            byte_set_add(&class->bytes, other_case((uint8_t)byte));
+        }
+        return;
+    }
+    for (size_t i = unicode_case_index(first);
+         i < unicode_case_count && unicode_cases[i].code <= last; i++) {
+        for (uint32_t other = unicode_cases[i].other; other < first || other > last;
              other = unicode_cases[unicode_case_index(other)].other) {
-            if (other <= last_cased && (other < range.first || other > range.last)) {
-                class_add(parser, other, other);
+            class_add(class, other, other);
+        }
+    }
+}
+
+void class_add_node(struct class *class, const struct node *node) {
+    if (node->kind == NODE_BYTE) {
+        byte_set_add(&class->bytes, node->byte);
+    } else if (node->kind == NODE_SET) {
+        class->bytes = byte_set_or(class->bytes, node->set->bytes);
+        append(class, node->set->ranges, node->set->range_count);
+    }
+}
+
+/* The end of the stretch from `from` on in which the ranges ascend and do not touch. */
+static size_t end_of_tidy_run(const struct code_range *ranges, size_t from, size_t count) {
+    size_t end = min_size(from + 1, count);
+    while (end < count && ranges[end].first > ranges[end - 1].last + 1) {
+        end++;
+    }
+    return end;
+}
+
+/* Merges each run with its neighbour. Returns the number of ranges in `out`. */
+static size_t merge_runs(const struct code_range *ranges, size_t count, struct code_range *out) {
+    size_t kept = 0;
+    for (size_t left = 0, end = 0; left < count; left = end) {
+        const size_t middle = end_of_tidy_run(ranges, left, count);
+        const size_t first_kept = kept;
+        end = end_of_tidy_run(ranges, middle, count);
+        for (size_t right = middle; left < middle || right < end;) {
+            const bool takes_left =
+                right == end || (left < middle && ranges[left].first < ranges[right].first);
+            const struct code_range next = ranges[takes_left ? left++ : right++];
+            if (kept == first_kept || next.first > out[kept - 1].last + 1) {
+                out[kept++] = next;
+            } else if (next.last > out[kept - 1].last) {
+                out[kept - 1].last = next.last;
             }
         }
     }
+    return kept;
 }
 
-static void negate(struct parser *parser, size_t first) {
-    const uint32_t last = is_unicode(parser) ? LAST_CODE : UINT8_MAX;
-    uint32_t next = 0;
-    size_t kept = first;
-    for (size_t i = first; i < class_size(parser); i++) {
-        struct code_range range = members(parser)[i];
+/* A natural merge sort, since most classes are a few long lists that are each in order. */
+void class_tidy(struct class *class) {
+    size_t count = class_range_count(class);
+    while (end_of_tidy_run(class->ranges.data, 0, count) < count) {
+        if (!buffer_reserve(&class->ranges, class->forest->arena, class->ranges.length)) {
+            class->forest->has_failed = true;
+            class->ranges.length = count = 0;
+            break;
+        }
+        struct code_range *ranges = class->ranges.data;
+        const struct code_range *merged = ranges + count;
+        count = merge_runs(ranges, count, ranges + count);
+        class->ranges.length = count * sizeof *ranges;
+        memcpy(ranges, merged, class->ranges.length);
+    }
+    class->tidy_count = count;
+}
+
+void class_negate(struct class *class) {
+    class->bytes = byte_set_minus(class->is_unicode ? ASCII_BYTES : ALL_BYTES, class->bytes);
+    if (!class->is_unicode) {
+        return;
+    }
+    class_tidy(class);
+    struct code_range *ranges = class->ranges.data;
+    uint32_t next = LAST_ASCII + 1;
+    size_t kept = 0;
+    for (size_t i = 0; i < class_range_count(class); i++) {
+        const struct code_range range = ranges[i];
         if (range.first > next) {
-            members(parser)[kept++] = (struct code_range){next, range.first - 1};
+            ranges[kept++] = (struct code_range){next, range.first - 1};
         }
         next = range.last + 1;
     }
-    truncate_class(parser, kept);
-    if (next <= last) {
-        class_add(parser, next, last);
-    }
-}
-
-void class_close(struct parser *parser, size_t first, bool negates) {
-    normalize(parser, first);
-    if (parser->flags & SYNTAX_CASELESS) {
-        for (size_t i = first, size = class_size(parser); i < size; i++) {
-            add_other_cases(parser, members(parser)[i]);
-        }
-        normalize(parser, first);
-    }
-    if (negates) {
-        negate(parser, first);
-    }
-}
-
-/* Returns the number of the set. `wide` are its ranges. */
-static size_t intern(struct parser *parser, struct character_set *set,
-                     const struct code_range *wide, size_t slot) {
-    struct program *program = parser->program;
-    const struct character_set *sets = program->sets.data;
-    const size_t wide_bytes = set->range_count * sizeof *wide;
-    for (size_t link = program->last_alike[slot]; link != 0; link = sets[link - 1].next_alike) {
-        const struct character_set *known = &sets[link - 1];
-        if (known->range_count == set->range_count &&
-            memcmp(known->has_byte, set->has_byte, sizeof set->has_byte) == 0 &&
-            (wide_bytes == 0 || memcmp(ranges_of(program, known), wide, wide_bytes) == 0)) {
-            return link - 1;
-        }
-    }
-    const size_t number = program->sets.length / sizeof *set;
-    set->first_range = (uint32_t)(program->ranges.length / sizeof *wide);
-    set->next_alike = program->last_alike[slot];
-    if (parser_append(parser, &program->ranges, wide, wide_bytes) &&
-        parser_append(parser, &program->sets, set, sizeof *set)) {
-        program->last_alike[slot] = (uint32_t)number + 1;
-        program->knows_characters |= wide_bytes > 0;
-    }
-    return number;
-}
-
-void emit_class(struct parser *parser) {
-    const uint32_t last_byte = is_unicode(parser) ? LAST_ASCII : UINT8_MAX;
-    struct character_set set = {0};
-    struct code_range *wide = NULL;
-    uint32_t hash = 0;
-    for (size_t i = 0; i < class_size(parser); i++) {
-        struct code_range *range = &members(parser)[i];
-        hash = (hash + (range->first << 8) + range->last) * UINT32_C(0x9E3779B1);
-        for (; range->first <= min_size(range->last, last_byte); range->first++) {
-            set.has_byte[range->first] = true;
-        }
-        if (range->last > last_byte && set.range_count++ == 0) {
-            wide = range;
-        }
-    }
-    emit(parser, OP_SET, 0, (ptrdiff_t)intern(parser, &set, wide, (hash >> 20) % SET_HASH_SLOTS));
-    truncate_class(parser, 0);
-}
-
-void emit_character(struct parser *parser, uint32_t code) {
-    const bool is_wide = is_unicode(parser) && code > LAST_ASCII;
-    if (is_wide || ((parser->flags & SYNTAX_CASELESS) && is_letter((uint8_t)code))) {
-        class_add(parser, code, code);
-        class_close(parser, 0, false);
-        emit_class(parser);
-    } else {
-        emit(parser, OP_BYTE, code, 0);
-    }
+    class->ranges.length = kept * sizeof *ranges;
+    class_add(class, next, LAST_CODE);
 }

@@ -1,308 +1,179 @@
-/* The grammar of groups, alternatives and repeats. Each parsing function returns whether what it
- * read can match the empty string. */
-#include "syntax/parser.h"
+/* Each node knows how many instructions it takes, so every target is known when it is written. */
+#include "syntax/compile.h"
 
-/* Each name is compared with all before it. */
-enum { MOST_NAMED_GROUPS = 1000 };
+// NOLINTBEGIN(misc-no-recursion): TRAWL_LIMIT_REGEX_NESTING bounds a tree's depth
 
-const char *group_name(const struct program *program, const struct rule *rule, size_t group) {
-    const char *name = (const char *)program->names.data + rule->first_name;
-    for (; group > 1; group--) {
-        name += strlen(name) + 1;
+enum { RECENT_SETS = 127 };
+
+struct compiler {
+    struct arena *arena;
+    struct instruction *next; /* to be written */
+    enum direction direction;
+    struct buffer sets;
+    uint32_t recent[RECENT_SETS]; /* by address: one more than a set's number, or 0 */
+    bool has_failed;
+};
+
+/* A set that has left the cache gets a second number, which does no harm. */
+static uint32_t number_of(struct compiler *compiler, const struct character_set *set) {
+    const size_t size = sizeof(const struct character_set *);
+    const struct character_set *const *sets = compiler->sets.data;
+    uint32_t *recent = &compiler->recent[(uintptr_t)set / size % RECENT_SETS];
+    if (*recent == 0 || sets[*recent - 1] != set) {
+        compiler->has_failed |= !buffer_append(&compiler->sets, compiler->arena, &set, size);
+        *recent = (uint32_t)(compiler->sets.length / size);
     }
-    return name;
+    return *recent - 1;
 }
 
-size_t group_number(const struct program *program, const struct rule *rule, const char *name,
-                    size_t length) {
-    for (size_t group = 1, at = rule->first_name; group <= rule->group_count; group++) {
-        const char *own = (const char *)program->names.data + at;
-        if (length > 0 && strlen(own) == length && memcmp(own, name, length) == 0) {
-            return group;
+static void emit(struct compiler *compiler, const struct node *node, enum op op,
+                 ptrdiff_t argument) {
+    const bool has_byte = op == OP_BYTE || op == OP_LOOK;
+    *compiler->next++ = (struct instruction){.op = (uint8_t)op,
+                                             .byte = has_byte ? node->byte : 0,
+                                             .is_exact = node->is_exact,
+                                             .argument = (int32_t)argument};
+}
+
+static void compile_node(struct compiler *compiler, const struct node *node);
+
+static void compile_alternation(struct compiler *compiler, const struct node *node) {
+    const struct instruction *end = compiler->next + node->facts.instructions;
+    for (size_t i = 0; i + 1 < node->child_count; i++) {
+        const struct node *child = node->children[i];
+        emit(compiler, child, OP_PREFER_NEXT, (ptrdiff_t)child->facts.instructions + 2);
+        compile_node(compiler, child);
+        emit(compiler, child, OP_JUMP, end - compiler->next);
+    }
+    compile_node(compiler, node->children[node->child_count - 1]);
+}
+
+/* x{2,4} is xx(x(x)?)?, x{2,} is xx+, and a least count of 0 makes the whole optional. */
+static void compile_repeat(struct compiler *compiler, const struct node *node) {
+    const struct repeat repeat = node->repeat;
+    const struct instruction *end = compiler->next + node->facts.instructions;
+    const size_t length = node->children[0]->facts.instructions;
+    const enum op skip = repeat.is_greedy ? OP_PREFER_NEXT : OP_PREFER_TARGET;
+    const size_t copies = repeat.most == UNBOUNDED ? max_size(repeat.least, 1) : repeat.most;
+    const struct instruction *first = NULL;
+    for (size_t i = 0; i < copies; i++) {
+        if (i >= repeat.least) {
+            emit(compiler, node, skip, end - compiler->next);
         }
-        at += strlen(own) + 1;
-    }
-    return 0;
-}
-
-static bool parse_alternatives(struct parser *parser);
-
-/* Reads up to the colon or the closing bracket. */
-static void parse_flags(struct parser *parser) {
-    static const char letters[] = "imsUuxRE"; /* in the order of syntax_flag */
-    bool clears = false;
-    do {
-        clears = clears || accept(parser, "-");
-        const char *letter = peek(parser) > 0 ? strchr(letters, peek(parser)) : NULL;
-        if (letter == NULL) {
-            syntax_error(parser, parser->at, "expected one of the flags i m s U u x R E");
-            return;
-        }
-        unsigned flag = 1U << (letter - letters);
-        if (parser->is_approximate && flag == SYNTAX_UNICODE && clears == is_unicode(parser)) {
-            syntax_error(parser, parser->at, "an approximate pattern cannot change the u flag");
-            return;
-        }
-        parser->flags = clears ? parser->flags & ~flag : parser->flags | flag;
-        parser->at++;
-    } while (peek(parser) != ':' && peek(parser) != ')');
-}
-
-static size_t parse_name(struct parser *parser) {
-    const size_t start = parser->at;
-    while (peek(parser) > 0 && is_word_byte((uint8_t)peek(parser))) {
-        parser->at++;
-    }
-    const size_t length = parser->at - start;
-    if (length == 0 || !accept(parser, ">")) {
-        syntax_error(parser, parser->at, "a group's name is letters, digits or _, and then >");
-    } else if (++parser->named_groups > MOST_NAMED_GROUPS) {
-        syntax_error(parser, start, "a pattern may name at most 1000 groups");
-    } else if (group_number(parser->program, &parser->rule, (const char *)parser->text + start,
-                            length) != 0) {
-        syntax_error(parser, start, "an earlier group has this name");
-    }
-    return length;
-}
-
-/* Reads what follows a group's bracket. Returns its number, or 0 if it captures nothing. */
-static size_t parse_group_kind(struct parser *parser) {
-    const size_t start = parser->at - 1;
-    if (accept(parser, "?=") || accept(parser, "?!") || accept(parser, "?<=") ||
-        accept(parser, "?<!")) {
-        return syntax_error(parser, start,
-                            "look-around is not supported: it cannot be streamed in linear time");
-    }
-    if (accept(parser, "?P=")) {
-        return syntax_error(parser, start, WHY_NO_BACKREFERENCES);
-    }
-    const bool is_named = accept(parser, "?P<") || accept(parser, "?<");
-    if (!is_named && accept(parser, "?")) {
-        if (peek(parser) != ':') {
-            parse_flags(parser);
-        }
-        return 0;
-    }
-    const uint8_t *name = parser->text + parser->at;
-    size_t length = is_named ? parse_name(parser) : 0;
-    return parser_append(parser, &parser->program->names, name, length) &&
-                   parser_append(parser, &parser->program->names, "", 1)
-               ? ++parser->rule.group_count
-               : 0;
-}
-
-/* Flags alone are no item, and leave `is_item` false. */
-// NOLINTNEXTLINE(misc-no-recursion): TRAWL_LIMIT_REGEX_NESTING bounds the depth
-static bool parse_group(struct parser *parser, bool *is_item) {
-    const size_t start = parser->at++;
-    const unsigned outer_flags = parser->flags;
-    const size_t group = parse_group_kind(parser);
-    *is_item = group > 0 || accept(parser, ":");
-    if (!*is_item) {
-        accept(parser, ")");
-        return true;
-    }
-    if (++parser->depth > parser->compiler->most_nesting) {
-        return limit_error(parser, start, TRAWL_LIMIT_REGEX_NESTING);
-    }
-    if (parser->flags & ~outer_flags & SYNTAX_EXACT) {
-        parser->flags ^= SYNTAX_EXACT;
-        emit(parser, OP_JUMP, 0, 1); /* the place for insertions just before the exact part */
-        parser->flags ^= SYNTAX_EXACT;
-    }
-    if (group > 0) {
-        emit(parser, OP_SAVE, 0, (ptrdiff_t)(2 * group));
-    }
-    bool may_be_empty = parse_alternatives(parser);
-    if (!accept(parser, ")")) {
-        return syntax_error(parser, start, "this group is never closed");
-    }
-    if (group > 0) {
-        emit(parser, OP_SAVE, 0, (ptrdiff_t)(2 * group + 1));
-    }
-    parser->depth--;
-    parser->flags = outer_flags;
-    return may_be_empty;
-}
-
-static bool parse_count(struct parser *parser, size_t *count) {
-    const size_t start = parser->at;
-    for (size_t value = 0; peek(parser) >= '0' && peek(parser) <= '9'; parser->at++) {
-        *count = value = min_size(10 * value + (size_t)(peek(parser) - '0'), UNBOUNDED / 16);
-    }
-    return parser->at > start;
-}
-
-/* A brace that starts no count is left to be read as itself. */
-static bool parse_braces(struct parser *parser, struct repeat *repeat) {
-    const size_t start = parser->at++;
-    bool has_count = parse_count(parser, &repeat->least);
-    if (accept(parser, ",")) {
-        has_count |= parse_count(parser, &repeat->most);
-    } else {
-        repeat->most = repeat->least;
-    }
-    if (!has_count || !accept(parser, "}")) {
-        parser->at = start;
-        return false;
-    }
-    if (repeat->least > repeat->most) {
-        return syntax_error(parser, start, "this repeat's least count is above its greatest");
-    }
-    size_t count = repeat->most == UNBOUNDED ? repeat->least : repeat->most;
-    return count <= parser->compiler->most_repeats ||
-           limit_error(parser, start, TRAWL_LIMIT_REGEX_REPEAT);
-}
-
-static bool parse_repeat(struct parser *parser, struct repeat *repeat) {
-    skip_spacing(parser);
-    const int next = peek(parser);
-    *repeat = (struct repeat){next == '+', next == '?' ? 1 : UNBOUNDED, true};
-    if (next == '*' || next == '+' || next == '?') {
-        parser->at++;
-    } else if (next != '{' || !parse_braces(parser, repeat)) {
-        return false;
-    }
-    repeat->is_greedy = accept(parser, "?") == ((parser->flags & SYNTAX_UNGREEDY) != 0);
-    return true;
-}
-
-static void emit_dot(struct parser *parser) {
-    if (!(parser->flags & SYNTAX_DOT_ALL)) {
-        class_add(parser, '\n', '\n');
-        if (parser->flags & SYNTAX_CRLF) {
-            class_add(parser, '\r', '\r');
+        if (i == 0) {
+            first = compiler->next;
+            compile_node(compiler, node->children[0]);
+        } else {
+            memcpy(compiler->next, first, length * sizeof *first);
+            compiler->next += length;
         }
     }
-    class_close(parser, 0, true);
-    emit_class(parser);
-}
-
-static void emit_anchor(struct parser *parser, bool at_end) {
-    enum look start = !(parser->flags & SYNTAX_MULTILINE) ? LOOK_TEXT_START
-                      : parser->flags & SYNTAX_CRLF       ? LOOK_CRLF_START
-                                                          : LOOK_LINE_START;
-    emit_look(parser, (enum look)(start + at_end));
-}
-
-// NOLINTNEXTLINE(misc-no-recursion)
-static bool parse_item(struct parser *parser, bool *is_item) {
-    const int next = peek(parser);
-    switch (next) {
-    case '(':
-        return parse_group(parser, is_item);
-    case '\\':
-        return parse_escape(parser);
-    case '[':
-        parse_brackets(parser);
-        return false;
-    case '.':
-        parser->at++;
-        emit_dot(parser);
-        return false;
-    case '^':
-    case '$':
-        parser->at++;
-        emit_anchor(parser, next == '$');
-        return true;
-    case '*':
-    case '+':
-    case '?':
-        return syntax_error(parser, parser->at, "there is nothing here to repeat");
-    default:
-        emit_character(parser, parse_character(parser));
-        return false;
+    if (repeat.most == UNBOUNDED) {
+        emit(compiler, node, repeat.is_greedy ? OP_PREFER_TARGET : OP_PREFER_NEXT,
+             -(ptrdiff_t)length);
     }
 }
 
-// NOLINTNEXTLINE(misc-no-recursion)
-static bool parse_sequence(struct parser *parser) {
-    bool may_be_empty = true;
-    for (skip_spacing(parser);
-         peek(parser) != END_OF_PATTERN && peek(parser) != '|' && peek(parser) != ')';
-         skip_spacing(parser)) {
-        const size_t first = program_length(parser->program);
-        bool is_item = true;
-        bool item_may_be_empty = parse_item(parser, &is_item);
-        struct repeat repeat;
-        for (size_t stacked = 0; is_item && parse_repeat(parser, &repeat); stacked++) {
-            if (parser->depth + stacked > parser->compiler->most_nesting) {
-                return limit_error(parser, parser->at - 1, TRAWL_LIMIT_REGEX_NESTING);
+static void compile_node(struct compiler *compiler, const struct node *node) {
+    if (node->facts.instructions == 0) {
+        return;
+    }
+    switch ((enum node_kind)node->kind) {
+    case NODE_BYTE:
+        emit(compiler, node, OP_BYTE, 0);
+        break;
+    case NODE_SET:
+        emit(compiler, node, OP_SET, number_of(compiler, node->set));
+        break;
+    case NODE_LOOK:
+        emit(compiler, node, OP_LOOK, 0);
+        break;
+    case NODE_GAP:
+        emit(compiler, node, OP_JUMP, 1);
+        break;
+    case NODE_SEQUENCE:
+        for (size_t i = 0; i < node->child_count; i++) {
+            compile_node(
+                compiler,
+                node->children[compiler->direction == FORWARD ? i : node->child_count - 1 - i]);
+        }
+        break;
+    case NODE_ALTERNATION:
+        compile_alternation(compiler, node);
+        break;
+    case NODE_REPEAT:
+        compile_repeat(compiler, node);
+        break;
+    case NODE_GROUP:
+        emit(compiler, node, OP_SAVE, 2 * (ptrdiff_t)node->group);
+        compile_node(compiler, node->children[0]);
+        emit(compiler, node->children[0], OP_SAVE, 2 * (ptrdiff_t)node->group + 1);
+        break;
+    }
+}
+
+/* Whether a look asks about the symbol that a reader in this direction has just passed. */
+static bool asks_behind(unsigned look, enum direction direction) {
+    return direction == FORWARD ? look_asks_before(look) : look_asks_after(look);
+}
+
+/* Goes on until nothing changes, since a loop leads back to code that was marked later. */
+static void mark_looks_behind(struct instruction *code, size_t length, enum direction direction) {
+    for (bool has_changed = true; has_changed;) {
+        has_changed = false;
+        for (size_t pc = length; pc-- > 0;) {
+            struct instruction *own = &code[pc];
+            if (takes_input(*own) || own->op == OP_MATCH || own->looks_behind) {
+                continue;
             }
-            emit_repeat(parser, first, item_may_be_empty, repeat);
-            item_may_be_empty |= repeat.least == 0;
+            own->looks_behind = (own->op == OP_LOOK && asks_behind(own->byte, direction)) ||
+                                (own->op != OP_JUMP && own[1].looks_behind) ||
+                                (has_target(*own) && own[own->argument].looks_behind);
+            has_changed |= own->looks_behind;
         }
-        may_be_empty &= item_may_be_empty;
-    }
-    return may_be_empty;
-}
-
-/* Until the end is known, each jump to it holds the distance back to the one before. */
-// NOLINTNEXTLINE(misc-no-recursion)
-static bool parse_alternatives(struct parser *parser) {
-    const size_t start = program_length(parser->program);
-    size_t last = start; /* where the last alternative starts, just past a jump */
-    bool may_be_empty = parse_sequence(parser);
-    while (peek(parser) == '|') {
-        parser->at++;
-        insert_branch(parser, last, OP_PREFER_NEXT, 1);
-        emit(parser, OP_JUMP, 0, (ptrdiff_t)(program_length(parser->program) + 1 - last));
-        last = program_length(parser->program);
-        may_be_empty |= parse_sequence(parser);
-    }
-    while (last > start && !has_failed(parser)) {
-        struct instruction *jump = (struct instruction *)parser->program->code.data + last - 1;
-        size_t back = (size_t)jump->argument;
-        jump->argument = (int32_t)(program_length(parser->program) + 1 - last);
-        last -= back;
-    }
-    return may_be_empty;
-}
-
-static bool parse_literal(struct parser *parser) {
-    while (peek(parser) != END_OF_PATTERN) {
-        emit_character(parser, parse_character(parser));
-    }
-    return parser->length == 0;
-}
-
-static void emit_boundaries(struct parser *parser, unsigned flags, bool at_end) {
-    parser->flags = flags & TRAWL_UTF8 ? SYNTAX_UNICODE : 0;
-    if (flags & TRAWL_WHOLE_LINE) {
-        emit_look(parser, at_end ? LOOK_LINE_END : LOOK_LINE_START);
-    } else if (flags & TRAWL_WHOLE_WORD) {
-        emit_look(parser, at_end ? LOOK_NO_WORD_AFTER : LOOK_NO_WORD_BEFORE);
     }
 }
 
-trawl_status compile_pattern(struct compiler *compiler, struct pattern pattern) {
-    struct program *program = compiler->program;
-    struct parser parser = {
-        .compiler = compiler,
-        .program = program,
-        .text = pattern.bytes,
-        .length = pattern.length,
-        .is_approximate = (pattern.flags & IS_APPROXIMATE) != 0,
-        .rule = {.entry = (uint32_t)program_length(program),
-                 .first_name = (uint32_t)program->names.length},
+const struct program *compile_trees(struct arena *arena, const struct tree *trees, size_t count,
+                                    enum direction direction) {
+    size_t length = 0;
+    unsigned traits = 0;
+    for (size_t id = 0; id < count; id++) {
+        length += trees[id].root != NULL ? trees[id].root->facts.instructions + (size_t)1 : 0;
+        traits |= trees[id].root != NULL ? trees[id].root->facts.traits : 0;
+    }
+    struct program *program = arena_carve(arena, sizeof *program);
+    struct rule *rules = arena_allocate(arena, count, sizeof *rules);
+    struct instruction *code = arena_allocate(arena, length, sizeof *code);
+    if (program == NULL || rules == NULL || code == NULL) {
+        return NULL;
+    }
+    struct compiler compiler = {.arena = arena, .next = code, .direction = direction};
+    for (size_t id = 0; id < count; id++) {
+        rules[id].entry = (uint32_t)(compiler.next - code);
+        if (trees[id].root != NULL) {
+            compile_node(&compiler, trees[id].root);
+            emit(&compiler, trees[id].root, OP_MATCH, (ptrdiff_t)id);
+        }
+        rules[id].end = (uint32_t)(compiler.next - code);
+    }
+    if (traits & HAS_LOOKS) {
+        mark_looks_behind(code, length, direction);
+    }
+    *program = (struct program){
+        .code = code,
+        .length = length,
+        .rules = rules,
+        .rule_count = count,
+        .sets = compiler.sets.data,
+        .set_count = compiler.sets.length / sizeof(const struct character_set *),
+        .has_looks = (traits & HAS_LOOKS) != 0,
     };
-    compiler->status = TRAWL_OK;
-    compiler->members.length = 0;
-    emit_boundaries(&parser, pattern.flags, false);
-    parser.flags |= pattern.flags & TRAWL_CASELESS ? SYNTAX_CASELESS : 0;
-    compiler->may_be_empty =
-        pattern.flags & TRAWL_REGEX ? parse_alternatives(&parser) : parse_literal(&parser);
-    if (peek(&parser) == ')') {
-        syntax_error(&parser, parser.at, "this bracket closes no group");
+    for (size_t id = 0; id < count; id++) {
+        program->starts_by_looking_behind |=
+            trees[id].root != NULL && code[rules[id].entry].looks_behind;
     }
-    emit_boundaries(&parser, pattern.flags, true);
-    if (compiler->may_be_empty && is_unicode(&parser)) {
-        emit_look(&parser, LOOK_BETWEEN_CHARACTERS);
-    }
-    parser.flags |=
-        pattern.flags & BOUNDARY_FLAGS ? SYNTAX_EXACT : 0; /* no edit past the boundary */
-    emit(&parser, OP_MATCH, 0, (ptrdiff_t)rule_count(program));
-    parser.rule.end = (uint32_t)program_length(program);
-    parser_append(&parser, &program->rules, &parser.rule, sizeof parser.rule);
-    return compiler->status;
+    return compiler.has_failed ? NULL : program;
 }
+
+// NOLINTEND(misc-no-recursion)

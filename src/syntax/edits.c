@@ -40,7 +40,7 @@ size_t rule_span(const struct program *program, const struct rule *rule,
                  const struct tolerance *tolerance) {
     size_t span = tolerance->most_errors / tolerance->insertion;
     for (size_t pc = rule->entry; pc < rule->end; pc++) {
-        span += takes_input(program_code(program)[pc]);
+        span += takes_input(program->code[pc]);
     }
     return span;
 }
@@ -58,7 +58,7 @@ static uint32_t cost_to_pass(const struct program *program, const struct toleran
 /* Going round a loop never helps, so one pass from the end will do. */
 uint32_t cost_of_anything(const struct program *program, const struct rule *rule,
                           const struct tolerance *tolerance, uint32_t *room) {
-    const struct instruction *code = program_code(program) + rule->entry;
+    const struct instruction *code = program->code + rule->entry;
     uint32_t pc = rule->end - rule->entry - 1;
     for (room[pc] = 0; pc-- > 0;) {
         room[pc] = code[pc].op == OP_JUMP ? UNAFFORDABLE : room[pc + 1];

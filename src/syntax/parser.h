@@ -1,11 +1,11 @@
-/* The state that the parts of the compiler share. It writes code as it reads, with no tree.
+/* The state that the parts of the parser share.
  *
- * The first failure sticks, and makes what follows do nothing, so callers need not check each
+ * The first failure sticks, and makes the pattern seem to end there, so callers need not check each
  * step. */
 #ifndef TRAWL_SYNTAX_PARSER_H
 #define TRAWL_SYNTAX_PARSER_H
 
-#include "syntax/compile.h"
+#include "syntax/parse.h"
 
 enum syntax_flag {
     SYNTAX_CASELESS = 1,
@@ -24,18 +24,19 @@ enum { END_OF_PATTERN = -1 };
     "backreferences are not supported: they cannot be matched in linear time"
 
 struct parser {
-    struct compiler *compiler;
-    struct program *program;
+    struct parse_context *context;
+    struct forest *forest;
     const uint8_t *text;
     size_t length, at;
     unsigned flags; /* a set of syntax_flag */
     size_t depth, named_groups;
-    bool is_approximate; /* so each unit that an edit counts must be one instruction */
-    struct rule rule;
+    uint32_t group_count;
+    bool is_approximate;
+    trawl_status status;
 };
 
 static inline bool has_failed(const struct parser *parser) {
-    return parser->compiler->status != TRAWL_OK;
+    return parser->status != TRAWL_OK;
 }
 
 static inline int peek(const struct parser *parser) {
@@ -51,52 +52,51 @@ static inline bool accept(struct parser *parser, const char *expected) {
     return is_there;
 }
 
-static inline bool is_unicode(const struct parser *parser) {
-    return (parser->flags & SYNTAX_UNICODE) != 0;
+static inline bool has_flag(const struct parser *parser, enum syntax_flag flag) {
+    return (parser->flags & flag) != 0;
 }
 
-/* ---- emit.c ---- */
+/* Returns the empty regex, to stand for what could not be read. */
+static inline const struct node *refuse(struct parser *parser, trawl_status status,
+                                        struct parse_error error) {
+    if (!has_failed(parser)) {
+        parser->status = status;
+        parser->context->error = error;
+    }
+    return &empty_node;
+}
 
-/* These two return false. */
-bool syntax_error(struct parser *parser, size_t at, const char *why);
-bool limit_error(struct parser *parser, size_t at, trawl_limit limit);
+static inline const struct node *syntax_error(struct parser *parser, size_t at, const char *why) {
+    return refuse(parser, TRAWL_ERROR_SYNTAX, (struct parse_error){.offset = at, .why = why});
+}
 
-bool parser_append(struct parser *parser, struct buffer *buffer, const void *bytes, size_t length);
-void emit(struct parser *parser, enum op op, size_t byte, ptrdiff_t argument);
-void emit_look(struct parser *parser, enum look look);
+/* ---- leaves.c: the nodes without children, as the flags make them. ---- */
 
-/* Puts a branch before the code from `pc` on. Its target is `past` instructions beyond that. */
-void insert_branch(struct parser *parser, size_t pc, enum op op, size_t past);
+const struct node *look_node(struct parser *parser, enum look look);
+const struct node *character_node(struct parser *parser, uint32_t code);
+const struct node *dot_node(struct parser *parser);
 
-enum { UNBOUNDED = INT32_MAX };
+/* These two give NULL for an unknown name. */
+const struct node *ascii_class_node(struct parser *parser, const void *name, size_t length,
+                                    bool negates);
+const struct node *property_node(struct parser *parser, const void *name, size_t length,
+                                 bool negates);
 
-struct repeat {
-    size_t least, most;
-    bool is_greedy;
-};
+/* \d, \s or \w, or with a capital its complement. */
+const struct node *perl_class_node(struct parser *parser, uint8_t letter);
 
-/* Repeats the code from `first` on. */
-void emit_repeat(struct parser *parser, size_t first, bool may_be_empty, struct repeat repeat);
-
-/* ---- class.c: a class is built in the compiler's `members`, and then emitted. ---- */
-
-void class_add(struct parser *parser, uint32_t first, uint32_t last);
-size_t class_size(const struct parser *parser);
-
-/* Adds the other cases to the members from index `first` on, and then negates those if asked. */
-void class_close(struct parser *parser, size_t first, bool negates);
-
-void emit_class(struct parser *parser);
-void emit_character(struct parser *parser, uint32_t code);
+/* Adds the range, and under the i flag its other cases. */
+void add_cased_range(const struct parser *parser, struct class *class, uint32_t first,
+                     uint32_t last);
 
 /* ---- escape.c ---- */
 
 /* One character of the pattern as it stands. */
 uint32_t parse_character(struct parser *parser);
 
-/* These two start at the backslash or the bracket. The first returns whether it was a look. */
-bool parse_escape(struct parser *parser);
-void parse_brackets(struct parser *parser);
+/* These two start at the backslash or the bracket. */
+const struct node *parse_escape(struct parser *parser);
+const struct node *parse_brackets(struct parser *parser);
 
 /* Passes over what the x flag allows. */
 void skip_spacing(struct parser *parser);

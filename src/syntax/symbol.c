@@ -8,10 +8,7 @@ enum side side_of(struct symbol symbol) {
                : unicode_is_word(symbol.code) ? SIDE_WIDE_WORD
                                               : SIDE_OTHER;
     }
-    if (is_word_byte(symbol.byte)) {
-        return SIDE_WORD;
-    }
-    return symbol.byte == '\n' ? SIDE_NEWLINE : symbol.byte == '\r' ? SIDE_RETURN : SIDE_OTHER;
+    return ascii_side(symbol.byte);
 }
 
 static bool is_word(unsigned look, enum side side) {

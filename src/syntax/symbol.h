@@ -17,6 +17,7 @@ enum side {
     SIDE_WORD,
     SIDE_WIDE_WORD, /* a word character beyond ASCII */
     SIDE_INSIDE,    /* the position splits a character */
+    SIDE_COUNT
 };
 
 enum look {
@@ -68,6 +69,22 @@ static inline struct symbol symbol_at(const uint8_t *text, size_t length, size_t
                          : (struct symbol){NO_CODE, text[at], 0, 1, false};
 }
 
+/* The first position from `at` on that is not within a character. */
+static inline size_t character_boundary(const uint8_t *text, size_t length, size_t at) {
+    if (at >= length || !is_continuation(text[at])) {
+        return at;
+    }
+    const struct symbol symbol = symbol_at(text, length, at, false);
+    return symbol.index > 0 ? at + symbol.length - symbol.index : at;
+}
+
+static inline enum side ascii_side(uint8_t byte) {
+    return is_word_byte(byte) ? SIDE_WORD
+           : byte == '\n'     ? SIDE_NEWLINE
+           : byte == '\r'     ? SIDE_RETURN
+                              : SIDE_OTHER;
+}
+
 /* The symbol as the position after it sees it. */
 enum side side_of(struct symbol symbol);
 
@@ -80,9 +97,35 @@ static inline enum side side_before(const uint8_t *text, size_t length, size_t a
     return at == 0 ? SIDE_EDGE : side_of(symbol_at(text, length, at - 1, by_lines));
 }
 
+/* Whether a look depends on what lies before its position, and after it. */
+static inline bool look_asks_before(unsigned look) {
+    look &= ~(unsigned)LOOK_WIDE;
+    return look != LOOK_TEXT_END && look != LOOK_LINE_END && look != LOOK_BETWEEN_CHARACTERS &&
+           look != LOOK_NO_WORD_AFTER;
+}
+
+static inline bool look_asks_after(unsigned look) {
+    return look != LOOK_TEXT_START && look != LOOK_LINE_START && look != LOOK_NO_WORD_BEFORE;
+}
+
 bool look_holds(unsigned look, enum side before, enum side after);
 
 /* The same, at a position of a text. */
 bool look_holds_at(unsigned look, const uint8_t *text, size_t length, size_t at, bool by_lines);
+
+/* The same in a text that is one block, and quick for the looks that are most used. */
+static inline bool look_holds_in_block(unsigned look, const uint8_t *text, size_t length,
+                                       size_t at) {
+    if (look <= LOOK_TEXT_END) {
+        return at == (look == LOOK_TEXT_START ? 0 : length);
+    }
+    const uint8_t before = at > 0 ? text[at - 1] : ' ';
+    const uint8_t after = at < length ? text[at] : ' ';
+    if (look == LOOK_WORD_EDGE ||
+        (look == (LOOK_WORD_EDGE | LOOK_WIDE) && (before | after) <= LAST_ASCII)) {
+        return is_word_byte(before) != is_word_byte(after);
+    }
+    return look_holds_at(look, text, length, at, false);
+}
 
 #endif

@@ -2,7 +2,6 @@
 
 #include "base/ascii.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 
 enum { LOOSE_NAME_BYTES = 2 * PROPERTY_NAME_BYTES };
@@ -13,7 +12,7 @@ static int compare_name(const void *name, const void *property) {
 
 static const struct unicode_property *find_joined(const char *prefix, const char *value) {
     char name[2 * LOOSE_NAME_BYTES];
-    (void)snprintf(name, sizeof name, "%s%s", prefix, value);
+    memcpy(stpcpy(name, prefix), value, strlen(value) + 1);
     return bsearch(name, unicode_properties, unicode_property_count, sizeof *unicode_properties,
                    compare_name);
 }
@@ -36,7 +35,7 @@ const struct unicode_property *unicode_find_property(const uint8_t *name, size_t
             return NULL;
         }
         if (strchr(" _-", name[i]) == NULL) {
-            loose[used++] = (char)to_lower(name[i]);
+            loose[used++] = name[i] == ':' ? '=' : (char)to_lower(name[i]);
         }
     }
     const struct unicode_property *found = NULL;

@@ -6,7 +6,8 @@
 
 #include <stdbool.h>
 
-/* Case, spaces, hyphens and underscores in the name do not matter. NULL if it is unknown. */
+/* Case, spaces, hyphens and underscores in the name do not matter, and `gc:L` is `gc=L`. NULL if it
+ * is unknown. */
 const struct unicode_property *unicode_find_property(const uint8_t *name, size_t length);
 
 /* The ranges ascend. */

@@ -86,13 +86,13 @@ Test(builder, goes_on_after_an_error_and_after_building) {
 }
 
 Test(builder, names_the_limit_on_one_pattern_and_can_raise_it) {
-    enum { MIB = 1 << 20 };
-    char *bytes = must_allocate(MIB + 1, 1);
-    cr_assert_eq(trawl_builder_add(builder, bytes, MIB, 0), TRAWL_OK);
-    expect_error(trawl_builder_add(builder, bytes, MIB + 1, 0), TRAWL_ERROR_LIMIT,
-                 "pattern 1: over the limit of 1048576 bytes in one pattern");
+    enum { MOST = 16 << 20 };
+    char *bytes = must_allocate(MOST + 1, 1);
+    cr_assert_eq(trawl_builder_add(builder, bytes, MOST, 0), TRAWL_OK);
+    expect_error(trawl_builder_add(builder, bytes, MOST + 1, 0), TRAWL_ERROR_LIMIT,
+                 "pattern 1: over the limit of 16777216 bytes in one pattern");
     trawl_builder_set_limit(builder, TRAWL_LIMIT_PATTERN_BYTES, UINT64_MAX);
-    cr_assert_eq(trawl_builder_add(builder, bytes, MIB + 1, 0), TRAWL_OK);
+    cr_assert_eq(trawl_builder_add(builder, bytes, MOST + 1, 0), TRAWL_OK);
     expect_error(trawl_builder_add(builder, bytes, SIZE_MAX, 0), TRAWL_ERROR_LIMIT,
                  "TRAWL_LIMIT_PATTERN_BYTES");
     free(bytes);

@@ -44,13 +44,13 @@ Test(limits, ten_million_patterns) {
     cr_assert_eq(count_in(&word, sizeof word), 1);
 }
 
-Test(limits, a_mebibyte_in_one_pattern_and_a_gibibyte_in_all) {
-    const size_t most = 1 << 20;
+Test(limits, sixteen_mebibytes_in_one_pattern_and_a_gibibyte_in_all) {
+    const size_t most = 16 << 20;
     char *bytes = must_allocate(2 * most, 1);
     expect_over(trawl_builder_add(builder, bytes, most + 1, 0), "TRAWL_LIMIT_PATTERN_BYTES");
     cr_assert_eq(trawl_builder_add(builder, bytes, most, 0), TRAWL_OK);
     cr_assert_eq(count_in(bytes, 2 * most), 2);
-    for (size_t i = 1; i < 1024; i++) {
+    for (size_t i = 1; i < 64; i++) {
         cr_assert_eq(trawl_builder_add(builder, bytes, most, 0), TRAWL_OK);
     }
     expect_over(trawl_builder_add(builder, "a", 1, 0), "TRAWL_LIMIT_TOTAL_BYTES");
@@ -67,10 +67,10 @@ Test(limits, nesting_of_250) {
     cr_assert_eq(count_in("banana", 6), 3);
 }
 
-Test(limits, a_repeat_of_1000) {
-    static const char zeros[2999];
-    expect_over(trawl_builder_add(builder, ".{1001}", 7, TRAWL_REGEX), "TRAWL_LIMIT_REGEX_REPEAT");
-    cr_assert_eq(trawl_builder_add(builder, ".{1000}", 7, TRAWL_REGEX), TRAWL_OK);
+Test(limits, a_repeat_of_65535) {
+    static const char zeros[3 * 65535 - 1];
+    expect_over(trawl_builder_add(builder, ".{65536}", 8, TRAWL_REGEX), "TRAWL_LIMIT_REGEX_REPEAT");
+    cr_assert_eq(trawl_builder_add(builder, ".{65535}", 8, TRAWL_REGEX), TRAWL_OK);
     cr_assert_eq(count_in(zeros, sizeof zeros), 2);
 }
 

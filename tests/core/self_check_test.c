@@ -36,16 +36,35 @@ static bool no_candidate(const void *tables, const uint8_t *text, size_t length)
     return false;
 }
 
-static struct outsiders no_outsider(const struct byte_map *outsiders, const uint8_t *text,
-                                    size_t length, size_t at) {
-    (void)outsiders, (void)text, (void)at;
-    return (struct outsiders){length, 0};
+static size_t no_member(const struct byte_set *members, const uint8_t *text, size_t from,
+                        size_t to) {
+    (void)members, (void)text, (void)from;
+    return to;
+}
+
+static size_t no_last_member(const struct byte_set *members, const uint8_t *text, size_t from,
+                             size_t to) {
+    (void)members, (void)text, (void)to;
+    return from;
+}
+
+static void no_masks(const struct byte_set *sets, size_t count, const uint8_t *text, size_t length,
+                     size_t at, uint64_t *masks) {
+    (void)sets, (void)text, (void)length, (void)at;
+    memset(masks, 0, count * sizeof *masks);
+}
+
+static size_t no_teddy(const struct teddy *teddy, struct teddy_load *load, const uint8_t *text,
+                       size_t length, size_t from, size_t to, struct candidates *out) {
+    const size_t next = find_teddy_scalar(teddy, load, text, length, from, to, out);
+    out->count = 0;
+    return next;
 }
 
 static void no_streams(const struct stream_program *program, const uint8_t *text, size_t length,
                        struct streams *streams) {
     (void)program, (void)text, (void)length;
-    memset(streams, 0, sizeof *streams);
+    memset(streams->has_bits, 0, sizeof streams->has_bits);
 }
 
 static void no_states(const struct transitions *transitions, const uint8_t *text, size_t length,
@@ -73,7 +92,7 @@ Test(self_check, passes_on_this_cpu) {
 }
 
 Test(self_check, notices_any_broken_kernel) {
-    enum { KERNELS = 12 };
+    enum { KERNELS = 16 };
     struct tier broken[KERNELS];
     for (size_t i = 0; i < KERNELS; i++) {
         broken[i] = *tier_best();
@@ -84,13 +103,17 @@ Test(self_check, notices_any_broken_kernel) {
     broken[2].screen_probes = no_candidate;
     broken[3].find_buckets = no_buckets;
     broken[4].screen_buckets = no_candidate;
-    broken[5].find_outsider = no_outsider;
+    broken[5].find_member = no_member;
     broken[6].run_streams = no_streams;
     broken[7].find_grams = no_grams;
     broken[8].run_packed = no_states;
     broken[9].select_states = no_selection;
     broken[10].mark_edits = no_marks;
     broken[11].mark_mismatches = no_marks;
+    broken[12].find_last_member = no_last_member;
+    broken[13].mask_members = no_masks;
+    broken[14].find_teddy = no_teddy;
+    broken[15].screen_teddy = no_candidate;
     for (size_t i = 0; i < KERNELS; i++) {
         char report[400];
         cr_expect_eq(self_check_tier(&broken[i], report, sizeof report), TRAWL_ERROR_VERIFY,

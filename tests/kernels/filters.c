@@ -107,8 +107,6 @@ bool check_buckets(const struct sample *sample) {
         tables.order[i] = (uint8_t)((i + turn) % tables.width);
     }
     tables.two_are_telling = random_below(sample->random, 2) == 0;
-    tables.passes_high_bytes =
-        tables.width == MAX_BUCKET_WIDTH && random_below(sample->random, 2) == 0;
     const size_t to = excess(sample->length, random_below(sample->random, 8));
     for (size_t at = 0; at < sample->length; at++) {
         uint8_t buckets = UINT8_MAX;
@@ -116,11 +114,9 @@ bool check_buckets(const struct sample *sample) {
             buckets &=
                 buckets_allowing(&tables, sample->tier->lookup, i, byte_or_zero(sample, at + i));
         }
-        verdicts[at] = buckets != 0 || (tables.passes_high_bytes && sample->text[at] > 127)
-                           ? MUST_PASS
-                           : MUST_NOT_PASS;
+        verdicts[at] = buckets != 0 ? MUST_PASS : MUST_NOT_PASS;
     }
-    if (tables.width == MAX_BUCKET_WIDTH && !tables.passes_high_bytes &&
+    if (tables.width == MAX_BUCKET_WIDTH &&
         sample->tier->screen_buckets(&tables, sample->text, sample->length) !=
             must_any_pass(excess(sample->length + 1, MAX_BUCKET_WIDTH))) {
         return false;
@@ -133,6 +129,51 @@ bool check_buckets(const struct sample *sample) {
         }
     }
     return true;
+}
+
+static bool teddy_passes(const struct teddy *teddy, size_t count, const struct sample *sample,
+                         size_t at) {
+    unsigned buckets = UINT8_MAX;
+    for (size_t i = 0; i < count; i++) {
+        const uint8_t byte = byte_or_zero(sample, at + teddy->offsets[i]);
+        buckets &= teddy->probes[i].low[byte & 15] & teddy->probes[i].high[byte >> 4];
+    }
+    return buckets != 0;
+}
+
+bool check_teddy(const struct sample *sample) {
+    struct teddy teddy = {
+        .count = (uint8_t)random_between(sample->random, TEDDY_SCREEN_PROBES, MOST_TEDDY_PROBES),
+        .shortest = (uint8_t)random_between(sample->random, 1, 20),
+        .is_ascii = random_below(sample->random, 2) == 0};
+    teddy.reach = (uint8_t)(teddy.shortest + random_below(sample->random, 10));
+    fill_random(sample->random, (uint8_t *)teddy.probes, sizeof teddy.probes, NULL);
+    for (size_t i = 0; i < teddy.count; i++) {
+        teddy.offsets[i] = (uint8_t)random_below(
+            sample->random, i < TEDDY_SCREEN_PROBES ? teddy.shortest : teddy.reach);
+        memset(teddy.probes[i].high + 8, 0, teddy.is_ascii && i < MOST_EARLY_PROBES ? 8 : 0);
+    }
+    const size_t to = excess(sample->length + 1, teddy.shortest);
+    bool any_passes_screen = false;
+    for (size_t at = 0; at < to; at++) {
+        const bool passes_screen = teddy_passes(&teddy, TEDDY_SCREEN_PROBES, sample, at);
+        const bool is_near_end = to - at < 6 * WIDEST_VECTOR;
+        any_passes_screen |= passes_screen;
+        verdicts[at] = teddy_passes(&teddy, teddy.count, sample, at) ? MUST_PASS
+                       : passes_screen && is_near_end                ? MAY_PASS
+                                                                     : MUST_NOT_PASS;
+    }
+    bool is_right =
+        sample->tier->screen_teddy(&teddy, sample->text, sample->length) == any_passes_screen;
+    for (size_t from = random_below(sample->random, 4), next = 0; from < to && is_right;
+         from = next) {
+        struct teddy_load load = {.early_probes = random_between(
+                                      sample->random, 1, min_size(teddy.count, MOST_EARLY_PROBES))};
+        next = sample->tier->find_teddy(&teddy, &load, sample->text, sample->length, from, to,
+                                        &candidates);
+        is_right = candidates_are_right(from, next, to, true);
+    }
+    return is_right;
 }
 
 static enum verdict gram_verdict(const struct gram_tables *tables, const struct sample *sample,

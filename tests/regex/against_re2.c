@@ -1,7 +1,7 @@
 /* Checks matches and groups against RE2, which shares no code with us: not even the parser. */
+#include "core/matcher.h"
 #include "perf/re2_wrapper.h"
 #include "support/regexes.h"
-#include "syntax/compile.h"
 
 #include <stdio.h>
 
@@ -9,17 +9,11 @@ enum { TRIALS = 20000, GROUPS = 8 };
 
 /* Engines disagree on the preferred way round a loop that can take nothing, but not on the longest.
  */
-static bool has_empty_loop(struct pattern pattern) {
-    struct arena arena = {0};
-    struct program program = {0};
-    struct compiler compiler = {.arena = &arena,
-                                .program = &program,
-                                .most_nesting = UINT64_MAX,
-                                .most_repeats = UINT64_MAX,
-                                .most_bytes = UINT32_MAX};
-    bool has_one =
-        compile_pattern(&compiler, pattern) == TRAWL_OK && rule_at(&program, 0)->has_empty_loop;
-    arena_free(&arena);
+static bool has_empty_loop(struct query query) {
+    trawl_matcher *matcher = matcher_for(query, NULL, NULL);
+    const struct tree *trees = matcher->patterns.trees;
+    const bool has_one = trees != NULL && has_trait(trees[0].root, HAS_EMPTY_LOOP);
+    trawl_matcher_free(matcher);
     return has_one;
 }
 
@@ -62,7 +56,7 @@ int main(void) {
         struct trial trial =
             regex_trial_new(&random, (struct regex_style){1, 5, 150, is_wide, true});
         const struct pattern pattern = trial.patterns[0];
-        const bool is_longest = seed % 2 == 0 || has_empty_loop(pattern);
+        const bool is_longest = seed % 2 == 0 || has_empty_loop(trial.query);
         trial.query.mode = is_longest ? TRAWL_LEFTMOST_LONGEST : TRAWL_LEFTMOST_FIRST;
         void *peer = re2_compile((const char *)pattern.bytes, pattern.length, is_wide, is_longest);
         trawl_matcher *matcher = matcher_for(trial.query, NULL, NULL);

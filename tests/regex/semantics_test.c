@@ -80,10 +80,10 @@ Test(utf8, an_empty_match_splits_no_character) {
     expect(FIRST(PATTERN("", TRAWL_UTF8)), "я", "0[0,0) 0[2,2)");
 }
 
-Test(utf8, caseless_cyrillic_is_guarded_by_a_vector_kernel) {
+Test(utf8, caseless_cyrillic_is_looked_for_by_a_vector_kernel) {
     trawl_matcher *matcher =
         matcher_for(FIRST(PATTERN("ошибка", TRAWL_UTF8 | TRAWL_CASELESS)), NULL, NULL);
-    cr_assert(strstr(trawl_matcher_explain(matcher), "the literals go to vector-shift-or"), "%s",
+    cr_assert(strstr(trawl_matcher_explain(matcher), "a vector kernel looks for \"[Оо]"), "%s",
               trawl_matcher_explain(matcher));
     trawl_matcher_free(matcher);
 }

@@ -1,6 +1,6 @@
 #include "support/panel.h"
 
-#include "core/matcher.h"
+#include "core/builder.h"
 #include "support/texts.h"
 
 #include <stdio.h>
@@ -26,10 +26,68 @@ static void add_approximate_engines(struct panel *panel, struct query query) {
     }
 }
 
+/* Each strategy is forced by ruling out the others, and by using it however little it saves. */
+#define ONLY(features) (ALL_FEATURES ^ (FEATURE_DFA | (features)))
+
+static const unsigned regex_variants[] = {
+    ONLY(0),
+    ONLY(FEATURE_ANCHORED | FEATURE_ONE_PASS),
+    ONLY(FEATURE_REVERSE_ANCHORED | FEATURE_BACKTRACKING),
+    ONLY(FEATURE_RUNS),
+    ONLY(FEATURE_WORD_LIST),
+    ONLY(FEATURE_NEEDLES | FEATURE_EXACT_NEEDLES),
+    ONLY(FEATURE_NEEDLES),
+    ONLY(FEATURE_LITERALS),
+    ONLY(FEATURE_BIT_STREAMS),
+    ONLY(FEATURE_SEGMENTS),
+    FEATURE_ANCHORED | FEATURE_ONE_PASS,
+    FEATURE_REVERSE_ANCHORED | FEATURE_BACKTRACKING,
+    FEATURE_RUNS | FEATURE_EXACT_NEEDLES,
+    FEATURE_WORD_LIST | FEATURE_BIT_STREAMS,
+    FEATURE_NEEDLES | FEATURE_SEGMENTS,
+    FEATURE_LITERALS | FEATURE_THRESHOLDS,
+};
+
+/* The usual size, one that holds a few states, and one that holds a single state. */
+static const size_t cache_sizes[] = {8 << 20, 8 << 20, 2048, 0};
+
+/* All the variants on all tiers and caches would be slow, so each query gets some pairing of them,
+ * which its bytes choose. A full panel has every one. */
+static void add_regex_variants(struct panel *panel, struct query query, bool is_full) {
+    size_t tiers = 0;
+    struct random random = {query.mode};
+    while (trawl_isa_name(tiers) != NULL) {
+        tiers++;
+    }
+    for (size_t i = 0; query.count > 0 && i < query.patterns[0].length; i++) {
+        random = (struct random){random_next(&random) + query.patterns[0].bytes[i]};
+    }
+    for (size_t i = 0; i < COUNT_OF(regex_variants); i++) {
+        for (size_t k = 0; k < (is_full ? 2 * tiers : 1); k++) {
+            const size_t tier = is_full ? k / 2 : random_below(&random, tiers);
+            trawl_builder *builder = builder_for(query, trawl_isa_name(tier), NULL);
+            builder->options.without = regex_variants[i];
+            trawl_builder_set_cache_bytes(
+                builder, cache_sizes[(is_full ? 2 * (k % 2) + i % 2 : random_below(&random, 4))]);
+            panel->matchers[panel->count++] = finish_building(builder);
+        }
+    }
+}
+
+void panel_add_all_variants(struct panel *panel, struct query query) {
+    if (panel->matchers[0]->regex != NULL) {
+        add_regex_variants(panel, query, true);
+    }
+}
+
 static void add_exact_engines(struct panel *panel, struct query query) {
     static const char *const filters[] = {"vector-shift-or", "hash", "automaton"};
     for (size_t tier = 0; trawl_isa_name(tier) != NULL; tier++) {
         for (size_t i = 0; i < COUNT_OF(filters); i++) {
+            /* For regexes these choose only the engine for their literals. */
+            if (panel->matchers[0]->regex != NULL && i != tier % COUNT_OF(filters)) {
+                continue;
+            }
             panel->matchers[panel->count++] = matcher_for(query, trawl_isa_name(tier), filters[i]);
         }
         /* The planner's choice differs by tier. The first matcher has it for the best. */
@@ -40,9 +98,8 @@ static void add_exact_engines(struct panel *panel, struct query query) {
     /* On literals these two are slow, and the trials with regexes have literals too. */
     if (panel->matchers[0]->regex != NULL) {
         panel->matchers[panel->count++] = matcher_for(query, NULL, "nfa");
-        for (size_t tier = 0; trawl_isa_name(tier) != NULL; tier++) {
-            panel->matchers[panel->count++] = matcher_for(query, trawl_isa_name(tier), "dfa");
-        }
+        panel->matchers[panel->count++] = matcher_for(query, NULL, "dfa");
+        add_regex_variants(panel, query, false);
     }
 }
 
@@ -108,8 +165,57 @@ static bool scans_agree(struct panel *panel, const uint8_t *text, size_t length,
     return true;
 }
 
+static bool is_right(const struct panel *panel, size_t index, bool condition, const char *call) {
+    if (!condition) {
+        (void)fprintf(stderr, "%s is wrong in mode %d\n%s\n", call, panel->matchers[index]->goal,
+                      trawl_matcher_explain(panel->matchers[index]));
+    }
+    return condition;
+}
+
 bool blocks_agree(struct panel *panel, const uint8_t *text, size_t length) {
-    return scans_agree(panel, text, length, false);
+    bool agree = scans_agree(panel, text, length, false);
+    for (size_t i = 0; i < panel->count && agree; i++) {
+        int found = -1;
+        uint64_t count = UINT64_MAX;
+        agree = is_right(panel, i,
+                         trawl_is_match(panel->matchers[i], text, length, &found) == TRAWL_OK &&
+                             found == (panel->expected.count > 0),
+                         "trawl_is_match") &&
+                is_right(panel, i,
+                         trawl_count(panel->matchers[i], text, length, &count) == TRAWL_OK &&
+                             count == panel->expected.count,
+                         "trawl_count");
+    }
+    return agree;
+}
+
+bool finds_agree(struct panel *panel, const uint8_t *text, size_t length, size_t from) {
+    enum { GROUPS = 6 };
+    struct arena arena = {0};
+    trawl_match expected;
+    trawl_span expected_groups[GROUPS];
+    memset(expected_groups, 0xFF, sizeof expected_groups);
+    reference_find(panel->reference, (trawl_mode)panel->matchers[0]->goal, &arena, text, length,
+                   from, &expected);
+    if (expected.start != TRAWL_UNSET) {
+        reference_groups(panel->reference, &arena, text, length, &expected, expected_groups,
+                         GROUPS);
+    }
+    arena_free(&arena);
+    bool agree = true;
+    for (size_t i = 0; i < panel->count && agree; i++) {
+        trawl_match match;
+        trawl_span groups[GROUPS];
+        agree = is_right(panel, i,
+                         trawl_find_from(panel->matchers[i], text, length, from, &match, groups,
+                                         GROUPS) == TRAWL_OK &&
+                             matches_equal(&(struct matches){.items = &match, .count = 1},
+                                           &(struct matches){.items = &expected, .count = 1}),
+                         "trawl_find_from") &&
+                is_right(panel, i, memcmp(groups, expected_groups, sizeof groups) == 0, "a group");
+    }
+    return agree;
 }
 
 bool lines_agree(struct panel *panel, const uint8_t *text, size_t length) {
@@ -149,5 +255,7 @@ bool all_agree(struct panel *panel, const uint8_t *text, size_t length, struct r
         cuts[i] = at = min_size(at + random_below(random, most), length);
     }
     return blocks_agree(panel, text, length) && lines_agree(panel, text, length) &&
+           finds_agree(panel, text, length, 0) &&
+           finds_agree(panel, text, length, random_below(random, length + 1)) &&
            streams_agree(panel, text, length, cuts, cut_count);
 }

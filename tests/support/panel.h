@@ -6,7 +6,7 @@
 #include "support/matches.h"
 #include "support/random.h"
 
-enum { MOST_IN_PANEL = 48 };
+enum { MOST_IN_PANEL = 200 };
 
 struct panel {
     trawl_matcher *matchers[MOST_IN_PANEL];
@@ -21,6 +21,10 @@ void panel_open(struct panel *panel, struct query query);
 /* Those that take the query. They are slow, and so left out of a panel at first. */
 void panel_add_classics(struct panel *panel, struct query query);
 
+/* For regexes, each strategy forced and each switched off, on every tier, with caches that hold all
+ * and that thrash. A panel has only a sample of these at first. */
+void panel_add_all_variants(struct panel *panel, struct query query);
+
 void panel_close(struct panel *panel);
 
 /* Sets `expected` to what the reference finds. */
@@ -30,11 +34,14 @@ void panel_expect(struct panel *panel, const uint8_t *text, size_t length, bool 
 bool blocks_agree(struct panel *panel, const uint8_t *text, size_t length);
 bool lines_agree(struct panel *panel, const uint8_t *text, size_t length);
 
+/* trawl_find_from, with groups. */
+bool finds_agree(struct panel *panel, const uint8_t *text, size_t length, size_t from);
+
 /* `cuts` ascend. Each chunk is written from a copy of its own that is freed at once. */
 bool streams_agree(struct panel *panel, const uint8_t *text, size_t length, const size_t *cuts,
                    size_t cut_count);
 
-/* Blocks, lines, and a stream cut at random. */
+/* Blocks, lines, first matches, and a stream cut at random. */
 bool all_agree(struct panel *panel, const uint8_t *text, size_t length, struct random *random);
 
 #endif

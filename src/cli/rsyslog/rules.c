@@ -97,7 +97,10 @@ static void add_separator(struct bytes *reply) {
 
 static trawl_status add_fields(const struct rule *rule, const char *message, size_t length,
                                struct bytes *reply) {
-    const size_t count = trawl_group_count(rule->alone, 0);
+    size_t count = trawl_group_count(rule->alone, 0);
+    while (count > 1 && trawl_group_name(rule->alone, 0, count - 1) == NULL) {
+        count--; /* only named groups are fields */
+    }
     trawl_span *groups = allocate(count, sizeof *groups);
     trawl_match match;
     const trawl_status status = trawl_find(rule->alone, message, length, &match, groups, count);

@@ -34,12 +34,6 @@ static int tally(const trawl_match *match, void *user) {
     return 0;
 }
 
-static int add_one(const trawl_match *match, void *count) {
-    (void)match;
-    ++*(uint64_t *)count;
-    return 0;
-}
-
 trawl_status census_take(struct census *census, const char *line, size_t length) {
     const struct query *query = census->query;
     census_clear(census);
@@ -48,9 +42,7 @@ trawl_status census_take(struct census *census, const char *line, size_t length)
          i++) {
         const uint32_t pattern = census->hitters[i];
         if (query->alone[pattern] != NULL) {
-            census->hits[pattern] = 0;
-            status =
-                trawl_scan(query->alone[pattern], line, length, add_one, &census->hits[pattern]);
+            status = trawl_count(query->alone[pattern], line, length, &census->hits[pattern]);
         }
     }
     return status;

@@ -1,0 +1,43 @@
+/* One try at a match and its groups, from a given start, and the three ways to make it. */
+#ifndef TRAWL_REGEX_CAPTURES_ATTEMPT_H
+#define TRAWL_REGEX_CAPTURES_ATTEMPT_H
+
+#include "regex/captures/steps.h"
+#include "syntax/program.h"
+
+#include <trawl/trawl.h>
+
+#define ANY_END SIZE_MAX
+
+struct attempt {
+    const struct tier *tier;
+    const uint8_t *text;
+    size_t length;
+    size_t start;
+    size_t end; /* that the match must have, or ANY_END; after a match, the one that it has */
+    /* Two for each group, unset at first. Group 0's are written over, as are all after a failure.
+     */
+    uint64_t *slots;
+    size_t slot_count;
+};
+
+enum verdict { ATTEMPT_FAILED, ATTEMPT_MATCHED, ATTEMPT_GAVE_UP };
+
+/* The steps are one-pass. It gives up if the most preferred match has another end than is wanted.
+ */
+enum verdict match_in_one_pass(const struct steps *steps, struct attempt *attempt);
+
+/* Gives up once it has done some steps for each byte, or must go back further than it remembers. */
+enum verdict backtrack(const struct steps *steps, struct attempt *attempt);
+
+/* The same, but it tries no step twice at one position, and so seldom gives up. That takes a bit
+ * for each, and it gives up at once if those would be more than `most_bytes`. The end must be
+ * given. */
+enum verdict backtrack_once_each(const struct steps *steps, struct attempt *attempt,
+                                 struct arena *arena, size_t most_bytes);
+
+/* Never gives up. Returns TRAWL_ERROR_ARGUMENT if there is no match. The end must be given. */
+trawl_status match_by_nfa(const struct program *program, const struct attempt *attempt,
+                          struct arena *arena, size_t most_bytes);
+
+#endif

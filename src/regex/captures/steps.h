@@ -1,0 +1,65 @@
+/* A regex as steps for finding groups, each of which takes as much as it can at once.
+ *
+ * `(\w+)=(\d+);` is two steps. Each opens a group, takes a run of a class, closes the group, and
+ * takes the text that follows. Every step knows which bytes it can start with, so most choices are
+ * settled by looking at one byte. A regex in which all are is one-pass. */
+#ifndef TRAWL_REGEX_CAPTURES_STEPS_H
+#define TRAWL_REGEX_CAPTURES_STEPS_H
+
+#include "regex/run_class.h"
+#include "syntax/tree.h"
+
+enum { MOST_MASKED_CLASSES = 8 };
+
+/* What may come next, if the way on is to lead to a match. */
+struct lookahead {
+    struct byte_set bytes;
+    bool has_edge;
+};
+
+enum step_kind {
+    STEP_FIELD,
+    STEP_SPLIT,  /* goes to `next`, and failing that to `other` */
+    STEP_SWITCH, /* goes to the first of some splits that the next byte leaves a chance */
+    STEP_LOOK,
+    STEP_SAVE, /* of `slot_before`, where a match may take another way, and so it may be undone */
+    STEP_MATCH,
+};
+
+enum run_kind {
+    RUN_NONE,
+    RUN_ONE,
+    RUN_POSSESSIVE, /* what follows cannot start with a member, so it never gives any back */
+    RUN_FINAL,      /* what follows cannot fail, unless the match must have a certain end */
+    RUN_GREEDY,
+};
+
+struct step {
+    uint8_t kind, run;
+    uint8_t mask_index; /* of the run's class; MOST_MASKED_CLASSES if it has none */
+    uint8_t look;
+    uint32_t text_length;
+    uint32_t slot_before, slot_after; /* of the run; 0 for none */
+    uint64_t text, text_mask;         /* up to eight bytes, as a word is loaded */
+    size_t least, most;
+    const struct run_class *class;
+    const struct step *next, *other;
+    const struct step *const *targets; /* by byte, and then for the edge; each may be NULL */
+    struct lookahead first;
+    struct byte_set after_run; /* the bytes that may follow it */
+    uint32_t number;
+    bool cannot_fail;
+};
+
+struct steps {
+    const struct step *entry; /* NULL if the regex is too large, or has an empty loop */
+    size_t count;
+    struct byte_set masked[MOST_MASKED_CLASSES]; /* the members of the classes that runs use */
+    size_t masked_count;
+    bool is_one_pass;
+};
+
+/* The tree is simplified, with its groups. NULL when out of memory. */
+const struct steps *compile_steps(struct arena *arena, const struct node *root);
+
+#endif

@@ -1,0 +1,431 @@
+/* Lists of needles lie on one stack, and each function leaves its result on top. */
+#include "regex/prefilter/needles.h"
+
+#include "literal/frequency.h"
+#include "regex/prefilter/spellings.h"
+
+// NOLINTBEGIN(misc-no-recursion): TRAWL_LIMIT_REGEX_NESTING bounds a tree's depth
+
+enum {
+    LITERALS_PER_ALTERNATIVE = 4,
+    USUAL_NEEDLES = 8, /* for one alternative */
+    LEAST_WORK = 1 << 14,
+    WORK_PER_INSTRUCTION = 32,
+    LONGEST_UNCUT = 16, /* of a straight stretch, so that its end too gets into some needle */
+};
+
+/* Text is made of words, so after a needle's first class each says less than its share suggests. */
+#define SHARE_GIVEN_CONTEXT 0.12F
+/* A class this common is not worth starting a needle with. */
+#define BROAD_SHARE 0.25F
+/* Needles this rare gain nothing from being more. */
+#define AMPLE_RATE 2e-7F
+/* What each needle costs to look for, and an unknown lead to walk back over, as rates. */
+#define NEEDLE_COST 2e-7
+#define LEAD_COST 1e-6
+
+struct extractor {
+    struct forest *forest;
+    struct speller speller;
+    struct buffer stack;
+    struct needle_options options;
+    size_t work;      /* that is left */
+    bool wants_whole; /* the regex may be no more than its needles */
+};
+
+/* The needles on top of the stack, and where in a regex they lie. */
+struct cut {
+    double cost; /* 1 or more if there are none */
+    uint32_t least_lead, most_lead;
+    const struct node *lead;
+};
+
+static const struct needle empty_needle = {.rate = 1, .is_whole = true, .is_exact = true};
+
+static size_t top(const struct extractor *extractor) {
+    return extractor->stack.length / sizeof(struct needle);
+}
+
+static struct needle *needle_at(const struct extractor *extractor, size_t index) {
+    return (struct needle *)extractor->stack.data + index;
+}
+
+static void push(struct extractor *extractor, struct needle needle) {
+    extractor->speller.has_failed |=
+        !buffer_append(&extractor->stack, extractor->speller.arena, &needle, sizeof needle);
+    extractor->work = excess(extractor->work, 1);
+}
+
+/* Moves the needles from `first` on down to `base`. */
+static void lower(struct extractor *extractor, size_t base, size_t first) {
+    const size_t bytes = (top(extractor) - first) * sizeof(struct needle);
+    if (bytes > 0) {
+        memmove(needle_at(extractor, base), needle_at(extractor, first), bytes);
+    }
+    extractor->stack.length = base * sizeof(struct needle) + bytes;
+}
+
+static void drop(struct extractor *extractor, size_t base) {
+    extractor->stack.length = base * sizeof(struct needle);
+}
+
+static void close_all(struct extractor *extractor, size_t base) {
+    for (size_t i = base; i < top(extractor); i++) {
+        needle_at(extractor, i)->is_whole = false;
+    }
+}
+
+static float share_of(const struct byte_class *classes, uint16_t id) {
+    return id < FIRST_CLASS_ID ? (float)byte_frequency[id] / FREQUENCY_SCALE
+                               : classes[id - FIRST_CLASS_ID].share;
+}
+
+static void append(const struct extractor *extractor, struct needle *needle,
+                   const uint16_t *classes, size_t length) {
+    needle->is_whole &= needle->length + length <= LONGEST_NEEDLE;
+    for (size_t i = 0; i < length && needle->length < LONGEST_NEEDLE; i++) {
+        const float share = share_of(extractor->speller.classes.data, classes[i]);
+        const float context = needle->rate < BROAD_SHARE ? SHARE_GIVEN_CONTEXT : 0;
+        needle->rate *= needle->rate > AMPLE_RATE / 16 ? share + context * (1 - share) : 1;
+        needle->classes[needle->length++] = classes[i];
+    }
+}
+
+static void append_spelling(const struct extractor *extractor, struct needle *needle,
+                            const struct spelling *spelling) {
+    append(extractor, needle, spelling->classes, spelling->length);
+    needle->is_whole &= spelling->is_whole;
+    needle->is_exact &= spelling->is_exact;
+}
+
+static double rate_from(const struct extractor *extractor, size_t base) {
+    double rate = 0;
+    for (size_t i = base; i < top(extractor); i++) {
+        rate += needle_at(extractor, i)->rate;
+    }
+    return top(extractor) > base ? rate : 1;
+}
+
+/* Gives the spelling of a node that has just one, and so does not multiply the needles. */
+static bool is_straight(struct extractor *extractor, const struct node *node,
+                        struct spelling *out) {
+    if (node->kind == NODE_SET) {
+        const struct spellings *spellings = spell(&extractor->speller, node->set);
+        *out = spellings->items[0];
+        return spellings->count == 1;
+    }
+    const bool is_byte = node->kind == NODE_BYTE;
+    *out = (struct spelling){
+        .classes = {node->byte}, .length = is_byte, .is_whole = true, .is_exact = is_byte};
+    return is_byte || node->kind == NODE_LOOK;
+}
+
+/* ---- The needles with which a node's matches start. ---- */
+
+static void push_prefixes(struct extractor *extractor, const struct node *node, size_t most);
+
+/* Replaces the two lists from `base` and from `middle` with each of the one followed by each of the
+ * other, in order of preference. */
+static void cross(struct extractor *extractor, size_t base, size_t middle) {
+    const size_t end = top(extractor);
+    for (size_t i = base; i < middle; i++) {
+        for (size_t k = middle; k < (needle_at(extractor, i)->is_whole ? end : middle + 1); k++) {
+            struct needle needle = *needle_at(extractor, i);
+            if (needle.is_whole) {
+                const struct needle *tail = needle_at(extractor, k);
+                append(extractor, &needle, tail->classes, tail->length);
+                needle.is_whole &= tail->is_whole;
+                needle.is_exact &= tail->is_exact;
+            }
+            push(extractor, needle);
+        }
+    }
+    lower(extractor, base, end);
+}
+
+/* Lets the list from `base` go on through the node. Returns false if it took nothing from it. */
+static bool extend(struct extractor *extractor, size_t base, const struct node *node, size_t most) {
+    const size_t middle = top(extractor);
+    struct spelling spelling;
+    const bool is_simple = is_straight(extractor, node, &spelling);
+    size_t open = 0;
+    for (struct needle *needle = needle_at(extractor, base); needle < needle_at(extractor, middle);
+         needle++) {
+        open += needle->is_whole;
+        if (needle->is_whole && is_simple) {
+            append_spelling(extractor, needle, &spelling);
+        }
+    }
+    extractor->work = excess(extractor->work, middle - base);
+    if (is_simple || open == 0) {
+        return open > 0;
+    }
+    const bool is_ample = !extractor->wants_whole && rate_from(extractor, base) < AMPLE_RATE;
+    push_prefixes(extractor, node, is_ample ? 1 : excess(most + open, middle - base) / open);
+    if (top(extractor) > middle) {
+        cross(extractor, base, middle);
+    } else {
+        close_all(extractor, base);
+    }
+    return true;
+}
+
+/* Returns how many of the items the needles reach into. */
+static size_t push_sequence_prefixes(struct extractor *extractor, struct items items, size_t most) {
+    const size_t base = top(extractor);
+    size_t taken = 0;
+    push(extractor, empty_needle);
+    while (taken < items.count && top(extractor) > base &&
+           extend(extractor, base, items.nodes[taken], most)) {
+        taken++;
+    }
+    return taken;
+}
+
+static void push_repeat_prefixes(struct extractor *extractor, const struct node *node,
+                                 size_t most) {
+    const struct repeat repeat = node->repeat;
+    const size_t base = top(extractor);
+    const bool has_one_option = repeat.most - repeat.least == 1;
+    size_t taken = 0;
+    push(extractor, empty_needle);
+    while (taken < min_size(repeat.least, LONGEST_NEEDLE) && top(extractor) > base &&
+           extend(extractor, base, node->children[0], most)) {
+        taken++;
+    }
+    const size_t middle = top(extractor);
+    if (taken == repeat.most || middle == base) {
+        return;
+    }
+    if (taken < repeat.least || (repeat.least > 0 && !has_one_option) ||
+        most / (middle - base) < 2) {
+        close_all(extractor, base);
+        return;
+    }
+    if (!repeat.is_greedy) {
+        push(extractor, empty_needle);
+    }
+    const size_t body = top(extractor);
+    push_prefixes(extractor, node->children[0], most / (middle - base) - 1);
+    if (!has_one_option) {
+        close_all(extractor, body);
+    }
+    if (repeat.is_greedy) {
+        push(extractor, empty_needle);
+    }
+    cross(extractor, base, middle);
+}
+
+/* Each alternative gets one needle, and of the rest a part that fits its size. */
+static void push_alternation_prefixes(struct extractor *extractor, const struct node *node,
+                                      size_t most) {
+    const size_t base = top(extractor);
+    uint64_t weight = node->facts.forks + UINT64_C(1);
+    for (size_t i = 0; i < node->child_count; i++) {
+        const uint64_t own = node->children[i]->facts.forks + UINT64_C(1);
+        const size_t spare = excess(most, top(extractor) - base + node->child_count - i);
+        push_prefixes(extractor, node->children[i], 1 + (size_t)(spare * own / weight));
+        weight = max_size(excess(weight, own), 1);
+    }
+}
+
+/* No more than `most`, which is at least 1. */
+static void push_prefixes(struct extractor *extractor, const struct node *node, size_t most) {
+    const struct spellings *spellings =
+        node->kind == NODE_SET ? spell(&extractor->speller, node->set) : NULL;
+    const size_t ways = spellings != NULL                ? spellings->count
+                        : node->kind == NODE_ALTERNATION ? node->child_count
+                                                         : 1;
+    if (ways > most || extractor->work == 0) {
+        push(extractor, (struct needle){.rate = 1});
+    } else if (spellings != NULL) {
+        for (size_t i = 0; i < spellings->count; i++) {
+            struct needle needle = empty_needle;
+            append_spelling(extractor, &needle, &spellings->items[i]);
+            push(extractor, needle);
+        }
+    } else if (node->kind == NODE_ALTERNATION) {
+        push_alternation_prefixes(extractor, node, most);
+    } else if (node->kind == NODE_REPEAT) {
+        push_repeat_prefixes(extractor, node, most);
+    } else {
+        push_sequence_prefixes(extractor, items_of(&node), most);
+    }
+}
+
+/* ---- The best place to cut a node. ---- */
+
+static struct cut push_best(struct extractor *extractor, const struct node *node, size_t most);
+
+static bool are_exact(const struct extractor *extractor, size_t base) {
+    bool are = top(extractor) > base;
+    for (size_t i = base; i < top(extractor); i++) {
+        are &= needle_at(extractor, i)->is_whole && needle_at(extractor, i)->is_exact;
+    }
+    return are;
+}
+
+static double cost_from(const struct extractor *extractor, size_t base, struct cut cut) {
+    const double rate = rate_from(extractor, base);
+    const double cost = rate + NEEDLE_COST * (double)(top(extractor) - base);
+    return rate >= 1 || cut.least_lead == cut.most_lead ? cost : 1.5 * cost + LEAD_COST;
+}
+
+/* The best cut within each alternative, all together. */
+static struct cut push_best_of_each(struct extractor *extractor, const struct node *node,
+                                    size_t most) {
+    struct forest *forest = extractor->forest;
+    const size_t base = top(extractor);
+    const size_t height = forest_height(forest);
+    struct cut all = {.least_lead = UNBOUNDED};
+    for (size_t i = 0; i < node->child_count && all.cost < 1; i++) {
+        const uint64_t own = node->children[i]->facts.forks + UINT64_C(1);
+        const size_t share = (size_t)(most * own / (node->facts.forks + UINT64_C(1)));
+        const struct cut cut = push_best(extractor, node->children[i], max_size(share, 1));
+        all.cost = cut.cost < 1 ? 0 : 1;
+        all.least_lead = (uint32_t)min_size(all.least_lead, cut.least_lead);
+        all.most_lead = (uint32_t)max_size(all.most_lead, cut.most_lead);
+        forest_push(forest, cut.lead);
+    }
+    all.lead = forest_join(forest, NODE_ALTERNATION, height);
+    all.cost = all.cost < 1 ? cost_from(extractor, base, all) : 1;
+    return all;
+}
+
+/* The choice among the cuts of one sequence. The best one's needles lie from `base` on. */
+struct choice {
+    size_t base;
+    struct cut best;
+    size_t kept;                /* the items that its lead keeps as they are */
+    uint32_t shortest, longest; /* of the items before the one in hand */
+};
+
+/* The cut's needles lie from `first` on, and its leads count from the item in hand. */
+static void consider(struct extractor *extractor, struct choice *choice, size_t first,
+                     struct cut cut, size_t kept) {
+    cut.least_lead = bounded((uint64_t)cut.least_lead + choice->shortest);
+    cut.most_lead = bounded((uint64_t)cut.most_lead + choice->longest);
+    cut.cost = cut.cost < 1 ? cost_from(extractor, first, cut) : 1;
+    if (cut.cost < choice->best.cost) {
+        choice->best = cut;
+        choice->kept = kept;
+        lower(extractor, choice->base, first);
+    } else {
+        drop(extractor, first);
+    }
+}
+
+static bool is_broad(const struct extractor *extractor, const struct spelling *spelling) {
+    return spelling->length == 0 ||
+           share_of(extractor->speller.classes.data, spelling->classes[0]) > BROAD_SHARE;
+}
+
+/* A cut within a straight stretch is passed over, since the cut at its start sees the same. */
+static struct cut push_best(struct extractor *extractor, const struct node *node, size_t most) {
+    const struct items items = items_of(&node);
+    struct choice choice = {.base = top(extractor), .best = {.cost = 1}};
+    const size_t usual = min_size(most, USUAL_NEEDLES * (node->facts.forks + (size_t)1));
+    for (size_t i = 0, uncut = LONGEST_UNCUT; i < items.count && extractor->work > 0; i++) {
+        const struct node *item = items.nodes[i];
+        struct spelling spelling;
+        const bool is_simple = is_straight(extractor, item, &spelling);
+        size_t first = top(extractor);
+        if (uncut >= LONGEST_UNCUT && (!is_simple || !is_broad(extractor, &spelling))) {
+            const struct items rest = {items.nodes + i, items.count - i};
+            const size_t taken = push_sequence_prefixes(extractor, rest, usual);
+            consider(extractor, &choice, first, (struct cut){.lead = &empty_node}, i + taken);
+            uncut = 0;
+        }
+        uncut = is_simple && spelling.is_whole ? uncut + 1 : LONGEST_UNCUT;
+        first = top(extractor);
+        if (item->kind == NODE_ALTERNATION) {
+            consider(extractor, &choice, first, push_best_of_each(extractor, item, usual), i);
+        } else if (item->kind == NODE_REPEAT && item->repeat.least > 0 &&
+                   !is_class(item->children[0])) {
+            consider(extractor, &choice, first, push_best(extractor, item->children[0], usual), i);
+        }
+        choice.shortest = bounded((uint64_t)choice.shortest + item->facts.shortest);
+        choice.longest = bounded((uint64_t)choice.longest + item->facts.longest);
+    }
+    const size_t height = forest_height(extractor->forest);
+    for (size_t i = 0; i < choice.kept; i++) {
+        forest_push(extractor->forest, items.nodes[i]);
+    }
+    if (choice.best.cost < 1 && choice.best.lead != &empty_node) {
+        forest_push(extractor->forest, choice.best.lead);
+    }
+    choice.best.lead = forest_join(extractor->forest, NODE_SEQUENCE, height);
+    return choice.best;
+}
+
+/* If the regex is no more than a few needles, those are best, however common: they need no check.
+ */
+static bool push_whole(struct extractor *extractor, const struct node *root, size_t most) {
+    if (extractor->options.wants_literals || has_trait(root, HAS_LOOKS) ||
+        root->facts.longest > LONGEST_NEEDLE || root->facts.forks >= most) {
+        return false;
+    }
+    extractor->wants_whole = true;
+    push_prefixes(extractor, root, most);
+    extractor->wants_whole = false;
+    const bool is_whole = are_exact(extractor, 0);
+    drop(extractor, is_whole ? top(extractor) : 0);
+    return is_whole;
+}
+
+struct needles find_needles(struct forest *forest, struct arena *passing, const struct tree *trees,
+                            size_t count, struct needle_options options) {
+    struct extractor extractor = {
+        .forest = forest,
+        .speller = {.arena = passing, .wants_literals = options.wants_literals},
+        .options = options};
+    struct tree *leads = arena_carve(forest->arena, count * sizeof *leads);
+    struct needles needles = {.least_lead = UNBOUNDED, .leads = leads};
+    bool has_all =
+        leads != NULL && buffer_reserve(&extractor.stack, passing, 8 * sizeof(struct needle));
+    forest->has_failed |= !has_all;
+    for (size_t id = 0; id < count && has_all; id++) {
+        const struct node *root = trees[id].root;
+        if (root == NULL) {
+            continue;
+        }
+        const size_t most =
+            options.most_per_pattern +
+            (options.wants_literals ? LITERALS_PER_ALTERNATIVE * (size_t)root->facts.forks : 0);
+        extractor.work =
+            LEAST_WORK + WORK_PER_INSTRUCTION * min_size(root->facts.instructions, 1 << 24);
+        needles.are_exact =
+            count == 1 && root->facts.shortest > 0 && push_whole(&extractor, root, most);
+        const struct cut cut =
+            needles.are_exact ? (struct cut){.lead = root} : push_best(&extractor, root, most);
+        has_all = cut.cost < 1;
+        leads[id].root = cut.lead;
+        needles.least_lead = (uint32_t)min_size(needles.least_lead, cut.least_lead);
+        needles.most_lead = (uint32_t)max_size(needles.most_lead, cut.most_lead);
+    }
+    forest->has_failed |= extractor.speller.has_failed;
+    if (!has_all || forest->has_failed) {
+        return (struct needles){.rate = 1};
+    }
+    needles.items = extractor.stack.data;
+    needles.count = top(&extractor);
+    needles.classes = extractor.speller.classes.data;
+    needles.rate = rate_from(&extractor, 0);
+    return needles;
+}
+
+struct byte_class needle_class(const struct needles *needles, const struct needle *needle,
+                               size_t offset) {
+    if (offset >= needle->length) {
+        return (struct byte_class){ALL_BYTES, 1};
+    }
+    const uint16_t id = needle->classes[offset];
+    return id < FIRST_CLASS_ID ? (struct byte_class){byte_set_of(id), share_of(NULL, id)}
+                               : needles->classes[id - FIRST_CLASS_ID];
+}
+
+float needle_share(const struct needles *needles, const struct needle *needle, size_t offset) {
+    return offset < needle->length ? share_of(needles->classes, needle->classes[offset]) : 1;
+}
+
+// NOLINTEND(misc-no-recursion)

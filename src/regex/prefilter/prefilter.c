@@ -1,0 +1,141 @@
+#include "regex/prefilter/prefilter.h"
+
+enum {
+    LEAST_STRETCH = 8 << 10,
+    MOST_STRETCH = 1 << 20, /* so that speed comes back soon after a hostile text ends */
+    /* The next filter costs about this much less than the DFA does. */
+    FILTER_ADVANTAGE = 4,
+};
+
+static const void *build_streams(struct arena *arena, const struct automata *automata,
+                                 bool by_lines) {
+    struct regex_streams *streams = arena_carve(arena, sizeof *streams);
+    if (streams != NULL) {
+        compile_streams(streams, automata->trees, automata->count, by_lines);
+    }
+    return streams;
+}
+
+static const void *build_block_streams(struct arena *arena, const void *automata) {
+    return build_streams(arena, automata, false);
+}
+
+static const void *build_line_streams(struct arena *arena, const void *automata) {
+    return build_streams(arena, automata, true);
+}
+
+const struct regex_streams *prefilter_streams(const struct prefilter *prefilter, bool by_lines) {
+    return lazy_get(&prefilter->streams[by_lines], prefilter->automata->heap,
+                    by_lines ? build_line_streams : build_block_streams, prefilter->automata);
+}
+
+void prefilter_release(const struct prefilter *prefilter) {
+    engine_release(prefilter->literals);
+    lazy_free(&prefilter->streams[false]);
+    lazy_free(&prefilter->streams[true]);
+}
+
+static enum filter filter_in_use(const struct filtering *filtering) {
+    return (enum filter)filtering->prefilter->ladder[filtering->ladder.rung];
+}
+
+/* The stretch doubles while the top rung keeps failing at once. It covers what was read ahead, or
+ * that could be read again for every window. */
+static void step_down(struct ladder *ladder) {
+    if (ladder->rung++ == 0) {
+        ladder->stretch = ladder->top_bytes < ladder->stretch
+                              ? min_size(2 * ladder->stretch, MOST_STRETCH)
+                              : LEAST_STRETCH;
+        ladder->bytes_left = ladder->stretch;
+    }
+    ladder->debt = ladder->top_bytes = 0;
+}
+
+void account_for_window(struct filtering *filtering, size_t position, size_t work, size_t reached,
+                        bool has_matched) {
+    struct ladder *ladder = &filtering->ladder;
+    const size_t overshoot = excess(reached, position);
+    size_t passed = excess(position, filtering->accounted_to);
+    filtering->accounted_to += passed;
+    if (filter_in_use(filtering) != FILTER_NONE) {
+        const bool has_next = filtering->prefilter->ladder[ladder->rung + 1] != FILTER_NONE;
+        work *= has_next && !has_matched ? FILTER_ADVANTAGE : 1;
+        ladder->debt = excess(ladder->debt + work, passed);
+        ladder->top_bytes += ladder->rung == 0 ? passed : 0;
+        if (ladder->debt > MOST_DEBT) {
+            step_down(ladder);
+            passed = 0;
+        }
+    }
+    ladder->bytes_left =
+        max_size(excess(ladder->bytes_left, passed), overshoot > MOST_DEBT ? overshoot : 0);
+    if (ladder->rung > 0 && ladder->bytes_left == 0) {
+        ladder->rung = ladder->debt = 0;
+    }
+}
+
+/* The least start from `floor` on of a match that may be under way at the candidate, or `at`. */
+static size_t earliest_start(struct filtering *filtering, enum filter filter, size_t floor,
+                             size_t at, size_t *work) {
+    const struct search *search = filtering->search;
+    const struct text text = {search->text, search->length};
+    struct dfa *dfa = filtering->dfa;
+    const size_t boundary =
+        dfa->alphabet->unit != UNIT_BYTE ? character_boundary(text.bytes, text.length, at) : at;
+    if (at == floor || (boundary != at && dfa->alphabet->unit == UNIT_MIXED)) {
+        return floor;
+    }
+    const uint32_t start = dfa_start(dfa, filter <= FILTER_LITERALS ? DFA_LEAD_PREFIX : DFA_PREFIX,
+                                     search->goal == GOAL_LINES ? BY_LINES : 0, SIDE_OTHER, 0);
+    size_t reached = 0;
+    const size_t found =
+        walk_backward(dfa, filtering->prefilter->tier, text, start, boundary, floor, &reached);
+    *work = at - min_size(reached, at);
+    return min_size(found, at);
+}
+
+static bool suits(const struct prefilter *prefilter, enum filter filter, size_t bytes) {
+    return filter != FILTER_NONE && bytes >= (filter <= FILTER_LITERALS ? prefilter->least_filtered
+                                                                        : prefilter->least_marked);
+}
+
+struct window next_window(struct filtering *filtering, size_t floor, size_t to) {
+    const struct search *search = filtering->search;
+    while (floor < to) {
+        const enum filter filter = filter_in_use(filtering);
+        if (!suits(filtering->prefilter, filter, search->length - floor)) {
+            const bool is_for_a_stretch = filter == FILTER_NONE && filtering->ladder.rung > 0;
+            return (struct window){
+                .from = floor,
+                .to = is_for_a_stretch ? min_size(floor + filtering->ladder.bytes_left, to) : to};
+        }
+        struct candidate candidate = next_candidate(filtering, filter, floor);
+        if (filtering->status != TRAWL_OK ||
+            (candidate.at == SIZE_MAX && (!filtering->is_partial || to > search->length))) {
+            account_for_window(filtering, to, 0, 0, false);
+            break;
+        }
+        if (candidate.start != SIZE_MAX || candidate.sure_end != 0) {
+            const size_t from = candidate.start != SIZE_MAX ? candidate.start : floor;
+            return (struct window){.from = from, .to = from + 1, .sure_end = candidate.sure_end};
+        }
+        /* A match that the end of a partial text cuts short has no candidate of its own. */
+        const size_t at = min_size(candidate.at, to);
+        size_t work = 0;
+        const struct window window = {.from = earliest_start(filtering, filter, floor, at, &work),
+                                      .to = min_size(at + candidate.unfiltered, to)};
+        if (filtering->dfa->has_failed) {
+            filtering->status = TRAWL_ERROR_MEMORY;
+            break;
+        }
+        if (window.from < window.to) {
+            filtering->ladder.debt += work;
+            return window;
+        }
+        account_for_window(filtering, at, WINDOW_WORK + work, 0, false);
+        floor = filtering->dfa->alphabet->unit == UNIT_CHARACTER
+                    ? character_boundary(search->text, search->length, at)
+                    : at;
+    }
+    return (struct window){.from = to, .to = to};
+}

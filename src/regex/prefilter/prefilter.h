@@ -1,0 +1,122 @@
+/* Passes over the text in which no match can start, and hands the rest to the DFA a window at a
+ * time.
+ *
+ * A filter proposes candidates. A candidate is a position that no match ends before, and that every
+ * match which starts before it reaches. From there a reverse DFA finds the earliest place where
+ * such a match could start. It never reads left of the last candidate, so all of this is linear.
+ *
+ * The filters form a ladder, best first. One that costs more than it saves gives way to the next
+ * for a stretch, and the last is no filter at all. */
+#ifndef TRAWL_REGEX_PREFILTER_PREFILTER_H
+#define TRAWL_REGEX_PREFILTER_PREFILTER_H
+
+#include "base/engine.h"
+#include "regex/prefilter/needle_search.h"
+#include "regex/prefilter/segments.h"
+#include "regex/prefilter/stream_program.h"
+
+enum filter {
+    FILTER_NONE,
+    FILTER_NEEDLES,
+    FILTER_LITERALS, /* many needles, for the literal engines */
+    FILTER_BIT_STREAMS,
+    FILTER_SEGMENTS,
+};
+
+enum { LADDER_RUNGS = 4 };
+
+/* What the planner decides. */
+struct prefilter {
+    uint8_t ladder[LADDER_RUNGS]; /* the last is always FILTER_NONE */
+    const struct needle_tables *needles;
+    struct engine *literals;
+    uint32_t least_lead, most_lead;
+    bool needles_are_exact;
+    /* Bytes of text, below which the DFA goes alone: with any filter, and with those that mark
+     * ends. */
+    size_t least_filtered, least_marked;
+    const struct automata *automata;
+    const struct tier *tier;
+    struct lazy *streams; /* for blocks, and by lines */
+};
+
+/* NULL when out of memory. */
+const struct regex_streams *prefilter_streams(const struct prefilter *prefilter, bool by_lines);
+
+void prefilter_release(const struct prefilter *prefilter);
+
+/* How the ladder has fared, which outlasts a scan since the next text is likely to be alike. Work
+ * is counted in steps of the DFA. */
+struct ladder {
+    size_t rung;
+    size_t debt;       /* work that the rung has done and not yet saved */
+    size_t bytes_left; /* before the top rung gets another chance */
+    size_t stretch;    /* that was given last time */
+    size_t top_bytes;  /* that the top rung has passed since */
+};
+
+/* A scan's progress through a text. It starts zeroed, and serves one scan after another. */
+struct filtering {
+    const struct prefilter *prefilter;
+    struct dfa *dfa;
+    struct arena *arena;
+    const struct search *search;
+    bool is_partial; /* more text may follow, or starts are wanted only up to some point */
+    trawl_status status;
+    struct ladder ladder;
+    size_t accounted_to;
+    struct needle_tuning tuning;
+    /* The span that the filter has listed or marked. It is void unless `filter` is the rung's. */
+    enum filter filter;
+    size_t span_from, span_to, span_bytes;
+    size_t next_candidate;
+    const uint64_t *marks;
+    size_t unsure_until;
+    uint32_t segments_state;
+    size_t segments_clearings;
+    struct streams *streams; /* NULL until needed */
+    uint64_t ends[SEGMENTS_SPAN / 64];
+    struct search literal_search;
+    struct candidates candidates;
+};
+
+static inline void filtering_begin(struct filtering *filtering, const struct search *search,
+                                   bool is_partial) {
+    filtering->search = search;
+    filtering->is_partial = is_partial;
+    filtering->status = TRAWL_OK;
+    filtering->accounted_to = search->position;
+    filtering->filter = FILTER_NONE;
+}
+
+/* Matches may start in [from, to), and none starts between the floor and `from`. */
+struct window {
+    size_t from, to;
+    size_t sure_end; /* 0, or the end of a match: for exact needles, of the one at `from` */
+};
+
+/* The next window among the starts [floor, to). Its `from` is `to` or more if there is none, and on
+ * an error, which goes in `status`. */
+struct window next_window(struct filtering *filtering, size_t floor, size_t to);
+
+/* Settles up after a window, for which the search took `work` and read as far as `reached`. It goes
+ * on from `position`. */
+void account_for_window(struct filtering *filtering, size_t position, size_t work, size_t reached,
+                        bool has_matched);
+
+/* ---- candidates.c ---- */
+
+struct candidate {
+    size_t at;         /* SIZE_MAX if there is none */
+    size_t start;      /* of the only match that it may belong to; SIZE_MAX if that is not known */
+    size_t sure_end;   /* as of a window */
+    size_t unfiltered; /* bytes from `at` on, about which the filter can say nothing */
+};
+
+/* The first past `floor`. The rung has a filter. */
+struct candidate next_candidate(struct filtering *filtering, enum filter filter, size_t floor);
+
+/* The same work as so many steps of the DFA. */
+enum { WINDOW_WORK = 20, FALSE_NEEDLE_WORK = 8, MOST_DEBT = 1024 };
+
+#endif

@@ -1,0 +1,58 @@
+#include "regex/run_class.h"
+
+#include "syntax/symbol.h"
+
+void run_class_init(struct run_class *class, struct byte_set bytes,
+                    const struct character_set *set) {
+    *class = (struct run_class){.sets[MEMBER_BYTES] = bytes,
+                                .outsiders = byte_set_minus(ALL_BYTES, bytes),
+                                .wide = set != NULL && is_wide_set(set) ? set : NULL};
+    if (class->wide == NULL) {
+        return;
+    }
+    for (size_t i = 0; i < set->range_count && set->ranges[i].first < FIRST_THREE_BYTE_CODE; i++) {
+        const size_t end = min_size(set->ranges[i].last + (size_t)1, FIRST_THREE_BYTE_CODE);
+        for (size_t code = set->ranges[i].first; code < end; code = (code | 63) + 1) {
+            class->short_codes[code / 64] |= first_bits(end - code) << code % 64;
+        }
+    }
+    for (unsigned word = 0; word < FIRST_THREE_BYTE_CODE / 64; word++) {
+        if (class->short_codes[word] == UINT64_MAX) {
+            byte_set_add(&class->sets[FULL_LEADS], 0xC0 + word);
+        }
+    }
+    class->sets[CONTINUATIONS] = CONTINUATION_BYTES;
+    class->sets[OTHER_LEADS] =
+        byte_set_minus(byte_set_and(set->first_bytes, HIGH_BYTES), class->sets[FULL_LEADS]);
+}
+
+struct class_run measure_run(const struct run_class *class, const struct tier *tier,
+                             const uint8_t *text, size_t length, size_t at, size_t most) {
+    struct class_run run = {at, 0};
+    while (run.end < length && run.count < most) {
+        if (class->wide == NULL || text[run.end] <= LAST_ASCII) {
+            const size_t end =
+                tier->find_member(&class->outsiders, text, run.end,
+                                  run.end + min_size(most - run.count, length - run.end));
+            run = (struct class_run){end, run.count + end - run.end};
+            if (class->wide == NULL || end == length || text[end] <= LAST_ASCII) {
+                break;
+            }
+        }
+        const struct block_masks masks = mask_block(class, tier, text, length, run.end);
+        const size_t bytes = ~masks.members != 0 ? lowest_bit(~masks.members) : BLOCK_BYTES;
+        uint64_t starts = first_bits(bytes) & ~masks.continuations;
+        if (count_bits(starts) > most - run.count) {
+            for (; run.count < most; run.count++) {
+                starts &= starts - 1;
+            }
+            return (struct class_run){run.end + lowest_bit(starts), most};
+        }
+        run = (struct class_run){run.end + bytes, run.count + count_bits(starts)};
+        if (bytes < BLOCK_BYTES) {
+            break;
+        }
+        run.end = character_boundary(text, length, run.end);
+    }
+    return run;
+}

@@ -1,0 +1,72 @@
+/* Measures runs of one class, such as \w or [^;], 64 bytes at a time.
+ *
+ * The kernel masks the bytes. Past ASCII it also masks the lead bytes all of whose characters are
+ * members, as those of Cyrillic are of \w, and only the rest are decoded. */
+#ifndef TRAWL_REGEX_RUN_CLASS_H
+#define TRAWL_REGEX_RUN_CLASS_H
+
+#include "dispatch/tier.h"
+#include "syntax/character_set.h"
+
+enum { MEMBER_BYTES, CONTINUATIONS, FULL_LEADS, OTHER_LEADS, RUN_CLASS_SETS };
+
+enum { FIRST_THREE_BYTE_CODE = 0x800 };
+
+struct run_class {
+    struct byte_set sets[RUN_CLASS_SETS];
+    struct byte_set outsiders;        /* all but the member bytes */
+    const struct character_set *wide; /* NULL unless some members are characters past ASCII */
+    uint64_t short_codes[FIRST_THREE_BYTE_CODE / 64]; /* a bit for each of those of two bytes */
+};
+
+/* The class has these bytes, and the characters past ASCII of `set`, which may be NULL. */
+void run_class_init(struct run_class *class, struct byte_set bytes,
+                    const struct character_set *set);
+
+/* The length of the member that starts with a byte past ASCII at `at`, or 0. The class is wide. */
+static inline size_t wide_member_at(const struct run_class *class, const uint8_t *text,
+                                    size_t length, size_t at) {
+    uint32_t code;
+    const size_t bytes = utf8_decode(text + at, length - at, &code);
+    const bool is_member = code < FIRST_THREE_BYTE_CODE
+                               ? class->short_codes[code / 64] >> code % 64 & 1
+                               : set_has_wide(class->wide, code);
+    return is_member ? bytes : 0;
+}
+
+/* Bit i is for the byte at `at` + i. */
+struct block_masks {
+    uint64_t members;       /* all the bytes of each */
+    uint64_t continuations; /* of those */
+};
+
+/* `at` is below `length`, and not within a member. */
+static ALWAYS_INLINE struct block_masks mask_block(const struct run_class *class,
+                                                   const struct tier *tier, const uint8_t *text,
+                                                   size_t length, size_t at) {
+    uint64_t masks[RUN_CLASS_SETS];
+    tier->mask_members(class->sets, class->wide != NULL ? RUN_CLASS_SETS : 1, text, length, at,
+                       masks);
+    if (class->wide == NULL || (masks[FULL_LEADS] | masks[OTHER_LEADS]) == 0) {
+        return (struct block_masks){masks[MEMBER_BYTES], 0};
+    }
+    const uint64_t pairs = masks[FULL_LEADS] & masks[CONTINUATIONS] >> 1;
+    uint64_t members = masks[MEMBER_BYTES] | pairs | pairs << 1;
+    for (uint64_t leads = masks[OTHER_LEADS] | (masks[FULL_LEADS] & UINT64_C(1) << 63); leads != 0;
+         leads &= leads - 1) {
+        const size_t bit = lowest_bit(leads);
+        members |= first_bits(wide_member_at(class, text, length, at + bit)) << bit;
+    }
+    return (struct block_masks){members, members & masks[CONTINUATIONS]};
+}
+
+struct class_run {
+    size_t end;
+    size_t count; /* of its members, which may be fewer than its bytes */
+};
+
+/* The longest run from `at` on of no more than `most` members. */
+struct class_run measure_run(const struct run_class *class, const struct tier *tier,
+                             const uint8_t *text, size_t length, size_t at, size_t most);
+
+#endif

@@ -1,0 +1,53 @@
+/* The ways to search a block. Each is one file, and none decides when it is used: see
+ * plan/regexes.c. */
+#ifndef TRAWL_REGEX_STRATEGY_STRATEGIES_H
+#define TRAWL_REGEX_STRATEGY_STRATEGIES_H
+
+#include "regex/regex.h"
+
+/* Every match starts at the text's start. For the leftmost goals. */
+strategy search_anchored;
+
+/* One pattern, whose every match ends at the text's end. Not by lines. */
+strategy search_reverse_anchored;
+
+/* The patterns are no more than the prefilter's literals. Not for GOAL_ALL. */
+strategy search_literal_set;
+
+/* One pattern, which is a run of one class. Not for GOAL_ALL, nor by lines if it has the newline.
+ */
+strategy search_runs;
+
+/* Any patterns: the lazy DFA on the windows that the prefilter leaves. Not for GOAL_ALL. */
+strategy search_by_dfa;
+
+/* Any patterns and goal: the NFA, and the DFA wherever that can decide, if the regex uses it. */
+strategy search_by_nfa;
+
+/* What search_runs looks for. */
+struct runs {
+    struct run_class class;
+    struct byte_set first_bytes;
+    size_t least, most;
+    const struct node *before, *after; /* looks that hold only at a run's ends; each may be NULL */
+    bool looks_always_hold;            /* at those ends */
+};
+
+/* Matches that another engine has found, and that compete with the patterns' own in the leftmost
+ * modes. They are ordered by start, and at one start the best is first. */
+struct outside_matches {
+    const trawl_match *next, *end;
+};
+
+/* As an engine's `write`, but it decides no start from `to` on. */
+trawl_status regex_write(const struct regex *regex, struct search *search, size_t to,
+                         struct carry *carry, struct outside_matches *outside);
+
+/* The engine's own `write`. */
+trawl_status regex_write_alone(const struct engine *engine, struct search *search,
+                               struct carry *carry);
+
+/* Readies what regex_write carries for another text. */
+void regex_restart(struct carry *carry);
+
+#endif

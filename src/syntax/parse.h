@@ -1,0 +1,42 @@
+/* From a pattern's text, literal or regex, to its tree. */
+#ifndef TRAWL_SYNTAX_PARSE_H
+#define TRAWL_SYNTAX_PARSE_H
+
+#include "base/patterns.h"
+#include "syntax/set_table.h"
+
+struct parse_limits {
+    uint64_t nesting, repeats;
+    uint64_t compiled_bytes; /* of this pattern's program, with all the sets in the table */
+};
+
+/* For patterns that have passed the user's limits already. */
+#define NO_PARSE_LIMITS                                                                            \
+    ((struct parse_limits){                                                                        \
+        .nesting = UINT64_MAX, .repeats = UINT64_MAX, .compiled_bytes = UINT32_MAX})
+
+struct parse_error {
+    size_t offset;     /* in the pattern */
+    const char *why;   /* for TRAWL_ERROR_SYNTAX */
+    trawl_limit limit; /* for TRAWL_ERROR_LIMIT */
+};
+
+/* What parsing writes to. One serves many patterns, and starts with only the first three set. */
+struct parse_context {
+    struct forest forest;
+    struct set_table *sets;
+    struct parse_limits limits;
+    struct class brackets, item; /* an item, such as \pL, may be built amid brackets */
+    struct buffer names;
+    struct parse_error error;
+};
+
+trawl_status parse_pattern(struct parse_context *context, struct pattern pattern, struct tree *out);
+
+/* Frees what only parsing needed. */
+void parse_context_release(struct parse_context *context);
+
+/* What a tree counts for against TRAWL_LIMIT_COMPILED_BYTES, apart from its sets. */
+uint64_t compiled_bytes(const struct node *root);
+
+#endif

@@ -1,0 +1,209 @@
+#include "syntax/tree.h"
+
+enum { ANCHORS = STARTS_AT_TEXT_START | ENDS_AT_TEXT_END };
+
+const struct node empty_node = {.kind = NODE_SEQUENCE};
+
+#define BYTE_NODE(value)                                                                           \
+    {                                                                                              \
+        .kind = NODE_BYTE, .byte = (value), .facts = {                                             \
+            .shortest = 1,                                                                         \
+            .longest = 1,                                                                          \
+            .instructions = 1,                                                                     \
+            .traits = (value) > LAST_ASCII ? TAKES_HIGH_BYTES : 0                                  \
+        }                                                                                          \
+    }
+#define BYTE_NODES_4(n) BYTE_NODE(n), BYTE_NODE((n) + 1), BYTE_NODE((n) + 2), BYTE_NODE((n) + 3)
+#define BYTE_NODES_16(n)                                                                           \
+    BYTE_NODES_4(n), BYTE_NODES_4((n) + 4), BYTE_NODES_4((n) + 8), BYTE_NODES_4((n) + 12)
+#define BYTE_NODES_64(n)                                                                           \
+    BYTE_NODES_16(n), BYTE_NODES_16((n) + 16), BYTE_NODES_16((n) + 32), BYTE_NODES_16((n) + 48)
+
+const struct node *byte_node(uint8_t byte) {
+    static const struct node nodes[256] = {BYTE_NODES_64(0), BYTE_NODES_64(64), BYTE_NODES_64(128),
+                                           BYTE_NODES_64(192)};
+    return &nodes[byte];
+}
+
+void init_set_node(struct node *node, const struct character_set *set) {
+    struct facts facts = {.shortest = 1, .longest = 1, .instructions = 1};
+    if (is_wide_set(set)) {
+        facts.shortest =
+            byte_set_is_empty(set->bytes) ? (uint32_t)utf8_length(set->ranges[0].first) : 1;
+        facts.longest = (uint32_t)utf8_length(set->ranges[set->range_count - 1].last);
+        facts.traits = KNOWS_CHARACTERS;
+    } else if (byte_sets_meet(set->bytes, HIGH_BYTES)) {
+        facts.traits = TAKES_HIGH_BYTES;
+    }
+    *node = (struct node){.kind = NODE_SET, .set = set, .facts = facts};
+}
+
+static struct facts look_facts(unsigned look) {
+    const bool decodes = (look & LOOK_WIDE) || look == LOOK_BETWEEN_CHARACTERS;
+    return (struct facts){.instructions = 1,
+                          .traits = HAS_LOOKS | (decodes ? KNOWS_CHARACTERS : 0) |
+                                    (look == LOOK_TEXT_START ? STARTS_AT_TEXT_START : 0) |
+                                    (look == LOOK_TEXT_END ? ENDS_AT_TEXT_END : 0)};
+}
+
+/* An anchor anywhere in a sequence anchors it all, since what lies beyond must then be empty. */
+static struct facts sequence_facts(const struct node *node) {
+    uint64_t shortest = 0;
+    uint64_t longest = 0;
+    uint64_t instructions = 0;
+    uint64_t forks = 0;
+    struct facts facts = {0};
+    for (size_t i = 0; i < node->child_count; i++) {
+        const struct facts *child = &node->children[i]->facts;
+        shortest += child->shortest;
+        longest += child->longest;
+        instructions += child->instructions;
+        forks += child->forks;
+        facts.depth = (uint16_t)max_size(facts.depth, child->depth + 1U);
+        facts.traits |= child->traits;
+    }
+    facts.shortest = bounded(shortest);
+    facts.longest = bounded(longest);
+    facts.instructions = bounded(instructions);
+    facts.forks = bounded(forks);
+    return facts;
+}
+
+static struct facts alternation_facts(const struct node *node) {
+    struct facts facts = sequence_facts(node);
+    facts.instructions = bounded(facts.instructions + 2 * (uint64_t)(node->child_count - 1));
+    facts.forks = bounded(facts.forks + (uint64_t)node->child_count - 1);
+    facts.longest = 0;
+    for (size_t i = 0; i < node->child_count; i++) {
+        const struct facts *child = &node->children[i]->facts;
+        facts.shortest = (uint32_t)min_size(facts.shortest, child->shortest);
+        facts.longest = (uint32_t)max_size(facts.longest, child->longest);
+        facts.traits &= (uint16_t)(child->traits | ~ANCHORS);
+    }
+    return facts;
+}
+
+/* The count of instructions follows compile.c. */
+static struct facts repeat_facts(const struct node *node) {
+    const struct repeat repeat = node->repeat;
+    struct facts facts = sequence_facts(node);
+    if (repeat.most == 0 || facts.instructions == 0) {
+        return (struct facts){.depth = facts.depth};
+    }
+    const uint64_t required = max_size(repeat.least, 1);
+    const uint64_t optional = repeat.most == UNBOUNDED ? 0 : repeat.most - required;
+    facts.instructions = bounded((required + optional) * facts.instructions + optional +
+                                 (repeat.most == UNBOUNDED) + (repeat.least == 0));
+    facts.traits |= repeat.most == UNBOUNDED && facts.shortest == 0 ? HAS_EMPTY_LOOP : 0;
+    facts.traits &= (uint16_t)(repeat.least == 0 ? ~ANCHORS : UINT16_MAX);
+    facts.shortest = bounded((uint64_t)facts.shortest * repeat.least);
+    facts.longest = bounded((uint64_t)facts.longest * repeat.most);
+    return facts;
+}
+
+static struct facts facts_of(const struct node *node) {
+    struct facts facts = node->facts;
+    switch ((enum node_kind)node->kind) {
+    case NODE_BYTE:
+    case NODE_SET:
+        break;
+    case NODE_LOOK:
+        return look_facts(node->look);
+    case NODE_GAP:
+        return (struct facts){.instructions = 1};
+    case NODE_SEQUENCE:
+        return sequence_facts(node);
+    case NODE_ALTERNATION:
+        return alternation_facts(node);
+    case NODE_REPEAT:
+        return repeat_facts(node);
+    case NODE_GROUP:
+        facts = sequence_facts(node);
+        facts.instructions = bounded(facts.instructions + UINT64_C(2));
+        facts.traits |= HAS_GROUPS;
+        break;
+    }
+    return facts;
+}
+
+const struct node *new_node(struct forest *forest, struct node node) {
+    const size_t children_bytes = node.child_count * sizeof(const struct node *);
+    struct node *copy = arena_carve(forest->arena, sizeof node + children_bytes);
+    if (copy == NULL) {
+        forest->has_failed = true;
+        return &empty_node;
+    }
+    node.children = node.child_count > 0 ? memcpy(copy + 1, node.children, children_bytes) : NULL;
+    node.facts = facts_of(&node);
+    *copy = node;
+    return copy;
+}
+
+const struct node *new_repeat(struct forest *forest, const struct node *body,
+                              struct repeat repeat) {
+    return new_node(
+        forest,
+        (struct node){.kind = NODE_REPEAT, .child_count = 1, .children = &body, .repeat = repeat});
+}
+
+void forest_push(struct forest *forest, const struct node *node) {
+    const size_t size = sizeof(const struct node *);
+    if (forest->stack.length == forest->stack.capacity &&
+        !buffer_reserve(&forest->stack, forest->arena, 64 * size)) {
+        forest->has_failed = true;
+        return;
+    }
+    forest_stack(forest)[forest_height(forest)] = node;
+    forest->stack.length += size;
+}
+
+const struct node *forest_join(struct forest *forest, enum node_kind kind, size_t height) {
+    const size_t count = forest_height(forest) - height;
+    forest_cut(forest, height);
+    if (count <= 1) {
+        return count == 1 ? forest_stack(forest)[height] : &empty_node;
+    }
+    return new_node(forest, (struct node){.kind = (uint8_t)kind,
+                                          .child_count = (uint32_t)count,
+                                          .children = forest_stack(forest) + height});
+}
+
+// NOLINTNEXTLINE(misc-no-recursion): TRAWL_LIMIT_REGEX_NESTING bounds a tree's depth
+struct byte_set first_bytes_of(const struct node *node) {
+    struct byte_set bytes = is_class(node) ? class_first_bytes(node) : (struct byte_set){0};
+    for (size_t i = 0; i < node->child_count; i++) {
+        bytes = byte_set_or(bytes, first_bytes_of(node->children[i]));
+        if (node->kind == NODE_SEQUENCE && node->children[i]->facts.shortest > 0) {
+            break;
+        }
+    }
+    return bytes;
+}
+
+// NOLINTNEXTLINE(misc-no-recursion)
+struct byte_set bytes_of(const struct node *node) {
+    struct byte_set bytes = is_class(node) ? class_first_bytes(node) : (struct byte_set){0};
+    bytes = is_wide_class(node) ? byte_set_or(bytes, CONTINUATION_BYTES) : bytes;
+    for (size_t i = 0; i < node->child_count; i++) {
+        bytes = byte_set_or(bytes, bytes_of(node->children[i]));
+    }
+    return bytes;
+}
+
+const char *group_name(const struct tree *tree, size_t group) {
+    const char *name = tree->names;
+    for (; group > 1; group--) {
+        name += strlen(name) + 1;
+    }
+    return name;
+}
+
+size_t group_number(const struct tree *tree, const char *name, size_t length) {
+    const char *own = tree->names;
+    for (size_t group = 1; group <= tree->group_count; group++, own += strlen(own) + 1) {
+        if (length > 0 && strlen(own) == length && memcmp(own, name, length) == 0) {
+            return group;
+        }
+    }
+    return 0;
+}

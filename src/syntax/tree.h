@@ -1,0 +1,155 @@
+/* A regex as a tree. `(a|bc)+` is a repeat of a group of an alternation of a byte and a sequence.
+ *
+ * Nodes never change, so trees share them. Each node is given its facts when it is made, from those
+ * of its children, and everything that reasons about a regex reads them there. */
+#ifndef TRAWL_SYNTAX_TREE_H
+#define TRAWL_SYNTAX_TREE_H
+
+#include "base/buffer.h"
+#include "syntax/character_set.h"
+#include "syntax/symbol.h"
+
+/* As a count or a length, no bound. Sums and products stop here. */
+enum { UNBOUNDED = INT32_MAX };
+
+enum node_kind {
+    NODE_BYTE,
+    NODE_SET,
+    NODE_LOOK, /* an assertion, such as \b */
+    NODE_GAP,  /* where an approximate match may insert, just before a part that allows no edits */
+    NODE_SEQUENCE, /* with no children, the empty regex */
+    NODE_ALTERNATION,
+    NODE_REPEAT,
+    NODE_GROUP, /* one that captures */
+};
+
+enum trait {
+    /* These hold if they do of any part. */
+    HAS_GROUPS = 1,
+    HAS_LOOKS = 2,
+    HAS_EMPTY_LOOP = 4,    /* a loop that can go round without taking a byte */
+    KNOWS_CHARACTERS = 8,  /* it must decode UTF-8 */
+    TAKES_HIGH_BYTES = 16, /* it takes some bytes past ASCII one at a time */
+    /* These hold of every match. */
+    STARTS_AT_TEXT_START = 32,
+    ENDS_AT_TEXT_END = 64,
+};
+
+struct facts {
+    uint32_t shortest, longest; /* a match's length in bytes */
+    uint32_t instructions;      /* in its program, where counted repeats are written out */
+    uint32_t forks;             /* alternatives past the first, in all its alternations */
+    uint16_t depth;             /* of the tree */
+    uint16_t traits;
+};
+
+struct repeat {
+    uint32_t least, most;
+    bool is_greedy;
+};
+
+struct node {
+    uint8_t kind;
+    bool is_exact; /* an approximate match has no edit here */
+    uint32_t child_count;
+    const struct node *const *children;
+    union {
+        uint8_t byte;
+        const struct character_set *set;
+        uint8_t look;
+        struct repeat repeat;
+        uint32_t group;
+    };
+    struct facts facts;
+};
+
+/* One pattern. */
+struct tree {
+    const struct node *root;
+    const char *names;    /* of the groups from 1 on, each with a NUL after it */
+    uint32_t group_count; /* without group 0 */
+};
+
+/* Where nodes are made. When memory runs out it notes that, and gives the empty regex instead. */
+struct forest {
+    struct arena *arena;
+    struct buffer stack; /* the children of the nodes under way */
+    bool has_failed;
+};
+
+extern const struct node empty_node;
+
+const struct node *byte_node(uint8_t byte);
+
+/* Fills in a node that lives as long as its set. */
+void init_set_node(struct node *node, const struct character_set *set);
+
+/* Copies a node whose facts are yet to be worked out, and its children. */
+const struct node *new_node(struct forest *forest, struct node node);
+
+const struct node *new_repeat(struct forest *forest, const struct node *body, struct repeat repeat);
+
+void forest_push(struct forest *forest, const struct node *node);
+
+static inline size_t forest_height(const struct forest *forest) {
+    return forest->stack.length / sizeof(const struct node *);
+}
+
+/* Valid until the next push. */
+static inline const struct node **forest_stack(const struct forest *forest) {
+    return forest->stack.data;
+}
+
+static inline void forest_cut(struct forest *forest, size_t height) {
+    forest->stack.length = height * sizeof(const struct node *);
+}
+
+/* Pops down to `height`, and joins what was above it. One node alone is returned as it is. */
+const struct node *forest_join(struct forest *forest, enum node_kind kind, size_t height);
+
+static inline bool has_trait(const struct node *node, enum trait trait) {
+    return (node->facts.traits & trait) != 0;
+}
+
+/* Whether it matches one byte, or one character. */
+static inline bool is_class(const struct node *node) {
+    return node->kind <= NODE_SET;
+}
+
+static inline bool is_wide_class(const struct node *node) {
+    return node->kind == NODE_SET && is_wide_set(node->set);
+}
+
+/* The bytes that a match of a class may start with. */
+static inline struct byte_set class_first_bytes(const struct node *node) {
+    return node->kind == NODE_BYTE ? byte_set_of(node->byte) : node->set->first_bytes;
+}
+
+/* The bytes that a match may start with, unless it is empty. */
+struct byte_set first_bytes_of(const struct node *node);
+
+/* The bytes that a match may hold. */
+struct byte_set bytes_of(const struct node *node);
+
+/* The items of a sequence. Any other node is a sequence of itself. */
+struct items {
+    const struct node *const *nodes;
+    size_t count;
+};
+
+static inline struct items items_of(const struct node *const *node) {
+    return (*node)->kind == NODE_SEQUENCE ? (struct items){(*node)->children, (*node)->child_count}
+                                          : (struct items){node, 1};
+}
+
+static inline uint32_t bounded(uint64_t count) {
+    return count < UNBOUNDED ? (uint32_t)count : UNBOUNDED;
+}
+
+/* A group's name, which may be "". Groups are numbered from 1. */
+const char *group_name(const struct tree *tree, size_t group);
+
+/* 0 if there is no such group. */
+size_t group_number(const struct tree *tree, const char *name, size_t length);
+
+#endif
