@@ -14,7 +14,7 @@ void measure(benchmark::State &state, harness_case *self) {
         state.SkipWithError(error);
         return;
     }
-    while (state.KeepRunning()) {
+    while (state.KeepRunningBatch(std::max<int64_t>(static_cast<int64_t>(self->batch), 1))) {
         state.SetIterationTime(self->run(self));
     }
     state.SetBytesProcessed(state.iterations() * static_cast<int64_t>(self->bytes));

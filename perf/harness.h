@@ -12,8 +12,9 @@ extern "C" {
 struct harness_case {
     /* Untimed. Returns why the case must not be timed, or NULL. */
     const char *(*prepare)(struct harness_case *self);
-    /* Runs once, and returns the seconds that count. */
+    /* Runs once, or `batch` times, and returns the seconds that count. */
     double (*run)(struct harness_case *self);
+    size_t batch;   /* for runs too short to time alone, else 0; `run` may set it for next time */
     size_t bytes;   /* that a run takes in; `prepare` sets it */
     double seconds; /* for a run, in the best repetition; 0 if it never ran */
 };

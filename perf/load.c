@@ -7,7 +7,7 @@
 
 enum { PATH_BYTES = 4096 };
 
-static struct buffer read_file(const char *path) {
+struct buffer read_file(const char *path, const char *label) {
     FILE *file = fopen(path, "rb");
     struct buffer contents = {0};
     char block[1 << 16];
@@ -15,10 +15,10 @@ static struct buffer read_file(const char *path) {
         append(&contents, block, fread(block, 1, sizeof block, file));
     }
     if (file == NULL || ferror(file) || fclose(file) != 0) {
-        give_up("%s: %s", path, strerror(errno));
+        give_up("%s: %s", label, strerror(errno));
     }
     if (contents.length == 0) {
-        give_up("%s: the file is empty", path);
+        give_up("%s: the file is empty", label);
     }
     return contents;
 }
@@ -35,13 +35,13 @@ static struct buffer read_text(const char *path) {
     }
     if (texts[i].contents.length == 0) {
         (void)snprintf(texts[i].path, PATH_BYTES, "%s", path);
-        texts[i].contents = read_file(path);
+        texts[i].contents = read_file(path, path);
     }
     return texts[i].contents;
 }
 
 static struct buffer read_lines(const char *path) {
-    struct workload saved = {.lines = read_file(path)};
+    struct workload saved = {.lines = read_file(path, path)};
     if (saved.lines.length >= 3 && memcmp(saved.lines.data, "\xEF\xBB\xBF", 3) == 0) {
         buffer_drop_front(&saved.lines, 3);
     }

@@ -4,6 +4,9 @@
 
 #include "workload.h"
 
+/* An empty file is an error too. Messages call the file `label`. */
+struct buffer read_file(const char *path, const char *label);
+
 /* The patterns are one to a line; blank lines, a byte-order mark and CRLF are passed over. */
 struct workload *load_files(struct workloads *list, const char *name, const char *text_path,
                             const char *patterns_path);

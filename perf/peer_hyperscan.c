@@ -1,21 +1,26 @@
 /* Hyperscan in block mode, asked only for the ends of matches, which is its fastest way. */
+#include "peer_hyperscan.h"
+
 #include "base/lines.h"
 #include "contender.h"
 
-#include <hs/hs.h>
 #include <limits.h>
-#include <stdlib.h>
 
-struct hyperscan {
-    hs_database_t *database;
-    hs_scratch_t *scratch;
-};
-
-static void release(void *state) {
+void hyperscan_free(void *state) {
     struct hyperscan *hyperscan = state;
     hs_free_scratch(hyperscan->scratch);
     hs_free_database(hyperscan->database);
-    free(hyperscan);
+    deallocate(hyperscan);
+}
+
+struct hyperscan *hyperscan_adopt(hs_database_t *database) {
+    struct hyperscan *hyperscan = allocate(1, sizeof *hyperscan);
+    hyperscan->database = database;
+    if (hs_alloc_scratch(database, &hyperscan->scratch) != HS_SUCCESS) {
+        hyperscan_free(hyperscan);
+        return NULL;
+    }
+    return hyperscan;
 }
 
 /* \b means the same as TRAWL_WHOLE_WORD for a pattern with a word character at each end. */
@@ -54,23 +59,14 @@ static void *build(const struct contender *self, const struct workload *workload
         flags[id] |= workload->errors > 0 ? HS_FLAG_DOTALL : 0;
         extras[id] = workload->errors > 0 ? &tolerance : NULL;
     }
-    struct hyperscan *hyperscan = calloc(1, sizeof *hyperscan);
-    if (hyperscan == NULL) {
-        return NULL;
-    }
+    hs_database_t *database = NULL;
     hs_compile_error_t *error = NULL;
-    hs_error_t status =
-        is_regex ? hs_compile_ext_multi(expressions, flags, ids, extras, id, HS_MODE_BLOCK, NULL,
-                                        &hyperscan->database, &error)
-                 : hs_compile_lit_multi(expressions, flags, ids, lengths, id, HS_MODE_BLOCK, NULL,
-                                        &hyperscan->database, &error);
+    hs_error_t status = is_regex ? hs_compile_ext_multi(expressions, flags, ids, extras, id,
+                                                        HS_MODE_BLOCK, NULL, &database, &error)
+                                 : hs_compile_lit_multi(expressions, flags, ids, lengths, id,
+                                                        HS_MODE_BLOCK, NULL, &database, &error);
     hs_free_compile_error(error);
-    if (status != HS_SUCCESS ||
-        hs_alloc_scratch(hyperscan->database, &hyperscan->scratch) != HS_SUCCESS) {
-        release(hyperscan);
-        return NULL;
-    }
-    return hyperscan;
+    return status == HS_SUCCESS ? hyperscan_adopt(database) : NULL;
 }
 
 static int on_match(unsigned id, unsigned long long from, unsigned long long to, unsigned flags,
@@ -83,11 +79,9 @@ static int on_match(unsigned id, unsigned long long from, unsigned long long to,
     return 0;
 }
 
-static size_t count(void *state, const uint8_t *text, size_t length) {
-    struct hyperscan *hyperscan = state;
+size_t hyperscan_count(void *hyperscan, const uint8_t *text, size_t length) {
     size_t matches = 0;
-    hs_scan(hyperscan->database, (const char *)text, (unsigned)length, 0, hyperscan->scratch,
-            on_match, &matches);
+    hyperscan_scan(hyperscan, text, length, on_match, &matches);
     return matches;
 }
 
@@ -106,11 +100,9 @@ static int on_match_in_line(unsigned id, unsigned long long from, unsigned long 
     return 0;
 }
 
-static size_t count_lines(void *state, const uint8_t *text, size_t length) {
-    struct hyperscan *hyperscan = state;
-    struct line_count count = {text, length, 0, 0};
-    hs_scan(hyperscan->database, (const char *)text, (unsigned)length, 0, hyperscan->scratch,
-            on_match_in_line, &count);
+static size_t count_lines(void *hyperscan, const uint8_t *text, size_t length) {
+    struct line_count count = {.text = text, .length = length};
+    hyperscan_scan(hyperscan, text, length, on_match_in_line, &count);
     return count.lines;
 }
 
@@ -122,7 +114,7 @@ static size_t memory(const void *state) {
 
 const struct contender hyperscan_contender = {.name = "hyperscan",
                                               .build = build,
-                                              .count = count,
+                                              .count = hyperscan_count,
                                               .count_lines = count_lines,
-                                              .release = release,
+                                              .release = hyperscan_free,
                                               .memory = memory};

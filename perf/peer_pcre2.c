@@ -1,36 +1,44 @@
 /* PCRE2 with its JIT, through the fast call that skips all checks. */
-#define PCRE2_CODE_UNIT_WIDTH 8
+#include "peer_pcre2.h"
 
 #include "base/lines.h"
 #include "contender.h"
 
-#include <pcre2.h>
-
-struct pcre2 {
-    pcre2_code *code;
-    pcre2_match_data *data;
-};
-
-static void *build(const struct contender *self, const struct workload *workload) {
-    (void)self;
-    struct buffer regex = as_one_regex(workload);
+struct jit_regex *jit_compile(const void *pattern, size_t length, uint32_t options) {
     int error;
     size_t offset;
-    pcre2_code *code = pcre2_compile(regex.data, regex.length, 0, &error, &offset, NULL);
+    pcre2_code *code = pcre2_compile(pattern, length, options, &error, &offset, NULL);
     if (code == NULL || pcre2_jit_compile(code, PCRE2_JIT_COMPLETE) != 0) {
         pcre2_code_free(code);
         return NULL;
     }
-    struct pcre2 *pcre2 = allocate(1, sizeof *pcre2);
-    *pcre2 = (struct pcre2){code, pcre2_match_data_create_from_pattern(code, NULL)};
-    return pcre2;
+    pcre2_match_data *data = pcre2_match_data_create_from_pattern(code, NULL);
+    if (data == NULL) {
+        give_up("out of memory");
+    }
+    struct jit_regex *regex = allocate(1, sizeof *regex);
+    *regex =
+        (struct jit_regex){.code = code, .data = data, .offsets = pcre2_get_ovector_pointer(data)};
+    return regex;
 }
 
-static const size_t *find(const struct pcre2 *pcre2, const uint8_t *text, size_t length,
+void jit_free(void *state) {
+    struct jit_regex *regex = state;
+    pcre2_match_data_free(regex->data);
+    pcre2_code_free(regex->code);
+    deallocate(regex);
+}
+
+static void *build(const struct contender *self, const struct workload *workload) {
+    (void)self;
+    struct buffer regex = as_one_regex(workload);
+    return jit_compile(regex.data, regex.length, 0);
+}
+
+static const size_t *find(const struct jit_regex *regex, const uint8_t *text, size_t length,
                           size_t at) {
-    return pcre2_jit_match(pcre2->code, text, length, at, 0, pcre2->data, NULL) > 0
-               ? pcre2_get_ovector_pointer(pcre2->data)
-               : NULL;
+    return pcre2_jit_match(regex->code, text, length, at, 0, regex->data, NULL) > 0 ? regex->offsets
+                                                                                    : NULL;
 }
 
 static size_t count_lines(void *pcre2, const uint8_t *text, size_t length) {
@@ -51,14 +59,8 @@ static size_t sum_fields(void *pcre2, const uint8_t *text, size_t length) {
     return sum;
 }
 
-static void release(void *state) {
-    struct pcre2 *pcre2 = state;
-    pcre2_match_data_free(pcre2->data);
-    pcre2_code_free(pcre2->code);
-}
-
 const struct contender pcre2_contender = {.name = "pcre2-jit",
                                           .build = build,
                                           .count_lines = count_lines,
                                           .extract = sum_fields,
-                                          .release = release};
+                                          .release = jit_free};

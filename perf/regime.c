@@ -9,7 +9,7 @@ enum { CHUNK_BYTES = 256 << 10, SMALL_BYTES = 4 << 10, HOSTILE_BYTES = 1 << 20 }
 
 static _Alignas(64) uint8_t chunk[CHUNK_BYTES];
 
-static double now(void) {
+double now(void) {
     struct timespec time;
     clock_gettime(CLOCK_MONOTONIC, &time);
     static time_t origin; /* keeps nanoseconds within a double's precision */

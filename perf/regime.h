@@ -16,6 +16,9 @@ struct lap {
     size_t memory; /* only from with_peak_memory */
 };
 
+/* In seconds, on a clock that never goes back. */
+double now(void);
+
 typedef struct lap regime(const struct entrant *entrant);
 
 /* These copy each 256 KiB into the cache, as a read would, and time only the scans of it. */
