@@ -1,6 +1,7 @@
 /* The trawl-bench command. */
 #include "harness.h"
 #include "load.h"
+#include "rebar/rebar.h"
 #include "standard.h"
 #include "suites.h"
 #include "table.h"
@@ -17,7 +18,10 @@ static const char usage[] =
     "       trawl-bench FOLDER                   on the workloads in FOLDER/workloads.tsv\n"
     "       trawl-bench PATTERN_FILE TEXT        on your own, with -i (caseless), -E (regexes)\n"
     "                                            or -k N (errors)\n"
-    "Cases are named TABLE/WORKLOAD/CONTENDER. google-benchmark's flags apply, such as\n"
+    "       trawl-bench --rebar FOLDER           on the regex cases NAME.klv and NAME.klv.xz in\n"
+    "                                            FOLDER, in rebar's format; may be repeated\n"
+    "Cases are named TABLE/WORKLOAD/CONTENDER, or rebar/NAME/ENGINE.\n"
+    "google-benchmark's flags apply, such as\n"
     "  --benchmark_filter=^chunks/  --benchmark_repetitions=3  --benchmark_out=FILE.json\n";
 
 static size_t parse_number(const char *flag, const char *text) {
@@ -29,29 +33,53 @@ static size_t parse_number(const char *flag, const char *text) {
     return number;
 }
 
-static void gather_workloads(struct workloads *workloads, int argc, char **argv) {
-    static const struct option names[] = {{"mib", required_argument, NULL, 'm'}, {0}};
-    size_t mib = USUAL_MIB;
-    unsigned flags = TRAWL_LITERAL;
-    unsigned errors = 0;
+struct options {
+    size_t mib; /* 0 if not given */
+    unsigned flags, errors;
+    const char **rebar_folders;
+    size_t rebar_count;
+    char **operands;
+    int operand_count;
+};
+
+static struct options parse_options(int argc, char **argv) {
+    static const struct option names[] = {
+        {.name = "mib", .has_arg = required_argument, .val = 'm'},
+        {.name = "rebar", .has_arg = required_argument, .val = 'r'},
+        {0}};
+    struct options options = {.flags = TRAWL_LITERAL,
+                              .rebar_folders = allocate((size_t)argc, sizeof(const char *))};
     for (int key; (key = getopt_long(argc, argv, "iEk:", names, NULL)) != -1;) {
         if (key == '?') {
             give_up("unknown flag\n%s", usage);
         }
-        mib = key == 'm' ? parse_number("--mib", optarg) : mib;
-        flags |= key == 'i' ? TRAWL_CASELESS : key == 'E' ? TRAWL_REGEX : 0;
-        errors = key == 'k' ? (unsigned)parse_number("-k", optarg) : errors;
+        options.mib = key == 'm' ? parse_number("--mib", optarg) : options.mib;
+        options.flags |= key == 'i' ? TRAWL_CASELESS : key == 'E' ? TRAWL_REGEX : 0;
+        options.errors = key == 'k' ? (unsigned)parse_number("-k", optarg) : options.errors;
+        if (key == 'r') {
+            options.rebar_folders[options.rebar_count++] = optarg;
+        }
     }
-    if (argc - optind == 2) {
-        struct workload *yours = load_files(workloads, "yours", argv[optind + 1], argv[optind]);
-        yours->flags = flags;
-        yours->errors = errors;
-    } else if (argc - optind > 2 || flags != TRAWL_LITERAL || errors > 0) {
+    options.operands = argv + optind;
+    options.operand_count = argc - optind;
+    const bool has_pattern_flags = options.flags != TRAWL_LITERAL || options.errors > 0;
+    if (options.operand_count > 2 || (has_pattern_flags && options.operand_count != 2) ||
+        (options.rebar_count > 0 && (options.operand_count > 0 || options.mib > 0))) {
         give_up("wrong arguments\n%s", usage);
-    } else if (argc - optind == 1) {
-        load_folder(workloads, argv[optind]);
+    }
+    return options;
+}
+
+static void gather_workloads(struct workloads *workloads, const struct options *options) {
+    if (options->operand_count == 2) {
+        struct workload *yours =
+            load_files(workloads, "yours", options->operands[1], options->operands[0]);
+        yours->flags = options->flags;
+        yours->errors = options->errors;
+    } else if (options->operand_count == 1) {
+        load_folder(workloads, options->operands[0]);
     } else {
-        add_standard_workloads(workloads, mib << 20);
+        add_standard_workloads(workloads, (options->mib > 0 ? options->mib : USUAL_MIB) << 20);
     }
 }
 
@@ -63,7 +91,11 @@ int main(int argc, char **argv) {
     }
     static struct workloads workloads;
     harness_begin(&argc, argv);
-    gather_workloads(&workloads, argc, argv);
+    const struct options options = parse_options(argc, argv);
+    if (options.rebar_count > 0) {
+        return rebar_run(options.rebar_folders, options.rebar_count) ? EXIT_SUCCESS : EXIT_FAILURE;
+    }
+    gather_workloads(&workloads, &options);
     add_literal_tables(workloads_of_kind(&workloads, KIND_LITERAL));
     add_regex_tables(workloads_of_kind(&workloads, KIND_REGEX));
     add_fuzzy_tables(workloads_of_kind(&workloads, KIND_FUZZY));
