@@ -29,6 +29,12 @@ static ALWAYS_INLINE size_t choose(size_t condition, size_t if_so, size_t if_not
     return condition != 0 ? if_so : if_not;
 }
 
+/* The same pointer, which the compiler cannot then fold into a later sum. */
+static ALWAYS_INLINE const void *opaque(const void *pointer) {
+    __asm__("" : "+r"(pointer));
+    return pointer;
+}
+
 /* a - b, or 0 where that would be negative. */
 static inline size_t excess(size_t a, size_t b) {
     return a > b ? a - b : 0;
@@ -42,6 +48,13 @@ static inline uint64_t load64(const uint8_t *bytes) {
     word = __builtin_bswap64(word);
 #endif
     return word;
+}
+
+static inline void store64(uint8_t *bytes, uint64_t word) {
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+    word = __builtin_bswap64(word);
+#endif
+    memcpy(bytes, &word, sizeof word);
 }
 
 static inline uint32_t load32(const uint8_t *bytes) {
@@ -64,11 +77,13 @@ static inline uint64_t load64_clamped(const uint8_t *text, size_t length, size_t
     if (length >= 8) {
         return load64(text + length - 8) >> (8 * (at + 8 - length));
     }
-    uint64_t word = 0;
-    for (size_t i = length; i > at; i--) {
-        word = word << 8 | text[i - 1];
-    }
-    return word;
+    /* Loads that overlap, since a loop's end would be mispredicted. */
+    const size_t last = length - 1;
+    const uint64_t word = length >= 4 ? load32(text) | (uint64_t)load32(text + length - 4)
+                                                           << (8 * (length - 4))
+                                      : text[0] | (uint64_t)text[length / 2] << (8 * (length / 2)) |
+                                            (uint64_t)text[last] << (8 * last);
+    return word >> (8 * at);
 }
 
 /* Asks for the text some way ahead, since the CPU's own prefetcher falls behind these loops and

@@ -134,7 +134,7 @@ typedef size_t find_teddy_kernel(const struct teddy *teddy, struct teddy_load *l
 enum {
     STREAM_GRAIN = 512,
     STREAM_BYTES = 4096,
-    MAX_STREAM_CLASSES = 14,
+    MAX_STREAM_CLASSES = 20,
     MAX_STREAM_STEPS = 128,
     STREAM_MARGIN = 8, /* words of zeros before each stream, which a shift reads from */
 };
@@ -144,7 +144,7 @@ enum {
     START_STREAM, /* the caller's */
     FIRST_CLASS_STREAM,
     FIRST_STATE_STREAM = FIRST_CLASS_STREAM + MAX_STREAM_CLASSES,
-    STREAM_COUNT = 32
+    STREAM_COUNT = 36
 };
 
 enum stream_op {

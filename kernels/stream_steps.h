@@ -94,7 +94,7 @@ static ALWAYS_INLINE void take_stream_steps(const struct stream_program *program
                                             size_t length, struct streams *streams) {
     const size_t words =
         max_size((length + STREAM_GRAIN - 1) / STREAM_GRAIN, 1) * STREAM_GRAIN / 64;
-    uint32_t unmarked = ((UINT32_C(1) << program->class_count) - 1) << FIRST_CLASS_STREAM;
+    uint64_t unmarked = ((UINT64_C(1) << program->class_count) - 1) << FIRST_CLASS_STREAM;
     for (size_t i = 0; i < program->step_count; i++) {
         const struct stream_step step = program->steps[i];
         const bool needs_a = step.op != STREAM_OR && step.op != STREAM_XOR;
@@ -103,14 +103,14 @@ static ALWAYS_INLINE void take_stream_steps(const struct stream_program *program
             streams->has_bits[step.out] = false;
             continue;
         }
-        for (uint32_t needed = unmarked & (UINT32_C(1) << step.a | UINT32_C(1) << step.b);
+        for (uint64_t needed = unmarked & (UINT64_C(1) << step.a | UINT64_C(1) << step.b);
              needed != 0; needed &= needed - 1) {
             const size_t stream = lowest_bit(needed);
             uint64_t *out = streams->words[stream] + STREAM_MARGIN;
             memset(out + words - STREAM_GRAIN / 64, 0, STREAM_GRAIN / 8);
             streams->has_bits[stream] =
                 mark_class(&program->classes[stream - FIRST_CLASS_STREAM], text, length, out);
-            unmarked &= ~(UINT32_C(1) << stream);
+            unmarked &= ~(UINT64_C(1) << stream);
         }
         streams->has_bits[step.out] =
             take_stream_step(step, streams, words, &streams->carries[i]) != 0;

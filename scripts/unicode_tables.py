@@ -16,6 +16,7 @@ from pathlib import Path
 Ranges = tuple[tuple[int, int], ...]
 
 FOLDER = Path(sys.argv[1] if len(sys.argv) > 1 else "/usr/share/unicode")
+WORD_PAGES = 1024
 VALUED = {
     "gc": "extracted/DerivedGeneralCategory.txt",
     "sc": "Scripts.txt",
@@ -90,9 +91,21 @@ def case_cycles() -> list[tuple[int, int]]:
 
 
 def print_array(declaration: str, items: Iterable[str]) -> None:
-    body = textwrap.fill(" ".join(f"{{{item}}}," for item in items), 100, initial_indent="    ",
+    body = textwrap.fill(" ".join(f"{item}," for item in items), 100, initial_indent="    ",
                          subsequent_indent="    ", break_on_hyphens=False)
-    print(f"\nconst struct {declaration}[] = {{\n{body}\n}};")
+    print(f"\nconst {declaration}[] = {{\n{body}\n}};")
+
+
+def print_structs(declaration: str, items: Iterable[str]) -> None:
+    print_array(f"struct {declaration}", (f"{{{item}}}" for item in items))
+
+
+def print_word_pages(word: Ranges) -> None:
+    bits = sum((2 << last) - (1 << first) for first, last in word)
+    pages = [bits >> 64 * page & (1 << 64) - 1 for page in range(WORD_PAGES)]
+    distinct = list(dict.fromkeys(pages))
+    print_array("uint8_t unicode_word_pages", (str(distinct.index(page)) for page in pages))
+    print_array("uint64_t unicode_word_bits", (f"0x{page:X}" for page in distinct))
 
 
 def main() -> None:
@@ -110,11 +123,12 @@ def main() -> None:
     print(f"const size_t unicode_property_count = {len(named)};")
     print(f"const size_t unicode_case_count = {len(cycles)};")
     print(f"const size_t unicode_word_property = {sorted(named).index('word')};")
-    print_array("unicode_property unicode_properties",
-                (f'"{name}",{starts[ranges]},{len(ranges)}'
-                 for name, ranges in sorted(named.items())))
-    print_array("code_range unicode_ranges", (f"{first},{last}" for first, last in spans))
-    print_array("case_link unicode_cases", (f"{code},{other}" for code, other in cycles))
+    print_structs("unicode_property unicode_properties",
+                  (f'"{name}",{starts[ranges]},{len(ranges)}'
+                   for name, ranges in sorted(named.items())))
+    print_structs("code_range unicode_ranges", (f"{first},{last}" for first, last in spans))
+    print_structs("case_link unicode_cases", (f"{code},{other}" for code, other in cycles))
+    print_word_pages(named["word"])
     print("// clang-format on")
 
 

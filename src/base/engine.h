@@ -23,7 +23,7 @@ enum goal {
 enum need {
     NEED_MATCHES,
     NEED_COUNT, /* it may add to `count` in place of calling back */
-    NEED_ANY,   /* the scan stops at the first match reported, which may be any, with any span */
+    NEED_ANY,   /* it may return TRAWL_STOPPED once it knows of a match, and report none */
 };
 
 struct search {

@@ -1,5 +1,7 @@
 #include "base/sort.h"
 
+#include <stdbool.h>
+
 /* Puts `value` in the max-heap at `hole` or below it. */
 static void sift_down(uint32_t *heap, size_t count, size_t hole, uint32_t value) {
     for (size_t child = 2 * hole + 1; child < count; child = 2 * hole + 1) {
@@ -13,7 +15,26 @@ static void sift_down(uint32_t *heap, size_t count, size_t hole, uint32_t value)
     heap[hole] = value;
 }
 
+/* Most lists are short, or nearly in order. Returns false once it has moved too many. */
+static bool sort_by_insertion(uint32_t *values, size_t count) {
+    enum { MOVES_PER_VALUE = 8 };
+    size_t moves = 0;
+    for (size_t i = 1; i < count && moves <= MOVES_PER_VALUE * count; i++) {
+        const uint32_t value = values[i];
+        size_t hole = i;
+        for (; hole > 0 && values[hole - 1] > value; hole--) {
+            values[hole] = values[hole - 1];
+        }
+        values[hole] = value;
+        moves += i - hole;
+    }
+    return moves <= MOVES_PER_VALUE * count;
+}
+
 void sort_ascending(uint32_t *values, size_t count) {
+    if (sort_by_insertion(values, count)) {
+        return;
+    }
     for (size_t i = count / 2; i > 0; i--) {
         sift_down(values, count, i - 1, values[i - 1]);
     }

@@ -4,12 +4,6 @@
 
 #include "core/matcher.h"
 
-static inline void unset_groups(trawl_span *groups, size_t count) {
-    for (size_t i = 0; i < count; i++) {
-        groups[i] = (trawl_span){TRAWL_UNSET, TRAWL_UNSET};
-    }
-}
-
 /* As trawl_captures, for arguments that are sound and groups that are unset. */
 trawl_status fill_groups(const trawl_matcher *matcher, const uint8_t *text, size_t length,
                          const trawl_match *match, trawl_span *groups, size_t count);

@@ -3,8 +3,6 @@
 #include "syntax/compile.h"
 #include "syntax/parse.h"
 
-#include <stdio.h>
-
 static void *copy_of(struct arena *arena, const void *bytes, size_t length) {
     void *copy = arena_carve(arena, length + PATTERN_PADDING);
     return copy != NULL && length > 0 ? memcpy(copy, bytes, length) : copy;
@@ -83,26 +81,28 @@ static trawl_status parse_patterns(trawl_matcher *matcher) {
 }
 
 static bool build_engine(trawl_matcher *matcher, const struct matcher_options *options) {
-    const struct plan_request request = {.patterns = &matcher->patterns,
-                                         .tier = matcher->tier,
-                                         .goal = matcher->goal,
-                                         .forced = options->engine,
-                                         .without = options->without,
-                                         .cache_bytes = options->cache_bytes};
+    matcher->request = (struct plan_request){.patterns = &matcher->patterns,
+                                             .tier = matcher->tier,
+                                             .goal = matcher->goal,
+                                             .forced = options->engine,
+                                             .without = options->without,
+                                             .cache_bytes = options->cache_bytes,
+                                             .is_silent = matcher->patterns.trees != NULL};
     struct plan plan;
-    bool is_built = plan_build(&plan, &matcher->arena, &request);
+    const bool is_built = plan_build(&plan, &matcher->arena, &matcher->request);
+    const bool finds_by_groups = plan.regex != NULL && plan.regex->finds_by_groups;
     matcher->engine = plan.engine;
     matcher->regex = plan.regex;
+    matcher->last_start = finds_by_groups ? 0 : SIZE_MAX;
+    matcher->groups_found_together =
+        finds_by_groups ? matcher->patterns.trees[0].group_count + (size_t)1 : SIZE_MAX;
     matcher->goal_for_any = matcher->patterns.tolerance_count > 0 ? GOAL_ALL
                             : plan.regex != NULL                  ? GOAL_FIRST
                                                                   : matcher->goal;
     matcher->engine_name = is_built ? plan.name : "";
-    const bool has_strategy = plan.regex != NULL && matcher->patterns.tolerance_count == 0;
-    (void)snprintf(matcher->explanation, sizeof matcher->explanation,
-                   has_strategy ? "engine: %s\n%s\ntier: %s (%s)"
-                                : "engine: %s (%s)\ntier: %s (%s)",
-                   matcher->engine_name, plan.reason, matcher->tier->name, options->tier_reason);
-    return is_built;
+    matcher->tier_reason = options->tier_reason;
+    matcher->reason = copy_of(&matcher->arena, plan.reason, strlen(plan.reason));
+    return is_built && matcher->reason != NULL;
 }
 
 static bool build_reference(trawl_matcher *matcher) {
@@ -115,7 +115,8 @@ static trawl_status fill(trawl_matcher *matcher, const struct patterns *patterns
                          const struct matcher_options *options) {
     matcher->seams = pool_new(&matcher->arena);
     matcher->for_callers = arena_carve(&matcher->arena, sizeof *matcher->for_callers);
-    if (matcher->seams == NULL || matcher->for_callers == NULL ||
+    matcher->explanation = arena_carve(&matcher->arena, sizeof *matcher->explanation);
+    if (matcher->seams == NULL || matcher->explanation == NULL || matcher->for_callers == NULL ||
         !copy_patterns(matcher, patterns)) {
         return TRAWL_ERROR_MEMORY;
     }
@@ -165,6 +166,9 @@ void trawl_matcher_free(trawl_matcher *matcher) {
         if (matcher->seams != NULL) {
             pool_free(matcher->seams);
         }
+        if (matcher->explanation != NULL) {
+            lazy_free(matcher->explanation);
+        }
         arena_free(&matcher->arena);
         heap_release(&matcher->own, matcher, sizeof *matcher);
     }
@@ -180,10 +184,6 @@ const char *trawl_matcher_isa(const trawl_matcher *matcher) {
 
 const char *trawl_matcher_engine(const trawl_matcher *matcher) {
     return matcher != NULL ? matcher->engine_name : "";
-}
-
-const char *trawl_matcher_explain(const trawl_matcher *matcher) {
-    return matcher != NULL ? matcher->explanation : "";
 }
 
 const char *trawl_matcher_error(const trawl_matcher *matcher) {

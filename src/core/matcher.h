@@ -20,12 +20,17 @@ struct trawl_matcher {
     const struct reference *reference; /* NULL unless verifying */
     const struct regex *regex;         /* NULL if the patterns have no trees */
     enum goal goal, goal_for_any;
+    /* For a regex that is anchored at the start: 0, and how many groups it has, which are then best
+     * found together with the match. Otherwise both are SIZE_MAX. */
+    size_t last_start, groups_found_together;
     struct patterns patterns;
     uint64_t may_follow[256]; /* see may_be_in_match */
     uint64_t stream_limit;
     const struct tier *tier;
     const char *engine_name;
-    char explanation[REASON_BYTES + MESSAGE_BYTES];
+    struct plan_request request;
+    const char *reason, *tier_reason; /* the first is empty if the request is silent */
+    struct lazy *explanation;
     struct first_error *error;
     struct pool *seams;       /* where streams join what they hold to a chunk, if that is long */
     struct heap *for_callers; /* of memory that is not the matcher's own */

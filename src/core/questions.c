@@ -100,29 +100,44 @@ static trawl_status ask_first(const trawl_matcher *matcher, const uint8_t *text,
     return status;
 }
 
-static ALWAYS_INLINE trawl_status find_from(const trawl_matcher *matcher, const uint8_t *text,
-                                            size_t length, size_t from, trawl_match *match,
-                                            trawl_span *groups, size_t count) {
-    const struct regex *regex = matcher->regex;
-    if (engine_rules_out(matcher->engine, text + from, length - from)) {
-        return TRAWL_OK;
-    }
-    if (regex != NULL && regex->finds_by_groups && count > 1) {
-        size_t end = 0;
-        const enum verdict verdict =
-            from == 0 ? captures_at_start(&regex->captures, text, length, &end, groups, count)
-                      : ATTEMPT_FAILED;
-        if (verdict == ATTEMPT_MATCHED) {
-            *match = (trawl_match){.start = 0, .end = end};
-            groups[0] = (trawl_span){0, end};
-        }
-        if (verdict != ATTEMPT_GAVE_UP) {
-            return TRAWL_OK;
-        }
-    }
+static NEVER_INLINE trawl_status find_by_scan(const trawl_matcher *matcher, const uint8_t *text,
+                                              size_t length, size_t from, trawl_match *match,
+                                              trawl_span *groups, size_t count) {
     const trawl_status status = ask_first(matcher, text, length, from, match);
     return status == TRAWL_STOPPED ? fill_groups(matcher, text, length, match, groups, count)
                                    : status;
+}
+
+static ALWAYS_INLINE trawl_status find_from(const trawl_matcher *matcher, const uint8_t *text,
+                                            size_t length, size_t from, trawl_match *match,
+                                            trawl_span *groups, size_t count) {
+    *match = (trawl_match){.start = TRAWL_UNSET, .end = TRAWL_UNSET};
+    if (from > matcher->last_start || from > length ||
+        engine_rules_out(matcher->engine, text + from, length - from)) {
+        unset_groups(groups, count);
+        return TRAWL_OK;
+    }
+    if (count < matcher->groups_found_together) {
+        unset_groups(groups, count);
+        return find_by_scan(matcher, text, length, from, match, groups, count);
+    }
+    const enum verdict verdict =
+        captures_at_start(&matcher->regex->captures, text, length, groups, count);
+    if (verdict == ATTEMPT_MATCHED) {
+        *match = (trawl_match){.start = 0, .end = groups[0].end};
+    }
+    return verdict == ATTEMPT_GAVE_UP
+               ? find_by_scan(matcher, text, length, from, match, groups, count)
+               : TRAWL_OK;
+}
+
+static NEVER_INLINE trawl_status find_verified(const trawl_matcher *matcher, const uint8_t *text,
+                                               size_t length, size_t from, trawl_match *match,
+                                               trawl_span *groups, size_t count) {
+    const trawl_status status = find_from(matcher, text, length, from, match, groups, count);
+    return status == TRAWL_OK && from <= length
+               ? verify_find(matcher, text, length, from, match, groups, count)
+               : status;
 }
 
 trawl_status trawl_find_from(const trawl_matcher *matcher, const void *text, size_t length,
@@ -131,16 +146,9 @@ trawl_status trawl_find_from(const trawl_matcher *matcher, const void *text, siz
         (groups == NULL && count > 0)) {
         return TRAWL_ERROR_ARGUMENT;
     }
-    *match = (trawl_match){.start = TRAWL_UNSET, .end = TRAWL_UNSET};
-    unset_groups(groups, count);
-    if (from > length) {
-        return TRAWL_OK;
-    }
-    const trawl_status status =
-        find_from(matcher, text_or_empty(text), length, from, match, groups, count);
-    return status == TRAWL_OK && matcher->reference != NULL
-               ? verify_find(matcher, text_or_empty(text), length, from, match, groups, count)
-               : status;
+    return matcher->reference != NULL
+               ? find_verified(matcher, text_or_empty(text), length, from, match, groups, count)
+               : find_from(matcher, text_or_empty(text), length, from, match, groups, count);
 }
 
 trawl_status trawl_find(const trawl_matcher *matcher, const void *text, size_t length,

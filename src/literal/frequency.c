@@ -33,10 +33,19 @@ const uint8_t byte_frequency[256] = {
 };
 // clang-format on
 
+/* Laid out so that the compiler sums a row of the table in one vector. */
 float share_of_set(struct byte_set set) {
-    unsigned sum = 0;
-    for (unsigned byte; sum < FREQUENCY_SCALE && (byte = byte_set_take(&set)) != NO_BYTE;) {
-        sum += byte_frequency[byte];
+    uint16_t sums[16] = {0};
+    for (size_t high = 0; high < 16; high++) {
+        const uint8_t bit = (uint8_t)(1U << high % 8);
+        for (size_t low = 0; low < 16; low++) {
+            const uint8_t mask = set.rows[high / 8 * 16 + low] & bit ? UINT8_MAX : 0;
+            sums[low] = (uint16_t)(sums[low] + (byte_frequency[16 * high + low] & mask));
+        }
     }
-    return sum < FREQUENCY_SCALE ? (float)sum / FREQUENCY_SCALE : 1;
+    size_t sum = 0;
+    for (size_t low = 0; low < 16; low++) {
+        sum += sums[low];
+    }
+    return (float)min_size(sum, FREQUENCY_SCALE) / FREQUENCY_SCALE;
 }

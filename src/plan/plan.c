@@ -23,7 +23,7 @@ bool engine_accepts(const struct engine_kind *kind, const struct patterns *patte
 }
 
 bool plan_build(struct plan *plan, struct arena *arena, const struct plan_request *request) {
-    *plan = (struct plan){0};
+    *plan = (struct plan){.is_silent = request->is_silent};
     if (request->forced->family != FAMILY_AUTO) {
         explain(plan, "%s was asked for; ", request->forced->name);
     }

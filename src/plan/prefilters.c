@@ -39,7 +39,7 @@ static void use_literals(struct regex_planner *planner, const struct word_list *
                           classic_takes(planner->request->forced->algorithm, literals)
                       ? planner->request->forced
                       : &automatic_engine};
-    struct plan inner = {0};
+    struct plan inner = {.is_silent = planner->plan->is_silent};
     const bool is_built = plan_literals(&inner, arena, &request);
     planner->forest.has_failed |= !is_built;
     regex->prefilter.literals = inner.engine;
@@ -86,6 +86,7 @@ static struct needles needles_as(struct regex_planner *planner, struct arena *pa
     const struct automata *automata = &planner->regex->automata;
     const struct needle_options options = {
         .most_per_pattern = wants_literals ? LITERALS_PER_PATTERN : MOST_NEEDLES / automata->count,
+        .most_rate = may_use(planner, FEATURE_THRESHOLDS) ? MOST_NEEDLE_RATE : 1,
         .wants_literals = wants_literals};
     if (options.most_per_pattern == 0 ||
         !may_use(planner, wants_literals ? FEATURE_LITERALS : FEATURE_NEEDLES)) {
@@ -156,8 +157,10 @@ static bool plan_needles(struct regex_planner *planner) {
         }
     }
     const bool is_used = are_rare(planner, &needles) && !planner->forest.has_failed;
-    if (is_used) {
+    if (is_used && !planner->plan->is_silent) {
         explain_needles(planner, &needles);
+    }
+    if (is_used) {
         regex->automata.leads = needles.leads;
         regex->prefilter.least_lead = needles.least_lead;
         regex->prefilter.most_lead = needles.most_lead;
@@ -206,6 +209,7 @@ static void explain_without_needles(const struct regex_planner *planner) {
 void plan_prefilter(struct regex_planner *planner, bool is_main) {
     struct regex *regex = planner->regex;
     if (regex->facts.shortest == 0) {
+        regex->prefilter.least_filtered = SIZE_MAX;
         explain(planner->plan, "strategy: lazy DFA\n  no filter: it may match the empty string");
         return;
     }
@@ -215,6 +219,9 @@ void plan_prefilter(struct regex_planner *planner, bool is_main) {
     }
     if (may_use(planner, FEATURE_SEGMENTS)) {
         add_rung(&regex->prefilter, FILTER_SEGMENTS);
+    }
+    if (regex->prefilter.ladder[0] >= FILTER_BIT_STREAMS) {
+        regex->prefilter.least_filtered = regex->prefilter.least_marked;
     }
     if (lacks_needles) {
         explain_without_needles(planner);

@@ -75,6 +75,26 @@ static void plan_groups(struct regex_planner *planner) {
                              regex->strategies[GOAL_FIRST] == search_anchored;
 }
 
+static void explain_groups(struct regex_planner *planner) {
+    const struct captures *captures = &planner->regex->captures;
+    if (planner->plan->is_silent || captures->count != 1 || captures->trees[0].group_count == 0) {
+        return;
+    }
+    const struct steps *steps = captures_steps(captures, 0);
+    planner->forest.has_failed |= steps == NULL;
+    if (steps == NULL || !captures->backtracks) {
+        return;
+    }
+    explain(planner->plan, "\ngroups: %s",
+            steps->is_one_pass ? "one pass"
+            : steps->entry != NULL
+                ? "backtracking over runs\n  no single pass: the next byte does not "
+                  "always tell which way to go"
+            : has_trait(captures->trees[0].root, HAS_EMPTY_LOOP)
+                ? "NFA\n  no backtracking: a loop may match nothing"
+                : "NFA\n  no backtracking: it is too large");
+}
+
 static size_t greatest_depth(const struct patterns *patterns) {
     size_t depth = 0;
     for (size_t id = 0; id < patterns->count; id++) {
@@ -111,6 +131,7 @@ bool plan_regexes(struct plan *plan, struct arena *arena, const struct plan_requ
         explain(plan, "strategy: NFA");
     }
     plan_groups(&planner);
+    explain_groups(&planner);
     buffer_release(&planner.forest.stack, arena);
     /* Building recurses over the trees, and a scan has little stack. */
     return !planner.forest.has_failed &&

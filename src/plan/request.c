@@ -4,6 +4,9 @@
 #include <stdio.h>
 
 void explain(struct plan *plan, const char *format, ...) {
+    if (plan->is_silent) {
+        return;
+    }
     size_t used = strlen(plan->reason);
     va_list arguments;
     va_start(arguments, format);

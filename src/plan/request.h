@@ -5,7 +5,7 @@
 #include "plan/catalog.h"
 #include "regex/regex.h"
 
-enum { REASON_BYTES = 640 };
+enum { REASON_BYTES = 1024 };
 
 /* What the planner may use for regexes. Tests switch each off, which changes no answer. */
 enum regex_feature {
@@ -32,12 +32,14 @@ struct plan_request {
     const struct engine_kind *forced;
     unsigned without; /* a set of regex_feature */
     size_t cache_bytes;
+    bool is_silent;
 };
 
 struct plan {
     struct engine *engine;
     struct regex *regex; /* NULL if the patterns have no trees */
     const char *name;
+    bool is_silent; /* it gives no reason */
     char reason[REASON_BYTES];
 };
 

@@ -21,9 +21,17 @@ void run_class_init(struct run_class *class, struct byte_set bytes,
             byte_set_add(&class->sets[FULL_LEADS], 0xC0 + word);
         }
     }
+    /* Those of E0 and ED leave some second bytes out. */
+    for (uint32_t first = 0x1000; first <= 0xF000; first += 0x1000) {
+        const struct code_range *range = range_at_or_before(set->ranges, set->range_count, first);
+        if (first != 0xD000 && range->first <= first && range->last >= first + 0xFFF) {
+            byte_set_add(&class->sets[FULL_LONG_LEADS], 0xE0 + (first >> 12));
+        }
+    }
     class->sets[CONTINUATIONS] = CONTINUATION_BYTES;
     class->sets[OTHER_LEADS] =
-        byte_set_minus(byte_set_and(set->first_bytes, HIGH_BYTES), class->sets[FULL_LEADS]);
+        byte_set_minus(byte_set_and(set->first_bytes, HIGH_BYTES),
+                       byte_set_or(class->sets[FULL_LEADS], class->sets[FULL_LONG_LEADS]));
 }
 
 struct class_run measure_run(const struct run_class *class, const struct tier *tier,

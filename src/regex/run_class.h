@@ -8,7 +8,8 @@
 #include "dispatch/tier.h"
 #include "syntax/character_set.h"
 
-enum { MEMBER_BYTES, CONTINUATIONS, FULL_LEADS, OTHER_LEADS, RUN_CLASS_SETS };
+/* The full leads are of characters of two bytes, and the long ones of three. */
+enum { MEMBER_BYTES, CONTINUATIONS, FULL_LEADS, FULL_LONG_LEADS, OTHER_LEADS, RUN_CLASS_SETS };
 
 enum { FIRST_THREE_BYTE_CODE = 0x800 };
 
@@ -34,26 +35,55 @@ static inline size_t wide_member_at(const struct run_class *class, const uint8_t
     return is_member ? bytes : 0;
 }
 
+/* The length of the member at `at`, which is below `length`, or 0. */
+static inline size_t class_member_at(const struct run_class *class, const uint8_t *text,
+                                     size_t length, size_t at) {
+    return text[at] <= LAST_ASCII || class->wide == NULL
+               ? byte_set_has(&class->sets[MEMBER_BYTES], text[at])
+               : wide_member_at(class, text, length, at);
+}
+
 /* Bit i is for the byte at `at` + i. */
 struct block_masks {
     uint64_t members;       /* all the bytes of each */
     uint64_t continuations; /* of those */
 };
 
+/* For so few, calling the kernel costs more than it saves. */
+enum { FEW_BYTES = 4 };
+
+static inline struct block_masks mask_few_bytes(const struct run_class *class, const uint8_t *text,
+                                                size_t length, size_t at) {
+    struct block_masks masks = {0, 0};
+    for (size_t bit = 0, bytes = 0; at + bit < length; bit += max_size(bytes, 1)) {
+        bytes = class_member_at(class, text, length, at + bit);
+        masks.members |= first_bits(bytes) << bit;
+        masks.continuations |= (first_bits(bytes) & ~UINT64_C(1)) << bit;
+    }
+    return masks;
+}
+
 /* `at` is below `length`, and not within a member. */
 static ALWAYS_INLINE struct block_masks mask_block(const struct run_class *class,
                                                    const struct tier *tier, const uint8_t *text,
                                                    size_t length, size_t at) {
     uint64_t masks[RUN_CLASS_SETS];
+    if (length - at <= FEW_BYTES) {
+        return mask_few_bytes(class, text, length, at);
+    }
     tier->mask_members(class->sets, class->wide != NULL ? RUN_CLASS_SETS : 1, text, length, at,
                        masks);
-    if (class->wide == NULL || (masks[FULL_LEADS] | masks[OTHER_LEADS]) == 0) {
+    if (class->wide == NULL ||
+        (masks[FULL_LEADS] | masks[FULL_LONG_LEADS] | masks[OTHER_LEADS]) == 0) {
         return (struct block_masks){masks[MEMBER_BYTES], 0};
     }
-    const uint64_t pairs = masks[FULL_LEADS] & masks[CONTINUATIONS] >> 1;
-    uint64_t members = masks[MEMBER_BYTES] | pairs | pairs << 1;
-    for (uint64_t leads = masks[OTHER_LEADS] | (masks[FULL_LEADS] & UINT64_C(1) << 63); leads != 0;
-         leads &= leads - 1) {
+    const uint64_t followed = masks[CONTINUATIONS] >> 1;
+    const uint64_t pairs = masks[FULL_LEADS] & followed;
+    const uint64_t triples = masks[FULL_LONG_LEADS] & followed & followed >> 1;
+    const uint64_t cut_off =
+        (masks[FULL_LEADS] & UINT64_MAX << 63) | (masks[FULL_LONG_LEADS] & UINT64_MAX << 62);
+    uint64_t members = masks[MEMBER_BYTES] | pairs * 3 | triples * 7;
+    for (uint64_t leads = masks[OTHER_LEADS] | cut_off; leads != 0; leads &= leads - 1) {
         const size_t bit = lowest_bit(leads);
         members |= first_bits(wide_member_at(class, text, length, at + bit)) << bit;
     }

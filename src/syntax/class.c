@@ -27,10 +27,12 @@ void class_add(struct class *class, uint32_t first, uint32_t last) {
 }
 
 void class_add_ranges(struct class *class, const struct code_range *ranges, size_t count) {
-    for (; count > 0 && ranges->first <= UINT8_MAX; ranges++, count--) {
+    const bool was_empty = class_range_count(class) == 0;
+    for (; count > 0 && ranges->first <= LAST_ASCII; ranges++, count--) {
         class_add(class, ranges->first, ranges->last);
     }
     append(class, ranges, count);
+    class->tidy_count = was_empty ? class_range_count(class) : class->tidy_count;
 }
 
 /* A code's cases form a cycle. Each stretch of it that leaves the range is followed once. */
@@ -92,7 +94,7 @@ static size_t merge_runs(const struct code_range *ranges, size_t count, struct c
 /* A natural merge sort, since most classes are a few long lists that are each in order. */
 void class_tidy(struct class *class) {
     size_t count = class_range_count(class);
-    while (end_of_tidy_run(class->ranges.data, 0, count) < count) {
+    while (count > class->tidy_count && end_of_tidy_run(class->ranges.data, 0, count) < count) {
         if (!buffer_reserve(&class->ranges, class->forest->arena, class->ranges.length)) {
             class->forest->has_failed = true;
             class->ranges.length = count = 0;
@@ -102,6 +104,7 @@ void class_tidy(struct class *class) {
         const struct code_range *merged = ranges + count;
         count = merge_runs(ranges, count, ranges + count);
         class->ranges.length = count * sizeof *ranges;
+        class->tidy_count = 0;
         memcpy(ranges, merged, class->ranges.length);
     }
     class->tidy_count = count;
@@ -125,4 +128,5 @@ void class_negate(struct class *class) {
     }
     class->ranges.length = kept * sizeof *ranges;
     class_add(class, next, LAST_CODE);
+    class->tidy_count = class_range_count(class);
 }

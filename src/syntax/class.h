@@ -10,7 +10,7 @@ struct class {
     bool is_unicode;       /* so codes past ASCII are characters, and not bytes */
     struct byte_set bytes; /* as in a character_set */
     struct buffer ranges;  /* in no order, until it is tidied */
-    size_t tidy_count;     /* of the ranges, when it last was */
+    size_t tidy_count;     /* of the first ranges, which are known to be tidy */
 };
 
 /* Empties it, and keeps its memory. */
@@ -18,7 +18,7 @@ void class_begin(struct class *class, struct forest *forest, bool is_unicode);
 
 void class_add(struct class *class, uint32_t first, uint32_t last);
 
-/* The ranges ascend. */
+/* The ranges ascend and do not touch, and the class is of characters. */
 void class_add_ranges(struct class *class, const struct code_range *ranges, size_t count);
 
 /* Adds the other cases of these codes, by simple case folding. */

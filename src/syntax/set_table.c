@@ -19,7 +19,7 @@ static uint64_t hash_of(const struct class *class) {
     const struct code_range *ranges = class->ranges.data;
     uint64_t sum = 0;
     for (size_t i = 0; i < class_range_count(class); i++) {
-        sum += ((uint64_t)ranges[i].first << 21 | ranges[i].last) * (2 * i + 1);
+        sum += (uint64_t)ranges[i].first * ranges[i].last;
     }
     for (size_t i = 0; i < BYTE_SET_WORDS; i++) {
         sum = ((sum ^ sum >> 32) + class->bytes.words[i]) * odd;
@@ -52,23 +52,31 @@ static bool grow(struct set_table *table) {
     return true;
 }
 
-static uint8_t lead_byte(uint32_t code) {
-    uint8_t bytes[LONGEST_CHARACTER];
-    utf8_encode(code, bytes);
-    return bytes[0];
+/* The least character that starts with this byte, or with a later one. */
+static uint32_t least_code_with_lead(unsigned lead) {
+    return lead < 0xE0   ? (lead - 0xC0) << 6
+           : lead < 0xF0 ? (uint32_t)max_size((lead - 0xE0) << 12, 0x800)
+                         : (uint32_t)max_size((lead - 0xF0) << 18, 0x10000);
 }
 
 static void fill_set(struct character_set *set) {
+    const struct byte_set bytes = set->first_bytes = set->bytes;
     for (size_t high = 0; high < 16; high++) {
+        const uint8_t bit = (uint8_t)(1U << high % 8);
         for (size_t low = 0; low < 16; low++) {
-            set->has_byte[16 * high + low] = set->bytes.rows[high / 8 * 16 + low] >> high % 8 & 1;
+            set->has_byte[16 * high + low] = (bytes.rows[high / 8 * 16 + low] & bit) != 0;
         }
     }
-    set->first_bytes = set->bytes;
-    for (size_t i = 0, byte = 0; i < set->range_count; i++) {
-        byte = max_size(byte, lead_byte(set->ranges[i].first));
-        for (const size_t last = lead_byte(set->ranges[i].last); byte <= last; byte++) {
-            byte_set_add(&set->first_bytes, (unsigned)byte);
+    const struct code_range *range = set->ranges;
+    for (unsigned lead = 0xC2; lead <= 0xF4 && is_wide_set(set); lead++) {
+        const uint32_t least = least_code_with_lead(lead);
+        while (range->last < least) {
+            if (++range == set->ranges + set->range_count) {
+                return;
+            }
+        }
+        if (range->first < least_code_with_lead(lead + 1)) {
+            byte_set_add(&set->first_bytes, lead);
         }
     }
 }

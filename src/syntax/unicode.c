@@ -48,20 +48,6 @@ const struct unicode_property *unicode_find_property(const uint8_t *name, size_t
     return found;
 }
 
-bool ranges_hold(const struct code_range *ranges, size_t count, uint32_t code) {
-    while (count > 1) {
-        size_t half = count / 2;
-        ranges += ranges[half].first <= code ? half : 0;
-        count -= half;
-    }
-    return count == 1 && ranges->first <= code && code <= ranges->last;
-}
-
-bool unicode_is_word(uint32_t code) {
-    const struct unicode_property *word = &unicode_properties[unicode_word_property];
-    return ranges_hold(unicode_ranges + word->first_range, word->range_count, code);
-}
-
 size_t unicode_case_index(uint32_t code) {
     size_t low = 0;
     for (size_t high = unicode_case_count; low < high;) {

@@ -26,4 +26,9 @@ extern const struct code_range unicode_ranges[];
 extern const struct case_link unicode_cases[]; /* by code */
 extern const size_t unicode_property_count, unicode_case_count, unicode_word_property;
 
+/* The word characters again, for speed: each page of 64 codes has the index of its bits. */
+enum { WORD_PAGES = 1024 };
+extern const uint8_t unicode_word_pages[WORD_PAGES];
+extern const uint64_t unicode_word_bits[];
+
 #endif

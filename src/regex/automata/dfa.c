@@ -7,11 +7,6 @@ enum {
     FIRST_WORDS = 2048,
     WORDS_PER_CHAIN = 32,
     FIRST_WIDE_COLUMNS = 4,
-    /* In steps: what a call of the kernel costs, and how far one long run can make up for others.
-     */
-    SKIP_COST = 10,
-    FIRST_SKIP_CREDIT = 256,
-    MOST_SKIP_CREDIT = 4096,
 };
 
 #define FAILED_ID (KEPT_ID | DFA_STOPS)
@@ -87,7 +82,8 @@ bool dfa_init(struct dfa *dfa, struct arena *arena, const struct automata *autom
     const size_t most_words = min_size(most_bytes / sizeof(uint32_t), DFA_SKIPS / 2);
     *dfa = (struct dfa){
         .forward = forward,
-        .alphabet = &forward->alphabet,
+        .alphabet = forward->alphabet,
+        .starts_by_looking_behind = forward->program->starts_by_looking_behind,
         .automata = automata,
         .stepper = stepper,
         .arena = arena,
@@ -160,7 +156,7 @@ uint32_t dfa_make_start(struct dfa *dfa, enum dfa_kind kind, unsigned flags, enu
         return fail(dfa);
     }
     *dfa->draft = (struct state){.kind = (uint8_t)kind,
-                                 .side = dfa->alphabet->sides[side],
+                                 .side = dfa->alphabet.sides[side],
                                  .flags = (uint16_t)flags,
                                  .pattern = NO_PATTERN};
     if (kind >= DFA_REVERSE) {
@@ -190,7 +186,7 @@ uint32_t dfa_make_restart(struct dfa *dfa, uint32_t matching, enum side side) {
         return 0;
     }
     state_after_match(dfa->draft, state_of(dfa, matching));
-    dfa->draft->side = dfa->alphabet->sides[side];
+    dfa->draft->side = dfa->alphabet.sides[side];
     const uint32_t restarted = intern_draft(dfa);
     if (may_store(dfa, clearings)) {
         dfa_header(dfa, matching)->restarted = restarted;
@@ -201,7 +197,7 @@ uint32_t dfa_make_restart(struct dfa *dfa, uint32_t matching, enum side side) {
 
 /* Marks or unmarks all of a state's transitions to itself on single bytes. */
 static void set_skipping(struct dfa *dfa, uint32_t id, uint32_t tag) {
-    for (uint32_t *next = dfa->words + id; next < dfa->words + id + dfa->alphabet->edge_column;
+    for (uint32_t *next = dfa->words + id; next < dfa->words + id + dfa->alphabet.edge_column;
          next++) {
         *next = (*next & ~DFA_SKIPS) == id ? id | tag : *next;
     }
@@ -212,7 +208,7 @@ static void note_loop(struct dfa *dfa, uint32_t id, size_t column) {
     struct row_header *header = dfa_header(dfa, id);
     struct byte_set loops = {0};
     for (unsigned byte = 0; byte < 256; byte++) {
-        if (dfa->alphabet->columns[byte] == column) {
+        if (dfa->alphabet.columns[byte] == column) {
             byte_set_add(&loops, byte);
         }
     }
@@ -221,23 +217,19 @@ static void note_loop(struct dfa *dfa, uint32_t id, size_t column) {
     set_skipping(dfa, id, DFA_SKIPS);
 }
 
-void dfa_note_skip(struct dfa *dfa, uint32_t id, size_t bytes) {
-    int32_t *credit = &dfa_header(dfa, id)->skip_credit;
-    *credit = (int32_t)min_size((size_t)*credit + bytes, MOST_SKIP_CREDIT) - SKIP_COST;
-    if (*credit < 0) {
-        set_skipping(dfa, id, 0);
-    }
+void dfa_stop_skipping(struct dfa *dfa, uint32_t id) {
+    set_skipping(dfa, id, 0);
 }
 
 /* Rows have a fixed length, so the cache is cleared when they need more columns. */
 static uint32_t learn_column(struct dfa *dfa, struct symbol symbol) {
-    const size_t fixed = dfa->alphabet->edge_column + 1;
+    const size_t fixed = dfa->alphabet.edge_column + 1;
     if (dfa->wide.count == MOST_WIDE_COLUMNS) {
         wide_columns_forget(&dfa->wide);
         clear(dfa);
     }
     const uint32_t column =
-        wide_columns_learn(&dfa->wide, dfa->arena, dfa->forward->program, dfa->alphabet, symbol);
+        wide_columns_learn(&dfa->wide, dfa->arena, dfa->forward->program, &dfa->alphabet, symbol);
     if (fixed + dfa->wide.count > dfa->row_length) {
         dfa->row_length = fixed + max_size(2 * (dfa->row_length - fixed), FIRST_WIDE_COLUMNS);
         clear(dfa);
@@ -246,7 +238,7 @@ static uint32_t learn_column(struct dfa *dfa, struct symbol symbol) {
 }
 
 uint32_t dfa_step(struct dfa *dfa, uint32_t id, struct symbol symbol) {
-    const struct alphabet *alphabet = dfa->alphabet;
+    const struct alphabet *alphabet = &dfa->alphabet;
     const size_t clearings = dfa->clearings;
     uint32_t column = symbol.is_edge ? (uint32_t)alphabet->edge_column
                       : symbol.byte < alphabet->first_decoded

@@ -12,7 +12,8 @@
 
 #define DFA_MATCHES UINT32_C(1)
 #define DFA_FRESH UINT32_C(2)
-#define DFA_SKIPS UINT32_C(0x40000000) /* it leads back to its state, whose runs tend to be long   \
+#define DFA_SKIPS                                                                                  \
+    UINT32_C(0x40000000)               /* it leads back to its state, whose runs tend to be long   \
                                         */
 #define DFA_STOPS UINT32_C(0x80000000) /* it leads to a final state */
 #define DFA_UNKNOWN UINT32_MAX
@@ -34,7 +35,9 @@ struct row_header {
 struct dfa {
     uint32_t *words;
     const struct forward *forward;
-    const struct alphabet *alphabet;
+    /* Copies of the forward program's, which spare a short search a chain of loads. */
+    struct alphabet alphabet;
+    bool starts_by_looking_behind;
     struct wide_columns wide;
     uint32_t starts[DFA_KINDS][BY_LINES + STARTS_NEXT + STARTS_ALWAYS + 1][SIDE_COUNT];
     /* A walk's last matching state. If the cache is cleared, it becomes one with only a header. */
@@ -92,7 +95,18 @@ static inline uint32_t dfa_restart(struct dfa *dfa, uint32_t matching, enum side
                : dfa_make_restart(dfa, matching, side);
 }
 
+void dfa_stop_skipping(struct dfa *dfa, uint32_t id);
+
+/* In steps: what a call of the kernel costs, and how far one long run can make up for others. */
+enum { SKIP_COST = 10, FIRST_SKIP_CREDIT = 256, MOST_SKIP_CREDIT = 4096 };
+
 /* Notes that a state's kernel passed over so many bytes. One that does not pay stops skipping. */
-void dfa_note_skip(struct dfa *dfa, uint32_t id, size_t bytes);
+static inline void dfa_note_skip(struct dfa *dfa, uint32_t id, size_t bytes) {
+    int32_t *credit = &dfa_header(dfa, id)->skip_credit;
+    *credit = (int32_t)min_size((size_t)*credit + bytes, MOST_SKIP_CREDIT) - SKIP_COST;
+    if (RARELY(*credit < 0)) {
+        dfa_stop_skipping(dfa, id);
+    }
+}
 
 #endif

@@ -3,7 +3,7 @@
 struct slow_step step_slowly(struct dfa *dfa, uint32_t state, struct text text, size_t at) {
     struct symbol symbol = symbol_at(text.bytes, text.length, at, false);
     uint32_t bytes = 1;
-    if (dfa->alphabet->unit == UNIT_CHARACTER) {
+    if (dfa->alphabet.unit == UNIT_CHARACTER) {
         bytes = symbol.length;
         symbol.byte = symbol.index > 0 ? text.bytes[at - symbol.index] : symbol.byte;
         symbol.index = 0;
@@ -14,7 +14,7 @@ struct slow_step step_slowly(struct dfa *dfa, uint32_t state, struct text text, 
 /* A match at a position is known once the symbol before it is read, so that at `floor` is too. */
 size_t walk_backward(struct dfa *dfa, const struct tier *tier, struct text text, uint32_t start,
                      size_t at, size_t floor, size_t *reached) {
-    const uint8_t *columns = dfa->alphabet->columns;
+    const uint8_t *columns = dfa->alphabet.columns;
     const size_t inner = max_size(floor, 1);
     size_t state = start;
     size_t found = SIZE_MAX;
@@ -22,7 +22,7 @@ size_t walk_backward(struct dfa *dfa, const struct tier *tier, struct text text,
         const uint32_t *words = dfa->words;
         struct slow_step step = {DFA_UNKNOWN, 1};
         for (; at >= inner; at--) {
-            step.next = (words + columns[text.bytes[at - 1]])[state];
+            step.next = column_at(words, columns[text.bytes[at - 1]])[state];
             if (RARELY(step.next & DFA_SPECIAL)) {
                 break;
             }
@@ -33,7 +33,7 @@ size_t walk_backward(struct dfa *dfa, const struct tier *tier, struct text text,
             if (at < floor) {
                 break;
             }
-            step.next = words[state + dfa->alphabet->edge_column];
+            step.next = words[state + dfa->alphabet.edge_column];
         } else if (step.next == DFA_UNKNOWN && at >= 2) {
             step = (struct slow_step){step_on_pair(dfa, state, text.bytes + at - 2), 2};
         }

@@ -25,15 +25,20 @@ static inline bool walk_is_over(const struct walk *walk) {
 /* What lies before a position, as far as the DFA cares. */
 static ALWAYS_INLINE enum side side_behind(const struct dfa *dfa, struct text text, size_t at,
                                            bool by_lines) {
-    if (!dfa->forward->program->starts_by_looking_behind) {
+    if (!dfa->starts_by_looking_behind) {
         return SIDE_OTHER;
     }
     if (at == 0 || (by_lines && text.bytes[at - 1] == '\n')) {
         return SIDE_EDGE;
     }
-    return text.bytes[at - 1] < dfa->alphabet->first_decoded
+    return text.bytes[at - 1] < dfa->alphabet.first_decoded
                ? ascii_side(text.bytes[at - 1])
                : side_before(text.bytes, text.length, at, false);
+}
+
+/* Adding the column first keeps that sum off the chain of loads from state to state. */
+static ALWAYS_INLINE const uint32_t *column_at(const uint32_t *words, size_t column) {
+    return opaque(words + column);
 }
 
 /* Without a branch: where a match ends is too hard to predict. */
@@ -49,7 +54,7 @@ static ALWAYS_INLINE uint32_t step_on_pair(const struct dfa *dfa, size_t state,
                                            const uint8_t *pair) {
     const unsigned lead = pair[0] - 0xC2U;
     const unsigned tail = pair[1] - 0x80U;
-    if (lead >= 0xE0 - 0xC2 || tail >= 64 || dfa->alphabet->unit != UNIT_CHARACTER) {
+    if (lead >= 0xE0 - 0xC2 || tail >= 64 || dfa->alphabet.unit != UNIT_CHARACTER) {
         return DFA_UNKNOWN;
     }
     const uint32_t column = wide_column(&dfa->wide, (lead + 2) << 6 | tail);
@@ -78,13 +83,13 @@ static ALWAYS_INLINE struct slow_step step_keeping(struct dfa *dfa, struct walk 
  * must not be over. */
 static ALWAYS_INLINE void walk_forward(struct dfa *dfa, const struct tier *tier, struct text text,
                                        struct walk *walk, size_t to) {
-    const uint8_t *columns = dfa->alphabet->columns;
+    const uint8_t *columns = dfa->alphabet.columns;
     const size_t inner = min_size(to, text.length);
     while (walk->at < to) {
         const uint32_t *words = dfa->words;
         struct slow_step step = {DFA_UNKNOWN, 1};
         for (; walk->at < inner; walk->at++) {
-            step.next = (words + columns[text.bytes[walk->at]])[walk->state];
+            step.next = column_at(words, columns[text.bytes[walk->at]])[walk->state];
             if (RARELY(step.next & DFA_SPECIAL)) {
                 break;
             }
@@ -94,7 +99,7 @@ static ALWAYS_INLINE void walk_forward(struct dfa *dfa, const struct tier *tier,
             if (walk->at >= to) {
                 return;
             }
-            step.next = words[walk->state + dfa->alphabet->edge_column];
+            step.next = words[walk->state + dfa->alphabet.edge_column];
         } else if (step.next == DFA_UNKNOWN && walk->at + 1 < text.length) {
             step = (struct slow_step){step_on_pair(dfa, walk->state, text.bytes + walk->at), 2};
         }

@@ -15,8 +15,8 @@ struct attempt {
     size_t length;
     size_t start;
     size_t end; /* that the match must have, or ANY_END; after a match, the one that it has */
-    /* Two for each group, unset at first. Group 0's are written over, as are all after a failure.
-     */
+    /* Two for each of the pattern's groups, unset at first unless every match sets it. Group 0's
+     * are written over, as are all after a failure. */
     uint64_t *slots;
     size_t slot_count;
 };

@@ -31,31 +31,35 @@ struct path {
     size_t work, most_work;
     struct choice *ring;
     size_t ring_size;   /* a power of two */
-    size_t top, bottom; /* they only count up, and the choices below `bottom` are lost */
+    size_t top, bottom; /* the choices below `bottom` are lost */
     uint64_t *visited;  /* a bit for each step at each position; or NULL */
 };
 
 static ALWAYS_INLINE void push(struct path *path, struct choice choice) {
+    path->bottom += path->top - path->bottom == path->ring_size;
     path->ring[path->top++ & (path->ring_size - 1)] = choice;
-    path->bottom = max_size(path->bottom, excess(path->top, path->ring_size));
 }
 
 static ALWAYS_INLINE const struct step *take_field(const struct reader *reader, struct path *path,
                                                    bool has_fixed_end) {
     const struct step *step = path->step;
     const size_t start = path->at;
-    *slot_at(reader, step->slot_before) = start;
+    reader->slots[step->slot_before] = start;
     if (step->run != RUN_NONE) {
         const struct class_run run = take_run(reader, step, start);
         path->work += (run.end - start) / BYTES_PER_WORK;
         if (run.count < step->least) {
             return NULL;
         }
+        if (step->run == RUN_SEEKING) {
+            path->at = run.end - min_size(run.count, step->sought_offset);
+            return step->next;
+        }
         if (step->run >= (has_fixed_end ? RUN_FINAL : RUN_GREEDY) && run.count > step->least) {
             const size_t floor = run.count == run.end - start || step->least <= 1
                                      ? start + step->least
-                                     : measure_run(step->class, reader->tier, reader->text,
-                                                   reader->limit, start, step->least)
+                                     : measure_run(step->class, reader->block->attempt->tier,
+                                                   reader->text, reader->limit, start, step->least)
                                            .end;
             push(path, (struct choice){.step = step, .at = run.end, .floor = floor});
         }
@@ -76,9 +80,9 @@ static ALWAYS_INLINE const struct step *take_split(const struct reader *reader, 
 }
 
 static ALWAYS_INLINE const struct step *take_save(const struct reader *reader, struct path *path) {
-    uint64_t *slot = slot_at(reader, path->step->slot_before);
+    uint64_t *slot = &reader->slots[path->step->slot_before];
     if (path->top > 0) {
-        push(path, (struct choice){.at = *slot, .floor = (size_t)(slot - reader->slots)});
+        push(path, (struct choice){.at = *slot, .floor = path->step->slot_before});
     }
     *slot = path->at;
     return path->step->next;
@@ -95,23 +99,24 @@ static ALWAYS_INLINE void go_back(const struct reader *reader, struct path *path
         path->top--;
         return;
     }
-    const size_t end = (size_t)choice->at;
+    const size_t from = choice->floor + step->sought_offset;
+    const size_t to =
+        max_size(min_size((size_t)choice->at + step->sought_offset, reader->limit), from);
     const size_t after =
-        reader->tier->find_last_member(&step->after_run, reader->text, choice->floor, end);
-    path->work += (end - after) / BYTES_PER_WORK;
-    if (after == choice->floor) {
+        reader->block->attempt->tier->find_last_member(&step->sought, reader->text, from, to);
+    path->work += (to - after) / BYTES_PER_WORK;
+    if (after == from) {
         path->top--;
         return;
     }
-    choice->at = path->at = after - 1;
-    const bool splits_character =
-        step->class->wide != NULL && is_continuation(reader->text[path->at]);
+    choice->at = path->at = after - 1 - step->sought_offset;
+    const bool splits_character = step->is_wide && is_continuation(reader->text[path->at]);
     path->step = !splits_character && finish_field(reader, step, &path->at) ? step->next : NULL;
 }
 
 static ALWAYS_INLINE bool was_visited(const struct reader *reader, const struct path *path,
                                       size_t start) {
-    const size_t bit = (path->at - start) * reader->steps->count + path->step->number;
+    const size_t bit = (path->at - start) * reader->block->steps->count + path->step->number;
     const bool was = path->visited[bit / 64] >> bit % 64 & 1;
     path->visited[bit / 64] |= UINT64_C(1) << bit % 64;
     return was;

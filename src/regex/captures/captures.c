@@ -11,7 +11,7 @@ static const struct node *simplified(struct arena *arena, const struct tree *tre
     return forest.has_failed ? NULL : root;
 }
 
-static const void *build_steps(struct arena *arena, const void *tree) {
+const void *captures_build_steps(struct arena *arena, const void *tree) {
     const struct node *root = simplified(arena, tree);
     return root != NULL ? compile_steps(arena, root) : NULL;
 }
@@ -21,46 +21,15 @@ static const void *build_program(struct arena *arena, const void *tree) {
     return own.root != NULL ? compile_trees(arena, &own, 1, FORWARD) : NULL;
 }
 
-const struct steps *captures_steps(const struct captures *captures, size_t pattern) {
-    return lazy_get(&captures->built[pattern].steps, captures->heap, build_steps,
-                    &captures->trees[pattern]);
-}
-
 const struct program *captures_program(const struct captures *captures, size_t pattern) {
     return lazy_get(&captures->built[pattern].program, captures->heap, build_program,
                     &captures->trees[pattern]);
-}
-
-static inline struct attempt attempt_for(const struct captures *captures, const uint8_t *text,
-                                         size_t length, size_t pattern, trawl_span *groups,
-                                         size_t count) {
-    _Static_assert(sizeof *groups == 2 * sizeof groups->start, "slots lie side by side");
-    return (struct attempt){
-        .tier = captures->tier,
-        .text = text,
-        .length = length,
-        .end = ANY_END,
-        .slots = (uint64_t *)(void *)groups,
-        .slot_count = 2 * min_size(count, captures->trees[pattern].group_count + (size_t)1)};
 }
 
 static inline enum verdict unset_unless_matched(const struct attempt *attempt,
                                                 enum verdict verdict) {
     if (verdict != ATTEMPT_MATCHED) {
         memset(attempt->slots, 0xFF, attempt->slot_count * sizeof *attempt->slots);
-    }
-    return verdict;
-}
-
-/* The ways that need no memory beyond the stack. */
-static inline enum verdict try_cheaply(const struct captures *captures, const struct steps *steps,
-                                       struct attempt *attempt) {
-    enum verdict verdict = ATTEMPT_GAVE_UP;
-    if (steps->is_one_pass && captures->uses_one_pass) {
-        verdict = unset_unless_matched(attempt, match_in_one_pass(steps, attempt));
-    }
-    if (verdict == ATTEMPT_GAVE_UP && steps->entry != NULL && captures->backtracks) {
-        verdict = unset_unless_matched(attempt, backtrack(steps, attempt));
     }
     return verdict;
 }
@@ -90,28 +59,57 @@ static NEVER_INLINE trawl_status try_with_memory(const struct captures *captures
     return status;
 }
 
-trawl_status captures_of_match(const struct captures *captures, const uint8_t *text, size_t length,
-                               const trawl_match *match, trawl_span *groups, size_t count) {
-    const struct steps *steps = captures_steps(captures, match->pattern);
+/* The first two ways need no memory beyond the stack. */
+static inline trawl_status try_in_turn(const struct captures *captures, size_t pattern,
+                                       struct attempt *attempt) {
+    const struct steps *steps = captures_steps(captures, pattern);
     if (steps == NULL) {
         return TRAWL_ERROR_MEMORY;
     }
-    struct attempt attempt = attempt_for(captures, text, length, match->pattern, groups, count);
-    attempt.start = (size_t)match->start;
-    attempt.end = (size_t)match->end;
-    const enum verdict verdict = try_cheaply(captures, steps, &attempt);
+    enum verdict verdict = ATTEMPT_GAVE_UP;
+    if (steps->is_one_pass && captures->uses_one_pass) {
+        verdict = unset_unless_matched(attempt, match_in_one_pass(steps, attempt));
+    }
+    if (verdict == ATTEMPT_GAVE_UP && steps->entry != NULL && captures->backtracks) {
+        verdict = unset_unless_matched(attempt, backtrack(steps, attempt));
+    }
     return verdict != ATTEMPT_GAVE_UP ? status_of(verdict)
-                                      : try_with_memory(captures, match->pattern, steps, &attempt);
+                                      : try_with_memory(captures, pattern, steps, attempt);
 }
 
-enum verdict captures_at_start(const struct captures *captures, const uint8_t *text, size_t length,
-                               size_t *end, trawl_span *groups, size_t count) {
-    const struct steps *steps = captures_steps(captures, 0);
-    struct attempt attempt = attempt_for(captures, text, length, 0, groups, count);
-    const enum verdict verdict =
-        steps != NULL ? try_cheaply(captures, steps, &attempt) : ATTEMPT_GAVE_UP;
-    *end = attempt.end;
-    return verdict;
+/* The steps write every group, so a caller that wants fewer is given a copy of those. */
+static NEVER_INLINE trawl_status try_for_some(const struct captures *captures, size_t pattern,
+                                              struct attempt *attempt, size_t count) {
+    enum { USUAL_SLOTS = 128 };
+    uint64_t usual[USUAL_SLOTS];
+    uint64_t *wanted = attempt->slots;
+    struct arena arena = {.heap = captures->heap};
+    attempt->slots = attempt->slot_count <= USUAL_SLOTS
+                         ? usual
+                         : arena_allocate(&arena, attempt->slot_count, sizeof *usual);
+    trawl_status status = TRAWL_ERROR_MEMORY;
+    if (attempt->slots != NULL) {
+        memset(attempt->slots, 0xFF, attempt->slot_count * sizeof *usual);
+        status = try_in_turn(captures, pattern, attempt);
+        memcpy(wanted, attempt->slots, 2 * count * sizeof *wanted);
+    }
+    attempt->slots = wanted;
+    arena_free(&arena);
+    return status;
+}
+
+trawl_status captures_of_match(const struct captures *captures, const uint8_t *text, size_t length,
+                               const trawl_match *match, trawl_span *groups, size_t count) {
+    const size_t own = captures->trees[match->pattern].group_count + (size_t)1;
+    struct attempt attempt = {.tier = captures->tier,
+                              .text = text,
+                              .length = length,
+                              .start = (size_t)match->start,
+                              .end = (size_t)match->end,
+                              .slots = slots_of(groups),
+                              .slot_count = 2 * own};
+    return count >= own ? try_in_turn(captures, match->pattern, &attempt)
+                        : try_for_some(captures, match->pattern, &attempt, count);
 }
 
 void captures_release(const struct captures *captures) {

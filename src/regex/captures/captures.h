@@ -20,9 +20,26 @@ struct captures {
     bool uses_one_pass, backtracks;
 };
 
+lazy_builder captures_build_steps;
+
 /* These two return NULL when out of memory. */
-const struct steps *captures_steps(const struct captures *captures, size_t pattern);
+static inline const struct steps *captures_steps(const struct captures *captures, size_t pattern) {
+    return lazy_get(&captures->built[pattern].steps, captures->heap, captures_build_steps,
+                    &captures->trees[pattern]);
+}
+
 const struct program *captures_program(const struct captures *captures, size_t pattern);
+
+static inline uint64_t *slots_of(trawl_span *groups) {
+    _Static_assert(sizeof *groups == 2 * sizeof groups->start, "slots lie side by side");
+    return (uint64_t *)(void *)groups;
+}
+
+static inline void unset_groups(trawl_span *groups, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        groups[i] = (trawl_span){TRAWL_UNSET, TRAWL_UNSET};
+    }
+}
 
 /* Sets the groups from 1 on of the most preferred way in which the pattern matches just that span,
  * and spoils group 0. Returns TRAWL_ERROR_ARGUMENT if there is no such way. The groups must be
@@ -30,10 +47,33 @@ const struct program *captures_program(const struct captures *captures, size_t p
 trawl_status captures_of_match(const struct captures *captures, const uint8_t *text, size_t length,
                                const trawl_match *match, trawl_span *groups, size_t count);
 
-/* Finds the first pattern's most preferred match at the text's start together with its groups, as
- * above, if that is cheap. */
-enum verdict captures_at_start(const struct captures *captures, const uint8_t *text, size_t length,
-                               size_t *end, trawl_span *groups, size_t count);
+/* Finds the first pattern's most preferred match at the text's start, together with its groups, if
+ * that is cheap. `count` is at least as many as it has. Without a match they are all unset. */
+static ALWAYS_INLINE enum verdict captures_at_start(const struct captures *captures,
+                                                    const uint8_t *text, size_t length,
+                                                    trawl_span *groups, size_t count) {
+    const struct steps *steps = captures_steps(captures, 0);
+    const size_t own = captures->trees[0].group_count + (size_t)1;
+    struct attempt attempt = {.tier = captures->tier,
+                              .text = text,
+                              .length = length,
+                              .end = ANY_END,
+                              .slots = slots_of(groups)};
+    enum verdict verdict = ATTEMPT_GAVE_UP;
+    if (steps != NULL && steps->entry != NULL) {
+        const size_t first = steps->sure_slots == 2 * (own - 1) ? own : 1;
+        unset_groups(groups + first, count - first);
+        verdict = steps->is_one_pass && captures->uses_one_pass ? match_in_one_pass(steps, &attempt)
+                  : captures->backtracks                        ? backtrack(steps, &attempt)
+                                                                : ATTEMPT_GAVE_UP;
+    }
+    if (verdict == ATTEMPT_MATCHED) {
+        groups[0] = (trawl_span){0, attempt.end};
+    } else {
+        unset_groups(groups, steps != NULL && steps->entry != NULL ? own : count);
+    }
+    return verdict;
+}
 
 void captures_release(const struct captures *captures);
 

@@ -7,37 +7,37 @@
 /* Runs are mostly short, so the masks of one block serve several, at a shift each. */
 struct block {
     size_t start;
-    uint64_t members[MOST_MASKED_CLASSES];
+    uint64_t members[MOST_MASKED_CLASSES + 1]; /* the last, for all other classes, tells nothing */
+    const struct steps *steps;
+    const struct attempt *attempt;
+    uint8_t padded[sizeof(uint64_t)]; /* a text that is shorter than a word */
 };
 
 /* A copy of the attempt, which no store to a slot can change, so that it stays in registers. */
 struct reader {
-    const struct steps *steps;
-    const struct tier *tier;
     const uint8_t *text;
     size_t length;
-    size_t limit; /* of what the match may take */
+    size_t limit;     /* of what the match may take */
+    size_t last_word; /* the last position at which a word can be loaded */
     uint64_t *slots;
-    size_t slot_count;
     struct block *block;
 };
 
 static ALWAYS_INLINE struct reader reader_for(const struct steps *steps,
                                               const struct attempt *attempt, struct block *block) {
     block->start = SIZE_MAX / 2; /* far from any position */
-    return (struct reader){.steps = steps,
-                           .tier = attempt->tier,
-                           .text = attempt->text,
+    block->steps = steps;
+    block->attempt = attempt;
+    const bool is_short = attempt->length < sizeof block->padded;
+    if (is_short) {
+        store64(block->padded, load64_clamped(attempt->text, attempt->length, 0));
+    }
+    return (struct reader){.text = is_short ? block->padded : attempt->text,
                            .length = attempt->length,
                            .limit = min_size(attempt->end, attempt->length),
+                           .last_word = excess(attempt->length, sizeof(uint64_t)),
                            .slots = attempt->slots,
-                           .slot_count = attempt->slot_count,
                            .block = block};
-}
-
-/* A slot that is not wanted goes to group 0, which spares a branch. */
-static ALWAYS_INLINE uint64_t *slot_at(const struct reader *reader, size_t slot) {
-    return &reader->slots[slot < reader->slot_count ? slot : 0];
 }
 
 static ALWAYS_INLINE bool may_start(const struct reader *reader, const struct step *step,
@@ -52,59 +52,44 @@ static ALWAYS_INLINE const struct step *switch_target(const struct reader *reade
     return step->targets[at < reader->length ? reader->text[at] : NO_BYTE];
 }
 
-/* The end of the run of single bytes from `at`, or any place from `to` on if it reaches that far.
- */
-static ALWAYS_INLINE size_t end_of_bytes(const struct reader *reader, const struct step *step,
-                                         size_t at, size_t to) {
-    struct block *block = reader->block;
-    for (size_t blocks = 0; step->mask_index < MOST_MASKED_CLASSES && blocks < 2; blocks++) {
-        if (at - block->start >= BLOCK_BYTES) {
-            if (at >= to) {
-                return at;
-            }
-            block->start = at;
-            reader->tier->mask_members(reader->steps->masked, reader->steps->masked_count,
-                                       reader->text, reader->limit, at, block->members);
-        }
-        const uint64_t outsiders = ~block->members[step->mask_index] >> (at - block->start);
-        if (outsiders != 0) {
-            return at + lowest_bit(outsiders);
-        }
-        at = block->start + BLOCK_BYTES;
-    }
-    return at < to ? reader->tier->find_member(&step->class->outsiders, reader->text, at, to) : at;
-}
+/* The end of the run of single bytes from `at`, or any place past the most that the step may take.
+ * It may move the block. */
+size_t end_beyond_block(struct block *block, const struct step *step, size_t at);
 
 /* The longest that the step allows. The caller checks that it is long enough. */
 static ALWAYS_INLINE struct class_run take_run(const struct reader *reader, const struct step *step,
                                                size_t at) {
-    const struct run_class *class = step->class;
     if (step->run == RUN_ONE) {
-        const size_t bytes = at >= reader->limit ? 0
-                             : reader->text[at] <= LAST_ASCII || class->wide == NULL
-                                 ? byte_set_has(&class->sets[MEMBER_BYTES], reader->text[at])
-                                 : wide_member_at(class, reader->text, reader->limit, at);
+        const size_t bytes =
+            at < reader->limit ? class_member_at(step->class, reader->text, reader->limit, at) : 0;
         return (struct class_run){at + bytes, bytes > 0};
     }
-    const size_t to = min_size(at + step->most, reader->limit);
-    const size_t end = min_size(end_of_bytes(reader, step, at, to), to);
-    if (class->wide == NULL || end == to || reader->text[end] <= LAST_ASCII) {
-        return (struct class_run){end, end - at};
+    struct block *block = reader->block;
+    const size_t offset = at - block->start;
+    const uint64_t outsiders =
+        offset < BLOCK_BYTES ? ~block->members[step->mask_index] >> offset : 0;
+    const size_t count = min_size(RARELY(outsiders == 0) ? end_beyond_block(block, step, at) - at
+                                                         : lowest_bit(outsiders),
+                                  step->most);
+    const size_t end = at + count;
+    if (!step->is_wide || end == reader->limit || reader->text[end] <= LAST_ASCII) {
+        return (struct class_run){end, count};
     }
-    const struct class_run rest =
-        measure_run(class, reader->tier, reader->text, reader->limit, end, step->most - (end - at));
-    return (struct class_run){rest.end, rest.count + end - at};
+    const struct class_run rest = measure_run(step->class, block->attempt->tier, reader->text,
+                                              reader->limit, end, step->most - count);
+    return (struct class_run){rest.end, rest.count + count};
 }
 
-/* Takes what follows a field's run. */
+/* Takes what follows a field's run. Near the text's end the load is pulled back, without a branch.
+ */
 static ALWAYS_INLINE bool finish_field(const struct reader *reader, const struct step *step,
                                        size_t *at) {
     const size_t start = *at;
-    *slot_at(reader, step->slot_after) = start;
+    const size_t loaded = min_size(start, reader->last_word);
+    const uint64_t word = load64(reader->text + loaded) >> (8 * (start - loaded) & 63);
+    reader->slots[step->slot_after] = start;
     *at += step->text_length;
-    return step->text_length == 0 ||
-           (*at <= reader->limit &&
-            (load64_clamped(reader->text, reader->length, start) & step->text_mask) == step->text);
+    return (word & step->text_mask) == step->text && *at <= reader->limit;
 }
 
 #endif

@@ -8,7 +8,7 @@ enum verdict match_in_one_pass(const struct steps *steps, struct attempt *attemp
     size_t at = attempt->start;
     for (const struct step *step = steps->entry; step != NULL;) {
         if (step->kind == STEP_FIELD) {
-            *slot_at(&reader, step->slot_before) = at;
+            reader.slots[step->slot_before] = at;
             const struct class_run run =
                 step->run != RUN_NONE ? take_run(&reader, step, at) : (struct class_run){at, 0};
             at = run.end;
@@ -30,7 +30,7 @@ enum verdict match_in_one_pass(const struct steps *steps, struct attempt *attemp
         } else if (step->kind == STEP_SWITCH) {
             step = switch_target(&reader, step, at);
         } else {
-            *slot_at(&reader, step->slot_before) = at;
+            reader.slots[step->slot_before] = at;
             step = step->next;
         }
     }

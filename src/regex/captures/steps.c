@@ -1,6 +1,8 @@
 /* Compiles from the end of the regex to its start, so that each part knows what follows it. */
 #include "regex/captures/steps.h"
 
+#include "literal/frequency.h"
+
 // NOLINTBEGIN(misc-no-recursion): TRAWL_LIMIT_REGEX_NESTING bounds a tree's depth
 
 enum { MOST_STEPS = 1 << 14, MOST_SHARED_CLASSES = 64, LEAST_SWITCHED = 6 };
@@ -68,6 +70,7 @@ static const struct step *compile_save(struct compiler *compiler, uint32_t slot,
                                                  : field_for(compiler, SLOT_BEFORE, next);
     const bool may_close_run =
         step->kind == STEP_FIELD && step->run == RUN_NONE && step->slot_after == 0;
+    compiler->steps->sure_slots += step->kind == STEP_FIELD;
     *(may_close_run ? &step->slot_after : &step->slot_before) = slot;
     return step;
 }
@@ -105,23 +108,41 @@ static struct byte_set single_bytes(const struct node *class) {
     return class->kind == NODE_BYTE ? byte_set_of(class->byte) : class->set->bytes;
 }
 
+/* Notes in the step what to look for, to find where `next` may start. */
+static void set_sought(struct step *step, const struct step *next) {
+    step->sought = next->first.bytes;
+    while (next->kind == STEP_SAVE) {
+        next = next->next;
+    }
+    const size_t length = next->kind == STEP_FIELD && next->run == RUN_NONE ? next->text_length : 0;
+    for (size_t offset = 0, least = SIZE_MAX; offset < length; offset++) {
+        const uint8_t byte = (uint8_t)(next->text >> 8 * offset);
+        if (byte_frequency[byte] < least) {
+            least = byte_frequency[byte];
+            step->sought = byte_set_of(byte);
+            step->sought_offset = (uint8_t)offset;
+        }
+    }
+}
+
 /* A greedy run of these bytes, and of the characters past ASCII of `wide`, which may be NULL. */
 static struct step *compile_run(struct compiler *compiler, struct byte_set bytes,
                                 const struct character_set *wide, struct repeat repeat,
                                 const struct step *next) {
     const struct byte_set first = wide != NULL ? wide->first_bytes : bytes;
     struct step *step = field_for(compiler, RUN, next);
-    step->after_run = step->first.bytes;
+    const struct byte_set after = step->first.bytes;
+    set_sought(step, next);
+    step->is_wide = wide != NULL;
     step->least = repeat.least;
     step->most = repeat.most == UNBOUNDED ? ANY_COUNT : repeat.most;
-    step->run = repeat.least == 1 && repeat.most == 1 ? RUN_ONE
-                : repeat.least == repeat.most || !byte_sets_meet(first, step->after_run)
-                    ? RUN_POSSESSIVE
-                : step->cannot_fail ? RUN_FINAL
-                                    : RUN_GREEDY;
+    step->run = repeat.least == 1 && repeat.most == 1                          ? RUN_ONE
+                : repeat.least == repeat.most || !byte_sets_meet(first, after) ? RUN_POSSESSIVE
+                : step->cannot_fail                                            ? RUN_FINAL
+                                                                               : RUN_GREEDY;
     compiler->steps->is_one_pass &= step->run != RUN_GREEDY;
     use_class(compiler, step, bytes, wide);
-    step->first.bytes = repeat.least == 0 ? byte_set_or(first, step->after_run) : first;
+    step->first.bytes = repeat.least == 0 ? byte_set_or(first, after) : first;
     step->first.has_edge &= repeat.least == 0;
     step->cannot_fail &= repeat.least == 0;
     return step;
@@ -212,10 +233,13 @@ static const struct step *compile_loop(struct compiler *compiler, const struct n
     split->first.bytes = byte_set_or(split->first.bytes, first_bytes_of(body));
     const struct step *head = split;
     if (is_class(body)) {
-        struct step *run =
-            compile_run(compiler, byte_set_minus(single_bytes(body), next->first.bytes), NULL,
-                        (struct repeat){.most = UNBOUNDED}, split);
-        run->run = RUN_POSSESSIVE;
+        struct step seeking = {0};
+        set_sought(&seeking, next);
+        struct step *run = compile_run(compiler, byte_set_minus(single_bytes(body), seeking.sought),
+                                       NULL, (struct repeat){.most = UNBOUNDED}, split);
+        run->run = RUN_SEEKING;
+        compiler->steps->is_one_pass = false;
+        run->sought_offset = seeking.sought_offset;
         head = run;
     }
     const struct step *again = compile_branch(compiler, body, head);

@@ -32,13 +32,18 @@ enum run_kind {
     RUN_POSSESSIVE, /* what follows cannot start with a member, so it never gives any back */
     RUN_FINAL,      /* what follows cannot fail, unless the match must have a certain end */
     RUN_GREEDY,
+    RUN_SEEKING, /* takes all but the last `sought_offset` bytes, on the way to a lazy run's end */
 };
 
 struct step {
     uint8_t kind, run;
     uint8_t mask_index; /* of the run's class; MOST_MASKED_CLASSES if it has none */
     uint8_t look;
-    uint32_t text_length;
+    bool is_wide; /* the run's class */
+    uint8_t text_length;
+    /* To find where a run may end, it is faster to look for a rare byte this far into what follows.
+     */
+    uint8_t sought_offset;
     uint32_t slot_before, slot_after; /* of the run; 0 for none */
     uint64_t text, text_mask;         /* up to eight bytes, as a word is loaded */
     size_t least, most;
@@ -46,7 +51,7 @@ struct step {
     const struct step *next, *other;
     const struct step *const *targets; /* by byte, and then for the edge; each may be NULL */
     struct lookahead first;
-    struct byte_set after_run; /* the bytes that may follow it */
+    struct byte_set sought;
     uint32_t number;
     bool cannot_fail;
 };
@@ -56,6 +61,7 @@ struct steps {
     size_t count;
     struct byte_set masked[MOST_MASKED_CLASSES]; /* the members of the classes that runs use */
     size_t masked_count;
+    size_t sure_slots; /* that every match sets */
     bool is_one_pass;
 };
 

@@ -29,9 +29,8 @@ static struct candidate next_needle(struct filtering *filtering, size_t floor) {
     const struct search *search = filtering->search;
     const size_t first = floor + prefilter->least_lead;
     const size_t end = excess(search->length + 1, tables->teddy.shortest);
-    const bool is_direct = !filtering->is_partial && prefilter->least_lead == prefilter->most_lead;
-    const bool is_exact = is_direct && prefilter->needles_are_exact && search->goal != GOAL_ALL &&
-                          !(search->goal == GOAL_LINES && tables->may_hold_newline);
+    const bool is_direct = filtering->needles_fix_starts;
+    const bool is_exact = filtering->needles_are_matches;
     for (size_t failures = 0;;) {
         for (; filtering->next_candidate < filtering->candidates.count;
              filtering->next_candidate++) {
@@ -49,6 +48,7 @@ static struct candidate next_needle(struct filtering *filtering, size_t floor) {
                 }
             }
             filtering->ladder.debt += failures * FALSE_NEEDLE_WORK;
+            filtering->next_candidate += is_direct;
             return (struct candidate){.at = at + tables->teddy.shortest,
                                       .start = is_direct ? at - prefilter->least_lead : SIZE_MAX,
                                       .sure_end = is_exact && length > 0 ? at + length : 0};
@@ -210,7 +210,7 @@ static struct candidate next_by_segments(struct filtering *filtering, size_t flo
         filtering->segments_state = goes_on ? filtering->segments_state : 0;
         if (is_first || to > search->length ||
             (goes_on && dfa->clearings != filtering->segments_clearings) ||
-            (dfa->alphabet->unit != UNIT_BYTE &&
+            (dfa->alphabet.unit != UNIT_BYTE &&
              filtering->prefilter->tier->find_member(&HIGH_BYTES, search->text, from, to) < to) ||
             !mark_ends_in_segments(dfa, (struct text){search->text, search->length}, from,
                                    search->goal == GOAL_LINES, &filtering->segments_state,
@@ -224,17 +224,28 @@ static struct candidate next_by_segments(struct filtering *filtering, size_t flo
     }
 }
 
+static void begin_filter(struct filtering *filtering, enum filter filter) {
+    const struct prefilter *prefilter = filtering->prefilter;
+    const struct search *search = filtering->search;
+    filtering->filter = filter;
+    filtering->span_from = filtering->span_to = filtering->unsure_until = 0;
+    filtering->span_bytes = FIRST_SPAN;
+    filtering->next_candidate = filtering->candidates.count = 0;
+    filtering->marks = NULL;
+    filtering->needles_fix_starts = filter == FILTER_NEEDLES && !filtering->is_partial &&
+                                    prefilter->least_lead == prefilter->most_lead;
+    filtering->needles_are_matches =
+        filtering->needles_fix_starts && prefilter->needles_are_exact && search->goal != GOAL_ALL &&
+        !(search->goal == GOAL_LINES && prefilter->needles->may_hold_newline);
+    if (filter == FILTER_LITERALS) {
+        search_begin(&filtering->literal_search, GOAL_ALL, search->text, search->length, list_end,
+                     filtering);
+    }
+}
+
 struct candidate next_candidate(struct filtering *filtering, enum filter filter, size_t floor) {
     if (filtering->filter != filter) {
-        filtering->filter = filter;
-        filtering->span_from = filtering->span_to = filtering->unsure_until = 0;
-        filtering->span_bytes = FIRST_SPAN;
-        filtering->next_candidate = filtering->candidates.count = 0;
-        filtering->marks = NULL;
-        if (filter == FILTER_LITERALS) {
-            search_begin(&filtering->literal_search, GOAL_ALL, filtering->search->text,
-                         filtering->search->length, list_end, filtering);
-        }
+        begin_filter(filtering, filter);
     }
     return filter == FILTER_NEEDLES       ? next_needle(filtering, floor)
            : filter == FILTER_LITERALS    ? next_literal(filtering, floor)

@@ -26,12 +26,20 @@ static struct masked join_masked(struct masked a, struct masked b) {
 }
 
 static struct masked masked_of(struct byte_set bytes) {
-    struct masked masked = {(uint8_t)byte_set_take(&bytes), 0};
-    for (unsigned byte;
-         masked.ignored_bits != UINT8_MAX && (byte = byte_set_take(&bytes)) != NO_BYTE;) {
-        masked = join_masked(masked, (struct masked){(uint8_t)byte, 0});
+    unsigned in_any = 0;
+    unsigned in_all = UINT8_MAX;
+    unsigned columns = 0;
+    for (unsigned row = 0; row < sizeof bytes.rows; row++) {
+        const unsigned own = (row & 15) | (row & 16) << 3;
+        in_any |= bytes.rows[row] != 0 ? own : 0;
+        in_all &= bytes.rows[row] != 0 ? own | 0x70 : UINT8_MAX;
+        columns |= bytes.rows[row];
     }
-    return masked;
+    for (; columns != 0; columns &= columns - 1) {
+        in_any |= lowest_bit(columns) << 4;
+        in_all &= lowest_bit(columns) << 4 | 0x8F;
+    }
+    return (struct masked){(uint8_t)(in_any | in_all), (uint8_t)(in_any & ~in_all)};
 }
 
 static float share_of_masked(struct masked masked) {
@@ -157,7 +165,13 @@ static struct nibbles nibbles_of(const struct teddy *teddy, const struct needles
                                  const struct needle *needle) {
     struct nibbles nibbles = {0};
     for (size_t i = 0; i < teddy->count; i++) {
-        const struct byte_set bytes = needle_class(needles, needle, teddy->offsets[i]).bytes;
+        const size_t offset = teddy->offsets[i];
+        if (offset < needle->length && needle->classes[offset] < FIRST_CLASS_ID) {
+            nibbles.low[i] = (uint16_t)(1U << needle->classes[offset] % 16);
+            nibbles.high[i] = (uint16_t)(1U << needle->classes[offset] / 16);
+            continue;
+        }
+        const struct byte_set bytes = needle_class(needles, needle, offset).bytes;
         for (unsigned row = 0; row < sizeof bytes.rows; row++) {
             nibbles.low[i] |= (uint16_t)((bytes.rows[row] != 0) << row % 16);
             nibbles.high[i] |= (uint16_t)(bytes.rows[row] << row / 16 * 8);

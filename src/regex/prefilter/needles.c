@@ -9,17 +9,22 @@
 enum {
     LITERALS_PER_ALTERNATIVE = 4,
     USUAL_NEEDLES = 8, /* for one alternative */
+    MOST_COMPARED = 8, /* of the needles before one, to see if it is needed */
     LEAST_WORK = 1 << 14,
     WORK_PER_INSTRUCTION = 32,
     LONGEST_UNCUT = 16, /* of a straight stretch, so that its end too gets into some needle */
 };
 
-/* Text is made of words, so after a needle's first class each says less than its share suggests. */
+/* Text is made of words, so beside a needle's rarest class each says less than its share suggests.
+ */
 #define SHARE_GIVEN_CONTEXT 0.12F
 /* A class this common is not worth starting a needle with. */
 #define BROAD_SHARE 0.25F
-/* Needles this rare gain nothing from being more. */
-#define AMPLE_RATE 2e-7F
+/* Needles this rare gain nothing from being more, and those rarer still are all alike. */
+#define AMPLE_RATE 2e-6F
+#define LEAST_RATE 1e-8F
+/* A class this common is not worth checking at a needle's end. */
+#define IDLE_SHARE 0.6F
 /* What each needle costs to look for, and an unknown lead to walk back over, as rates. */
 #define NEEDLE_COST 2e-7
 #define LEAD_COST 1e-6
@@ -40,7 +45,8 @@ struct cut {
     const struct node *lead;
 };
 
-static const struct needle empty_needle = {.rate = 1, .is_whole = true, .is_exact = true};
+static const struct needle empty_needle = {
+    .rate = 1, .rarest = 1, .is_whole = true, .is_exact = true};
 
 static size_t top(const struct extractor *extractor) {
     return extractor->stack.length / sizeof(struct needle);
@@ -50,10 +56,17 @@ static struct needle *needle_at(const struct extractor *extractor, size_t index)
     return (struct needle *)extractor->stack.data + index;
 }
 
-static void push(struct extractor *extractor, struct needle needle) {
-    extractor->speller.has_failed |=
-        !buffer_append(&extractor->stack, extractor->speller.arena, &needle, sizeof needle);
+static inline bool push(struct extractor *extractor, struct needle needle) {
+    struct buffer *stack = &extractor->stack;
     extractor->work = excess(extractor->work, 1);
+    if (stack->capacity - stack->length < sizeof needle &&
+        !buffer_reserve(stack, extractor->speller.arena, sizeof needle)) {
+        extractor->speller.has_failed = true;
+        return false;
+    }
+    *needle_at(extractor, top(extractor)) = needle;
+    stack->length += sizeof needle;
+    return true;
 }
 
 /* Moves the needles from `first` on down to `base`. */
@@ -80,22 +93,40 @@ static float share_of(const struct byte_class *classes, uint16_t id) {
                                : classes[id - FIRST_CLASS_ID].share;
 }
 
-static void append(const struct extractor *extractor, struct needle *needle,
-                   const uint16_t *classes, size_t length) {
-    needle->is_whole &= needle->length + length <= LONGEST_NEEDLE;
-    for (size_t i = 0; i < length && needle->length < LONGEST_NEEDLE; i++) {
-        const float share = share_of(extractor->speller.classes.data, classes[i]);
-        const float context = needle->rate < BROAD_SHARE ? SHARE_GIVEN_CONTEXT : 0;
-        needle->rate *= needle->rate > AMPLE_RATE / 16 ? share + context * (1 - share) : 1;
-        needle->classes[needle->length++] = classes[i];
-    }
+static float in_context(float share) {
+    return share + SHARE_GIVEN_CONTEXT * (1 - share);
+}
+
+/* Takes in the rate of something that the needle goes on with. Of two rarest classes, only the
+ * rarer still counts in full. */
+static void join_rates(struct needle *needle, float rate, float rarest) {
+    const float commoner = rarest > needle->rarest ? rarest : needle->rarest;
+    rate *= commoner > 0 ? needle->rate * in_context(commoner) / commoner : 0;
+    needle->rate = rate > LEAST_RATE ? rate : LEAST_RATE;
+    needle->rarest = rarest < needle->rarest ? rarest : needle->rarest;
 }
 
 static void append_spelling(const struct extractor *extractor, struct needle *needle,
                             const struct spelling *spelling) {
-    append(extractor, needle, spelling->classes, spelling->length);
-    needle->is_whole &= spelling->is_whole;
+    needle->is_whole &= spelling->is_whole && needle->length + spelling->length <= LONGEST_NEEDLE;
     needle->is_exact &= spelling->is_exact;
+    for (size_t i = 0; i < spelling->length && needle->length < LONGEST_NEEDLE; i++) {
+        const float share = share_of(extractor->speller.classes.data, spelling->classes[i]);
+        join_rates(needle, share, share);
+        needle->classes[needle->length++] = spelling->classes[i];
+    }
+}
+
+/* What does not fit is rated as if it did, which is near enough for a needle that long. */
+static void append_needle(struct needle *needle, const struct needle *tail) {
+    const size_t length = min_size(tail->length, LONGEST_NEEDLE - needle->length);
+    needle->is_whole &= tail->is_whole && length == tail->length;
+    needle->is_exact &= tail->is_exact;
+    join_rates(needle, tail->rate, tail->rarest);
+    for (size_t i = 0; i < length; i++) {
+        needle->classes[needle->length + i] = tail->classes[i];
+    }
+    needle->length = (uint8_t)(needle->length + length);
 }
 
 static double rate_from(const struct extractor *extractor, size_t base) {
@@ -128,23 +159,31 @@ static void push_prefixes(struct extractor *extractor, const struct node *node, 
  * other, in order of preference. */
 static void cross(struct extractor *extractor, size_t base, size_t middle) {
     const size_t end = top(extractor);
+    for (size_t i = base; i < middle && end == middle + 1; i++) {
+        if (needle_at(extractor, i)->is_whole) {
+            append_needle(needle_at(extractor, i), needle_at(extractor, middle));
+        }
+    }
+    if (end == middle + 1) {
+        drop(extractor, middle);
+        return;
+    }
     for (size_t i = base; i < middle; i++) {
-        for (size_t k = middle; k < (needle_at(extractor, i)->is_whole ? end : middle + 1); k++) {
-            struct needle needle = *needle_at(extractor, i);
-            if (needle.is_whole) {
-                const struct needle *tail = needle_at(extractor, k);
-                append(extractor, &needle, tail->classes, tail->length);
-                needle.is_whole &= tail->is_whole;
-                needle.is_exact &= tail->is_exact;
+        const bool is_whole = needle_at(extractor, i)->is_whole;
+        for (size_t k = middle; k < (is_whole ? end : middle + 1); k++) {
+            if (push(extractor, *needle_at(extractor, i)) && is_whole) {
+                append_needle(needle_at(extractor, top(extractor) - 1), needle_at(extractor, k));
             }
-            push(extractor, needle);
         }
     }
     lower(extractor, base, end);
 }
 
-/* Lets the list from `base` go on through the node. Returns false if it took nothing from it. */
-static bool extend(struct extractor *extractor, size_t base, const struct node *node, size_t most) {
+enum growth { CLOSED, UNCHANGED, GREW };
+
+/* Lets the list from `base` go on through the node, unless no needle in it is whole. */
+static enum growth extend(struct extractor *extractor, size_t base, const struct node *node,
+                          size_t most) {
     const size_t middle = top(extractor);
     struct spelling spelling;
     const bool is_simple = is_straight(extractor, node, &spelling);
@@ -158,28 +197,31 @@ static bool extend(struct extractor *extractor, size_t base, const struct node *
     }
     extractor->work = excess(extractor->work, middle - base);
     if (is_simple || open == 0) {
-        return open > 0;
+        return open == 0 ? CLOSED : spelling.length > 0 ? GREW : UNCHANGED;
     }
     const bool is_ample = !extractor->wants_whole && rate_from(extractor, base) < AMPLE_RATE;
     push_prefixes(extractor, node, is_ample ? 1 : excess(most + open, middle - base) / open);
-    if (top(extractor) > middle) {
-        cross(extractor, base, middle);
-    } else {
-        close_all(extractor, base);
+    enum growth growth = UNCHANGED;
+    for (size_t i = middle; i < top(extractor); i++) {
+        growth = needle_at(extractor, i)->length > 0 ? GREW : growth;
     }
-    return true;
+    cross(extractor, base, middle);
+    return growth;
 }
 
 /* Returns how many of the items the needles reach into. */
 static size_t push_sequence_prefixes(struct extractor *extractor, struct items items, size_t most) {
     const size_t base = top(extractor);
-    size_t taken = 0;
+    size_t reached = 0;
     push(extractor, empty_needle);
-    while (taken < items.count && top(extractor) > base &&
-           extend(extractor, base, items.nodes[taken], most)) {
-        taken++;
+    for (size_t i = 0; i < items.count && top(extractor) > base; i++) {
+        const enum growth growth = extend(extractor, base, items.nodes[i], most);
+        if (growth == CLOSED) {
+            break;
+        }
+        reached = growth == GREW ? i + 1 : reached;
     }
-    return taken;
+    return reached;
 }
 
 static void push_repeat_prefixes(struct extractor *extractor, const struct node *node,
@@ -190,7 +232,7 @@ static void push_repeat_prefixes(struct extractor *extractor, const struct node 
     size_t taken = 0;
     push(extractor, empty_needle);
     while (taken < min_size(repeat.least, LONGEST_NEEDLE) && top(extractor) > base &&
-           extend(extractor, base, node->children[0], most)) {
+           extend(extractor, base, node->children[0], most) != CLOSED) {
         taken++;
     }
     const size_t middle = top(extractor);
@@ -237,7 +279,7 @@ static void push_prefixes(struct extractor *extractor, const struct node *node, 
                         : node->kind == NODE_ALTERNATION ? node->child_count
                                                          : 1;
     if (ways > most || extractor->work == 0) {
-        push(extractor, (struct needle){.rate = 1});
+        push(extractor, (struct needle){.rate = 1, .rarest = 1});
     } else if (spellings != NULL) {
         for (size_t i = 0; i < spellings->count; i++) {
             struct needle needle = empty_needle;
@@ -282,7 +324,7 @@ static struct cut push_best_of_each(struct extractor *extractor, const struct no
         const uint64_t own = node->children[i]->facts.forks + UINT64_C(1);
         const size_t share = (size_t)(most * own / (node->facts.forks + UINT64_C(1)));
         const struct cut cut = push_best(extractor, node->children[i], max_size(share, 1));
-        all.cost = cut.cost < 1 ? 0 : 1;
+        all.cost += cut.cost < 1 && all.cost < 2 * extractor->options.most_rate ? cut.cost : 1;
         all.least_lead = (uint32_t)min_size(all.least_lead, cut.least_lead);
         all.most_lead = (uint32_t)max_size(all.most_lead, cut.most_lead);
         forest_push(forest, cut.lead);
@@ -320,6 +362,19 @@ static bool is_broad(const struct extractor *extractor, const struct spelling *s
            share_of(extractor->speller.classes.data, spelling->classes[0]) > BROAD_SHARE;
 }
 
+/* As much of a node as a needle that ends in it can cover. A lead's every instruction is a thread.
+ */
+static const struct node *within_reach(struct extractor *extractor, const struct node *node) {
+    if (node->kind != NODE_REPEAT || node->children[0]->facts.shortest == 0 ||
+        node->facts.instructions <= LONGEST_NEEDLE) {
+        return node;
+    }
+    const uint32_t copies = (uint32_t)min_size(max_size(node->repeat.least, 1), LONGEST_NEEDLE);
+    return new_repeat(
+        extractor->forest, node->children[0],
+        (struct repeat){.least = node->repeat.least > 0 ? copies : 0, .most = copies + 1});
+}
+
 /* A cut within a straight stretch is passed over, since the cut at its start sees the same. */
 static struct cut push_best(struct extractor *extractor, const struct node *node, size_t most) {
     const struct items items = items_of(&node);
@@ -330,7 +385,12 @@ static struct cut push_best(struct extractor *extractor, const struct node *node
         struct spelling spelling;
         const bool is_simple = is_straight(extractor, item, &spelling);
         size_t first = top(extractor);
-        if (uncut >= LONGEST_UNCUT && (!is_simple || !is_broad(extractor, &spelling))) {
+        /* The cuts within a last alternation are at least as good as the one before it. */
+        const bool is_worth_cutting =
+            is_simple ? !is_broad(extractor, &spelling)
+                      : item->kind != NODE_ALTERNATION || i + 1 < items.count ||
+                            item->child_count > usual || item->child_count <= USUAL_NEEDLES;
+        if (uncut >= LONGEST_UNCUT && is_worth_cutting) {
             const struct items rest = {items.nodes + i, items.count - i};
             const size_t taken = push_sequence_prefixes(extractor, rest, usual);
             consider(extractor, &choice, first, (struct cut){.lead = &empty_node}, i + taken);
@@ -338,7 +398,7 @@ static struct cut push_best(struct extractor *extractor, const struct node *node
         }
         uncut = is_simple && spelling.is_whole ? uncut + 1 : LONGEST_UNCUT;
         first = top(extractor);
-        if (item->kind == NODE_ALTERNATION) {
+        if (item->kind == NODE_ALTERNATION && item->child_count <= usual) {
             consider(extractor, &choice, first, push_best_of_each(extractor, item, usual), i);
         } else if (item->kind == NODE_REPEAT && item->repeat.least > 0 &&
                    !is_class(item->children[0])) {
@@ -349,7 +409,9 @@ static struct cut push_best(struct extractor *extractor, const struct node *node
     }
     const size_t height = forest_height(extractor->forest);
     for (size_t i = 0; i < choice.kept; i++) {
-        forest_push(extractor->forest, items.nodes[i]);
+        const bool ends_needles = i + 1 == choice.kept && choice.best.lead == &empty_node;
+        forest_push(extractor->forest,
+                    ends_needles ? within_reach(extractor, items.nodes[i]) : items.nodes[i]);
     }
     if (choice.best.cost < 1 && choice.best.lead != &empty_node) {
         forest_push(extractor->forest, choice.best.lead);
@@ -371,6 +433,37 @@ static bool push_whole(struct extractor *extractor, const struct node *root, siz
     const bool is_whole = are_exact(extractor, 0);
     drop(extractor, is_whole ? top(extractor) : 0);
     return is_whole;
+}
+
+static bool starts_with(const struct needle *needle, const struct needle *prefix) {
+    return needle->length >= prefix->length &&
+           memcmp(needle->classes, prefix->classes, prefix->length * sizeof *prefix->classes) == 0;
+}
+
+/* Takes common classes off the needles' ends, and then drops each that starts with another. */
+static void tidy(struct extractor *extractor) {
+    size_t kept = 0;
+    for (size_t i = 0; i < top(extractor); i++) {
+        struct needle needle = *needle_at(extractor, i);
+        while (needle.length > 1 && share_of(extractor->speller.classes.data,
+                                             needle.classes[needle.length - 1]) > IDLE_SHARE) {
+            needle.length--;
+        }
+        bool is_covered = false;
+        const size_t end = kept;
+        kept = excess(end, MOST_COMPARED);
+        for (size_t k = kept; k < end; k++) {
+            const struct needle *other = needle_at(extractor, k);
+            is_covered |= starts_with(&needle, other);
+            if (is_covered || !starts_with(other, &needle)) {
+                *needle_at(extractor, kept++) = *other;
+            }
+        }
+        if (!is_covered) {
+            *needle_at(extractor, kept++) = needle;
+        }
+    }
+    drop(extractor, kept);
 }
 
 struct needles find_needles(struct forest *forest, struct arena *passing, const struct tree *trees,
@@ -406,6 +499,9 @@ struct needles find_needles(struct forest *forest, struct arena *passing, const 
     forest->has_failed |= extractor.speller.has_failed;
     if (!has_all || forest->has_failed) {
         return (struct needles){.rate = 1};
+    }
+    if (!needles.are_exact) {
+        tidy(&extractor);
     }
     needles.items = extractor.stack.data;
     needles.count = top(&extractor);

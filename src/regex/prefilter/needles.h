@@ -21,6 +21,7 @@ struct byte_class {
 struct needle {
     uint16_t classes[LONGEST_NEEDLE]; /* each a byte, or the id of a class */
     float rate;                       /* the share of positions at which it is expected */
+    float rarest;                     /* the share of its rarest class */
     uint8_t length;
     bool is_whole; /* it spells a match from start to end, so far as the regex has been read */
     bool is_exact; /* wherever it lies, so does what it spells */
@@ -38,6 +39,7 @@ struct needles {
 
 struct needle_options {
     size_t most_per_pattern; /* and a few more for each alternative, for literals */
+    double most_rate;        /* of needles that are of use, so that it can give up early */
     bool wants_literals;     /* so that a class is at most a letter in both cases */
 };
 

@@ -1,10 +1,9 @@
 #include "regex/prefilter/prefilter.h"
 
 enum {
-    LEAST_STRETCH = 8 << 10,
+    LONG_OVERSHOOT = 1024,
+    LEAST_STRETCH = 16 << 10,
     MOST_STRETCH = 1 << 20, /* so that speed comes back soon after a hostile text ends */
-    /* The next filter costs about this much less than the DFA does. */
-    FILTER_ADVANTAGE = 4,
 };
 
 static const void *build_streams(struct arena *arena, const struct automata *automata,
@@ -35,42 +34,25 @@ void prefilter_release(const struct prefilter *prefilter) {
     lazy_free(&prefilter->streams[true]);
 }
 
-static enum filter filter_in_use(const struct filtering *filtering) {
-    return (enum filter)filtering->prefilter->ladder[filtering->ladder.rung];
-}
-
 /* The stretch doubles while the top rung keeps failing at once. It covers what was read ahead, or
  * that could be read again for every window. */
-static void step_down(struct ladder *ladder) {
-    if (ladder->rung++ == 0) {
-        ladder->stretch = ladder->top_bytes < ladder->stretch
-                              ? min_size(2 * ladder->stretch, MOST_STRETCH)
-                              : LEAST_STRETCH;
-        ladder->bytes_left = ladder->stretch;
-    }
-    ladder->debt = ladder->top_bytes = 0;
-}
-
-void account_for_window(struct filtering *filtering, size_t position, size_t work, size_t reached,
-                        bool has_matched) {
+void review_ladder(struct filtering *filtering, size_t passed, size_t overshoot) {
     struct ladder *ladder = &filtering->ladder;
-    const size_t overshoot = excess(reached, position);
-    size_t passed = excess(position, filtering->accounted_to);
-    filtering->accounted_to += passed;
-    if (filter_in_use(filtering) != FILTER_NONE) {
-        const bool has_next = filtering->prefilter->ladder[ladder->rung + 1] != FILTER_NONE;
-        work *= has_next && !has_matched ? FILTER_ADVANTAGE : 1;
-        ladder->debt = excess(ladder->debt + work, passed);
-        ladder->top_bytes += ladder->rung == 0 ? passed : 0;
-        if (ladder->debt > MOST_DEBT) {
-            step_down(ladder);
-            passed = 0;
-        }
+    const size_t rung = ladder->rung;
+    const bool has_overspent = ladder->debt > MOST_DEBT && filter_in_use(filtering) != FILTER_NONE;
+    ladder->bytes_left = excess(ladder->bytes_left, passed);
+    if (has_overspent && rung == 0) {
+        ladder->bytes_left = ladder->stretch = ladder->top_bytes < ladder->stretch
+                                                   ? min_size(2 * ladder->stretch, MOST_STRETCH)
+                                                   : LEAST_STRETCH;
     }
-    ladder->bytes_left =
-        max_size(excess(ladder->bytes_left, passed), overshoot > MOST_DEBT ? overshoot : 0);
-    if (ladder->rung > 0 && ladder->bytes_left == 0) {
-        ladder->rung = ladder->debt = 0;
+    ladder->bytes_left = max_size(ladder->bytes_left, overshoot > LONG_OVERSHOOT ? overshoot : 0);
+    ladder->rung = ladder->bytes_left == 0 ? 0 : rung + has_overspent;
+    ladder->top_bytes = 0;
+    if (ladder->rung != rung || filter_in_use(filtering) == FILTER_NONE) {
+        ladder->debt = 0;
+        filtering->filter = FILTER_NONE;
+        filtering->needles_fix_starts = false;
     }
 }
 
@@ -81,16 +63,18 @@ static size_t earliest_start(struct filtering *filtering, enum filter filter, si
     const struct text text = {search->text, search->length};
     struct dfa *dfa = filtering->dfa;
     const size_t boundary =
-        dfa->alphabet->unit != UNIT_BYTE ? character_boundary(text.bytes, text.length, at) : at;
-    if (at == floor || (boundary != at && dfa->alphabet->unit == UNIT_MIXED)) {
+        dfa->alphabet.unit != UNIT_BYTE ? character_boundary(text.bytes, text.length, at) : at;
+    if (at == floor || (boundary != at && dfa->alphabet.unit == UNIT_MIXED)) {
         return floor;
     }
     const uint32_t start = dfa_start(dfa, filter <= FILTER_LITERALS ? DFA_LEAD_PREFIX : DFA_PREFIX,
                                      search->goal == GOAL_LINES ? BY_LINES : 0, SIDE_OTHER, 0);
+    const size_t clearings = dfa->clearings;
     size_t reached = 0;
     const size_t found =
         walk_backward(dfa, filtering->prefilter->tier, text, start, boundary, floor, &reached);
-    *work = at - min_size(reached, at);
+    /* A reverse DFA that fills the cache costs more than any filter saves. */
+    *work = excess(at, reached) + (dfa->clearings != clearings ? MOST_DEBT : 0);
     return min_size(found, at);
 }
 
@@ -99,7 +83,7 @@ static bool suits(const struct prefilter *prefilter, enum filter filter, size_t 
                                                                         : prefilter->least_marked);
 }
 
-struct window next_window(struct filtering *filtering, size_t floor, size_t to) {
+struct window find_next_window(struct filtering *filtering, size_t floor, size_t to) {
     const struct search *search = filtering->search;
     while (floor < to) {
         const enum filter filter = filter_in_use(filtering);
@@ -133,7 +117,7 @@ struct window next_window(struct filtering *filtering, size_t floor, size_t to) 
             return window;
         }
         account_for_window(filtering, at, WINDOW_WORK + work, 0, false);
-        floor = filtering->dfa->alphabet->unit == UNIT_CHARACTER
+        floor = filtering->dfa->alphabet.unit == UNIT_CHARACTER
                     ? character_boundary(search->text, search->length, at)
                     : at;
     }

@@ -23,11 +23,11 @@ enum filter {
     FILTER_SEGMENTS,
 };
 
-enum { LADDER_RUNGS = 4 };
+enum { MOST_FILTERS = 3 };
 
 /* What the planner decides. */
 struct prefilter {
-    uint8_t ladder[LADDER_RUNGS]; /* the last is always FILTER_NONE */
+    uint8_t ladder[MOST_FILTERS + 2]; /* the rest are FILTER_NONE */
     const struct needle_tables *needles;
     struct engine *literals;
     uint32_t least_lead, most_lead;
@@ -70,6 +70,8 @@ struct filtering {
     enum filter filter;
     size_t span_from, span_to, span_bytes;
     size_t next_candidate;
+    /* While needles are in use: whether each tells where its match starts, and is all of it. */
+    bool needles_fix_starts, needles_are_matches;
     const uint64_t *marks;
     size_t unsure_until;
     uint32_t segments_state;
@@ -87,6 +89,7 @@ static inline void filtering_begin(struct filtering *filtering, const struct sea
     filtering->status = TRAWL_OK;
     filtering->accounted_to = search->position;
     filtering->filter = FILTER_NONE;
+    filtering->needles_fix_starts = false;
 }
 
 /* Matches may start in [from, to), and none starts between the floor and `from`. */
@@ -95,14 +98,59 @@ struct window {
     size_t sure_end; /* 0, or the end of a match: for exact needles, of the one at `from` */
 };
 
+/* The same work as so many steps of the DFA. */
+enum { WINDOW_WORK = 12, FALSE_NEEDLE_WORK = 6, MOST_DEBT = 8192 };
+
+/* The next filter costs about this much less than the DFA does. */
+enum { FILTER_ADVANTAGE = 4 };
+
+static inline enum filter filter_in_use(const struct filtering *filtering) {
+    return (enum filter)filtering->prefilter->ladder[filtering->ladder.rung];
+}
+
+struct window find_next_window(struct filtering *filtering, size_t floor, size_t to);
+
 /* The next window among the starts [floor, to). Its `from` is `to` or more if there is none, and on
- * an error, which goes in `status`. */
-struct window next_window(struct filtering *filtering, size_t floor, size_t to);
+ * an error, which goes in `status`. Where needles are dense, the next is mostly listed already. */
+static ALWAYS_INLINE struct window next_window(struct filtering *filtering, size_t floor,
+                                               size_t to) {
+    const size_t index = filtering->next_candidate;
+    if (filtering->needles_fix_starts && index < filtering->candidates.count) {
+        const struct search *search = filtering->search;
+        const size_t at = filtering->span_from + filtering->candidates.offsets[index];
+        const size_t lead = filtering->prefilter->least_lead;
+        const size_t length =
+            at < floor + lead ? 0
+                              : needle_length_at(filtering->prefilter->needles, search->text,
+                                                 search->length, at, search->goal == GOAL_LONGEST);
+        if (length > 0) {
+            filtering->next_candidate = index + 1;
+            return (struct window){.from = at - lead,
+                                   .to = at - lead + 1,
+                                   .sure_end = filtering->needles_are_matches ? at + length : 0};
+        }
+    }
+    return find_next_window(filtering, floor, to);
+}
+
+/* Moves up or down the ladder, if it is time to. */
+void review_ladder(struct filtering *filtering, size_t passed, size_t overshoot);
 
 /* Settles up after a window, for which the search took `work` and read as far as `reached`. It goes
  * on from `position`. */
-void account_for_window(struct filtering *filtering, size_t position, size_t work, size_t reached,
-                        bool has_matched);
+static ALWAYS_INLINE void account_for_window(struct filtering *filtering, size_t position,
+                                             size_t work, size_t reached, bool has_matched) {
+    struct ladder *ladder = &filtering->ladder;
+    const size_t passed = position - filtering->accounted_to;
+    const bool has_next = filtering->prefilter->ladder[ladder->rung + 1] != FILTER_NONE;
+    filtering->accounted_to = position;
+    ladder->debt =
+        excess(ladder->debt + work * (has_next && !has_matched ? FILTER_ADVANTAGE : 1), passed);
+    ladder->top_bytes += passed;
+    if (RARELY(ladder->rung > 0 || ladder->debt > MOST_DEBT)) {
+        review_ladder(filtering, passed, excess(reached, position));
+    }
+}
 
 /* ---- candidates.c ---- */
 
@@ -115,8 +163,5 @@ struct candidate {
 
 /* The first past `floor`. The rung has a filter. */
 struct candidate next_candidate(struct filtering *filtering, enum filter filter, size_t floor);
-
-/* The same work as so many steps of the DFA. */
-enum { WINDOW_WORK = 20, FALSE_NEEDLE_WORK = 8, MOST_DEBT = 1024 };
 
 #endif

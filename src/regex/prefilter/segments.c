@@ -17,7 +17,7 @@ static bool is_spoilt(const struct span *span) {
 static inline uint32_t take(const struct span *span, uint32_t state, size_t offset) {
     struct dfa *dfa = span->dfa;
     const size_t at = span->from + offset;
-    uint32_t next = dfa->words[state + dfa->alphabet->columns[span->text.bytes[at]]];
+    uint32_t next = dfa->words[state + dfa->alphabet.columns[span->text.bytes[at]]];
     if (RARELY(next == DFA_UNKNOWN)) {
         next = step_slowly(dfa, state, span->text, at).next;
     }
@@ -28,7 +28,7 @@ static inline uint32_t take(const struct span *span, uint32_t state, size_t offs
 /* Stops before a step on which some lane has a match or an unknown transition. */
 static size_t run_in_step(const struct span *span, uint32_t *states, size_t offset) {
     const uint32_t *words = span->dfa->words;
-    const uint8_t *columns = span->dfa->alphabet->columns;
+    const uint8_t *columns = span->dfa->alphabet.columns;
     const uint8_t *bytes = span->text.bytes + span->from + offset;
     const uint8_t *end = bytes + SEGMENT_BYTES - offset;
     for (; bytes < end; bytes++) {

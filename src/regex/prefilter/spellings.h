@@ -7,7 +7,7 @@
 
 #include "regex/prefilter/needles.h"
 
-enum { MOST_SPELLINGS = 4, RECENT_CLASSES = 31 };
+enum { MOST_SPELLINGS = 4, RECENT_CLASSES = 127 };
 
 struct spelling {
     uint16_t classes[LONGEST_CHARACTER];

@@ -9,6 +9,7 @@ enum {
     LONGEST_LEAP = 63,
     MOST_OPTIONAL = 8, /* copies that are written out; more become a loop */
     CLOSING_STEPS = 8, /* kept for joining the results, and for the bytes above 127 */
+    TESTED_BYTES = 3,
     MOST_DEPTH = 32,
 };
 
@@ -199,6 +200,20 @@ static size_t pass_while_it_fits(struct builder *builder, uint8_t *here, const s
     return copies;
 }
 
+/* Each byte of a string is a class to mark, and after its first few the rest tell little. */
+static size_t bytes_to_pass_over(struct items items, size_t at) {
+    size_t before = 0;
+    size_t count = 0;
+    while (before < min_size(at, TESTED_BYTES) && items.nodes[at - 1 - before]->kind == NODE_BYTE) {
+        before++;
+    }
+    while (count < min_size(items.count - at, LONGEST_LEAP) &&
+           items.nodes[at + count]->kind == NODE_BYTE) {
+        count++;
+    }
+    return before == TESTED_BYTES && count > TESTED_BYTES ? count : 0;
+}
+
 /* A regex that is too long is cut short. Nothing but its last part may be empty, since a search
  * needs a candidate to lie past the match's start. */
 static uint8_t pass_pattern(struct builder *builder, const struct node *root) {
@@ -207,6 +222,13 @@ static uint8_t pass_pattern(struct builder *builder, const struct node *root) {
     bool takes_input = false;
     for (size_t i = 0; i < items.count; i++) {
         const struct node *item = items.nodes[i];
+        const size_t untested = bytes_to_pass_over(items, i);
+        if (untested > 0 && builder->out->program.step_count < builder->most_steps) {
+            here = leap(builder, here, START_STREAM, untested);
+            builder->out->is_exact = false;
+            i += untested - 1;
+            continue;
+        }
         if (pass_while_it_fits(builder, &here, item, 1) == 0) {
             takes_input |= item->kind == NODE_REPEAT && item->facts.shortest > 0 &&
                            pass_while_it_fits(builder, &here, item->children[0],
