@@ -369,10 +369,10 @@ static const struct node *within_reach(struct extractor *extractor, const struct
         node->facts.instructions <= LONGEST_NEEDLE) {
         return node;
     }
-    const uint32_t copies = (uint32_t)min_size(max_size(node->repeat.least, 1), LONGEST_NEEDLE);
-    return new_repeat(
-        extractor->forest, node->children[0],
-        (struct repeat){.least = node->repeat.least > 0 ? copies : 0, .most = copies + 1});
+    const uint32_t least = (uint32_t)min_size(node->repeat.least, LONGEST_NEEDLE);
+    const struct node *shorter = new_repeat(extractor->forest, node->children[0],
+                                            (struct repeat){.least = least, .most = least + 1});
+    return shorter->facts.instructions < node->facts.instructions ? shorter : node;
 }
 
 /* A cut within a straight stretch is passed over, since the cut at its start sees the same. */

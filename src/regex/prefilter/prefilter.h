@@ -82,11 +82,17 @@ struct filtering {
     struct candidates candidates;
 };
 
+/* A text this long shows by itself whether a filter pays. Shorter ones add up their debts. */
+enum { JUDGED_ALONE_BYTES = 4096 };
+
 static inline void filtering_begin(struct filtering *filtering, const struct search *search,
                                    bool is_partial) {
     filtering->search = search;
     filtering->is_partial = is_partial;
     filtering->status = TRAWL_OK;
+    if (search->length >= JUDGED_ALONE_BYTES) {
+        filtering->ladder.debt = 0;
+    }
     filtering->accounted_to = search->position;
     filtering->filter = FILTER_NONE;
     filtering->needles_fix_starts = false;
