@@ -43,6 +43,7 @@ static void use_literals(struct regex_planner *planner, const struct word_list *
     const bool is_built = plan_literals(&inner, arena, &request);
     planner->forest.has_failed |= !is_built;
     regex->prefilter.literals = inner.engine;
+    regex->prefilter.literal_patterns = words->patterns.data;
     add_rung(&regex->prefilter, FILTER_LITERALS);
     if (is_built) {
         regex->engine.screen = inner.engine->screen;
@@ -74,7 +75,6 @@ const char *plan_word_list(struct regex_planner *planner) {
         return "not all of it is plain strings";
     }
     explain(planner->plan, "strategy: word list, of %zu", words.list.patterns.count);
-    regex->literal_patterns = words.patterns.data;
     use_literals(planner, &words, planner->request->goal);
     return NULL;
 }
@@ -135,27 +135,55 @@ static void explain_needles(const struct regex_planner *planner, const struct ne
     }
 }
 
-/* A few needles go to Teddy, which takes classes, and many to the literal engines. Returns whether
- * either is rare enough. */
+static void plan_shortlists(struct regex_planner *planner, const struct needles *needles) {
+    struct regex *regex = planner->regex;
+    struct prefilter *prefilter = &regex->prefilter;
+    prefilter->most_leads = regex->automata.count > 1 ? needles->most_leads : NULL;
+    for (size_t id = 0; id < regex->automata.count && prefilter->most_leads != NULL; id++) {
+        const struct node *lead = needles->leads[id].root;
+        prefilter->leads_hold_newlines |=
+            lead != NULL && byte_sets_meet(bytes_of(lead), byte_set_of('\n'));
+    }
+    if (prefilter->most_leads != NULL && may_use(planner, FEATURE_BACKTRACKING) &&
+        regex->facts.depth <= MOST_DEPTH_BUILT_LAZILY) {
+        regex->rule_steps =
+            arena_carve(planner->forest.arena, regex->automata.count * sizeof(struct lazy));
+        planner->forest.has_failed |= regex->rule_steps == NULL;
+    }
+}
+
+struct finding {
+    struct needles needles;
+    bool are_literals;
+};
+
+/* A few needles go to Teddy, which takes classes, and many to the literal engines, which also tell
+ * a set's rules apart. Where it is not clear which they will be, both kinds are found. */
+static struct finding find_best_needles(struct regex_planner *planner, struct arena *passing) {
+    const struct regex *regex = planner->regex;
+    const bool needs_literals =
+        regex->automata.count >= LEAST_RULES_SHORTLISTED || is_literal_engine_forced(planner);
+    const bool is_large = needs_literals || regex->facts.forks >= MOST_NEEDLES;
+    const struct needles first = needles_as(planner, passing, is_large);
+    const bool is_good = are_rare(planner, &first);
+    const bool suits_kind = needs_literals || is_large == (first.count > MOST_WORDS_AS_NEEDLES);
+    const bool may_differ =
+        is_large || regex->facts.forks >= BUCKET_COUNT || !may_use(planner, FEATURE_NEEDLES);
+    if ((is_good && suits_kind) || !may_differ) {
+        return (struct finding){first, is_large};
+    }
+    const struct needles second = needles_as(planner, passing, !is_large);
+    return are_rare(planner, &second) && (!is_good || second.rate <= 2 * first.rate)
+               ? (struct finding){second, !is_large}
+               : (struct finding){first, is_large};
+}
+
+/* Returns whether any are rare enough. */
 static bool plan_needles(struct regex_planner *planner) {
     struct regex *regex = planner->regex;
     struct arena passing = {.heap = planner->forest.arena->heap};
-    const bool is_large = regex->facts.forks >= MOST_NEEDLES || is_literal_engine_forced(planner);
-    bool are_literals = is_large;
-    struct needles needles = needles_as(planner, &passing, is_large);
-    if (!are_rare(planner, &needles) || (!is_large && needles.count > MOST_WORDS_AS_NEEDLES) ||
-        (is_large && needles.count <= MOST_WORDS_AS_NEEDLES &&
-         !is_literal_engine_forced(planner))) {
-        const bool may_differ =
-            is_large || regex->facts.forks >= BUCKET_COUNT || !may_use(planner, FEATURE_NEEDLES);
-        const struct needles other =
-            may_differ ? needles_as(planner, &passing, !is_large) : (struct needles){.rate = 1};
-        if (are_rare(planner, &other) &&
-            (!are_rare(planner, &needles) || other.rate <= 2 * needles.rate)) {
-            needles = other;
-            are_literals = !is_large;
-        }
-    }
+    const struct finding finding = find_best_needles(planner, &passing);
+    const struct needles needles = finding.needles;
     const bool is_used = are_rare(planner, &needles) && !planner->forest.has_failed;
     if (is_used && !planner->plan->is_silent) {
         explain_needles(planner, &needles);
@@ -165,10 +193,11 @@ static bool plan_needles(struct regex_planner *planner) {
         regex->prefilter.least_lead = needles.least_lead;
         regex->prefilter.most_lead = needles.most_lead;
     }
-    if (is_used && are_literals) {
+    if (is_used && finding.are_literals) {
         struct word_list words = {.arena = planner->forest.arena};
         word_list_add_needles(&words, &needles);
         use_literals(planner, &words, GOAL_ALL);
+        plan_shortlists(planner, &needles);
     } else if (is_used) {
         use_needles(planner, &needles);
     }

@@ -121,6 +121,8 @@ bool plan_regexes(struct plan *plan, struct arena *arena, const struct plan_requ
     regex->prefilter.least_filtered =
         may_use(&planner, FEATURE_THRESHOLDS) ? LEAST_FILTERED_BYTES : 0;
     regex->prefilter.least_marked = may_use(&planner, FEATURE_THRESHOLDS) ? LEAST_MARKED_BYTES : 0;
+    regex->prefilter.savings =
+        min_size(1 + regex->facts.forks / FORKS_PER_DFA_STEP, MOST_DFA_STEPS);
     for (size_t goal = 0; goal <= GOAL_LINES; goal++) {
         regex->strategies[goal] =
             regex->uses_dfa && goal != GOAL_ALL ? search_by_dfa : search_by_nfa;

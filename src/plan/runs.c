@@ -89,7 +89,7 @@ const char *plan_runs(struct regex_planner *planner) {
                    is_byte ? NULL : class->set);
     runs->first_bytes = class_first_bytes(class);
     runs->least = repeat.least;
-    runs->most = repeat.most == UNBOUNDED ? SIZE_MAX / 2 : repeat.most;
+    runs->most = repeat.most == UNBOUNDED ? ANY_COUNT : repeat.most;
     runs->before = has_before ? items.nodes[0] : NULL;
     runs->after = has_after ? items.nodes[items.count - 1] : NULL;
     regex->runs = place_looks(runs) ? runs : NULL;

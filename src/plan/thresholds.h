@@ -43,11 +43,17 @@ enum {
      * literal-alternate against its dictionary). */
     MOST_WORDS_AS_NEEDLES = 24,
     LITERALS_PER_PATTERN = 16,
+    /* From so many rules on, trying those that a line names beats a DFA for all (rules-20). */
+    LEAST_RULES_SHORTLISTED = 12,
     /* Below these lengths the DFA has read a text before a filter is under way (one call per line).
      */
     LEAST_FILTERED_BYTES = 24,
     LEAST_MARKED_BYTES = 256,
     NEEDLES_SCREENED_BELOW = 256,
+    /* With many alternatives, a DFA that reads everything keeps missing the CPU's cache and then
+     * its own. So many make each byte cost as much as one more step (rules-400). */
+    FORKS_PER_DFA_STEP = 32,
+    MOST_DFA_STEPS = 16,
     /* A level of a tree takes a few hundred bytes of stack to compile. */
     MOST_DEPTH_BUILT_LAZILY = 48,
 

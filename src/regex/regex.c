@@ -12,6 +12,9 @@ static void release(struct engine *engine) {
     prefilter_release(&regex->prefilter);
     automata_release(&regex->automata);
     captures_release(&regex->captures);
+    for (size_t id = 0; regex->rule_steps != NULL && id < regex->automata.count; id++) {
+        lazy_free(&regex->rule_steps[id]);
+    }
     pool_free(regex->scratch);
 }
 

@@ -23,9 +23,8 @@ struct regex {
     struct prefilter prefilter;
     struct captures captures;
     const struct runs *runs; /* for that strategy, if it is used */
-    const uint32_t
-        *literal_patterns; /* likewise: the pattern of each of the prefilter's literals */
-    size_t cache_bytes;    /* of each thread's DFA */
+    struct lazy *rule_steps; /* by pattern, without groups; NULL unless shortlists are tried so */
+    size_t cache_bytes;      /* of each thread's DFA */
     bool uses_dfa;
     bool finds_by_groups; /* a match and its groups are best found together */
     struct pool *scratch;

@@ -11,6 +11,9 @@
 /* The full leads are of characters of two bytes, and the long ones of three. */
 enum { MEMBER_BYTES, CONTINUATIONS, FULL_LEADS, FULL_LONG_LEADS, OTHER_LEADS, RUN_CLASS_SETS };
 
+/* As the most members of a run, no bound. It can be added to a position. */
+#define ANY_COUNT (SIZE_MAX / 2)
+
 enum { FIRST_THREE_BYTE_CODE = 0x800 };
 
 struct run_class {

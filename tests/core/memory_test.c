@@ -155,8 +155,10 @@ Test(allocation, stops_once_a_matcher_is_warm) {
     cr_assert_eq(build_with(&ledger, QUERY(TRAWL_LEFTMOST_FIRST, REGEXES, APPROXIMATE), NULL, false,
                             &matcher),
                  TRAWL_OK);
-    for (size_t round = 0; round < 2; round++) {
-        ledger.calls = 0;
+    /* A filter that does not pay gives way to the next only after a scan or two. */
+    enum { WARMING_ROUNDS = 4, ROUNDS = 100 };
+    for (size_t round = 0; round < ROUNDS; round++) {
+        ledger.calls = round == WARMING_ROUNDS ? 0 : ledger.calls;
         trawl_scan(matcher, text, sizeof text, count_match, &(size_t){0});
         trawl_scan_lines(matcher, text, sizeof text, count_match, &(size_t){0});
     }

@@ -169,10 +169,21 @@ uint32_t dfa_make_start(struct dfa *dfa, enum dfa_kind kind, unsigned flags, enu
     return id;
 }
 
+uint32_t dfa_start_some(struct dfa *dfa, enum dfa_kind kind, unsigned flags, enum side side,
+                        const struct shortlist *shortlist) {
+    *dfa->draft = (struct state){.kind = (uint8_t)kind,
+                                 .side = dfa->alphabet.sides[side],
+                                 .flags = (uint16_t)flags,
+                                 .pattern = NO_PATTERN,
+                                 .shortlist = *shortlist};
+    return intern_draft(dfa);
+}
+
 uint32_t dfa_make_closed(struct dfa *dfa, uint32_t id) {
     const size_t clearings = dfa->clearings;
     memcpy(dfa->draft, state_of(dfa, id), state_bytes(state_of(dfa, id)));
     dfa->draft->flags &= (uint16_t) ~(STARTS_NEXT | STARTS_ALWAYS | IS_FRESH);
+    dfa->draft->shortlist = (struct shortlist){0};
     const uint32_t closed = intern_draft(dfa);
     if (may_store(dfa, clearings)) {
         dfa_header(dfa, id)->closed = closed;

@@ -73,6 +73,10 @@ static inline uint32_t dfa_start(struct dfa *dfa, enum dfa_kind kind, unsigned f
     return known != 0 ? known : dfa_make_start(dfa, kind, flags, side, pattern);
 }
 
+/* The start of a forward search for only some patterns. */
+uint32_t dfa_start_some(struct dfa *dfa, enum dfa_kind kind, unsigned flags, enum side side,
+                        const struct shortlist *shortlist);
+
 /* With UNIT_CHARACTER the symbol is a character's first byte, and stands for it all. */
 uint32_t dfa_step(struct dfa *dfa, uint32_t id, struct symbol symbol);
 

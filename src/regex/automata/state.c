@@ -76,12 +76,16 @@ static uint64_t step_living(const struct state *from, struct stepper *stepper) {
     return group + 1;
 }
 
-static void start_threads(const struct forward *forward, struct stepper *stepper, uint64_t group) {
+static void start_threads(const struct shortlist *shortlist, const struct forward *forward,
+                          struct stepper *stepper, uint64_t group) {
     const struct view *view = &stepper->view;
-    for (size_t id = 0;
-         (id = next_starter(forward, view->symbol, id)) < view->program->rule_count &&
-         !(view->stops_at_match && stepper->matched_count > 0);
-         id++) {
+    for (size_t i = 0, id = 0; !(view->stops_at_match && stepper->matched_count > 0); i++, id++) {
+        id = shortlist->count == 0  ? next_starter(forward, view->symbol, id)
+             : i < shortlist->count ? shortlist->patterns[i]
+                                    : SIZE_MAX;
+        if (id >= view->program->rule_count) {
+            break;
+        }
         stepper_start(stepper, id, group);
     }
 }
@@ -144,13 +148,16 @@ void state_step(struct state *to, const struct state *from, struct symbol symbol
         const bool is_fresh =
             stepper->next_count + stepper->matched_count == 0 && to->kind != DFA_ALL;
         to->flags |= is_fresh ? IS_FRESH : 0;
-        start_threads(forward, stepper, is_fresh ? ORIGIN : group);
+        start_threads(&from->shortlist, forward, stepper, is_fresh ? ORIGIN : group);
     }
     if (stepper->matched_count > 0) {
         note_match(to, stepper);
         stepper->next_count = to->kind == DFA_EARLIEST ? 0 : stepper->next_count;
     }
     list_living(to, stepper);
+    if (to->flags & STARTS_NEXT) {
+        to->shortlist = from->shortlist;
+    }
     if (program->has_looks && may_look_behind(to, program)) {
         to->side =
             forward->alphabet.sides[to->kind >= DFA_REVERSE ? side_ahead(symbol) : side_of(symbol)];

@@ -45,6 +45,15 @@ enum state_flag {
 /* Parts threads that started at different positions, where that matters. */
 #define GROUP_END UINT32_MAX
 
+enum { MOST_SHORTLISTED = 7 };
+
+/* The only patterns that may start in some stretch, ascending, and then zeros. Leaving out the rest
+ * keeps a large set's states small and few. With a count of 0 it stands for all. */
+struct shortlist {
+    uint32_t count;
+    uint32_t patterns[MOST_SHORTLISTED];
+};
+
 /* Two states are the same if their bytes are. */
 struct state {
     uint8_t kind;
@@ -52,7 +61,8 @@ struct state {
     uint16_t flags;
     uint32_t pattern; /* that ended before the last symbol, or NO_PATTERN */
     uint32_t doomed_count, place_count;
-    uint32_t places[]; /* the doomed, and then the living */
+    struct shortlist shortlist; /* while threads start */
+    uint32_t places[];          /* the doomed, and then the living */
 };
 
 static inline size_t state_bytes(const struct state *state) {

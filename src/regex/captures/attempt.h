@@ -19,6 +19,7 @@ struct attempt {
      * are written over, as are all after a failure. */
     uint64_t *slots;
     size_t slot_count;
+    size_t work; /* the backtracker adds its steps, and the bytes of its runs */
 };
 
 enum verdict { ATTEMPT_FAILED, ATTEMPT_MATCHED, ATTEMPT_GAVE_UP };

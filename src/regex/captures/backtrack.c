@@ -8,11 +8,11 @@
 enum {
     USUAL_CHOICES = 256,
     MOST_CHOICES = 16384,
-    /* In steps. Passing so many bytes of a run costs as much as one. */
-    FREE_WORK = 256,
-    WORK_PER_BYTE = 8,
-    WORK_PER_VISIT = 4,
-    BYTES_PER_WORK = 32,
+    /* Work is counted in bytes of runs. */
+    STEP_WORK = 16,
+    FREE_STEPS = 256,
+    STEPS_PER_BYTE = 8,
+    STEPS_PER_VISIT = 4,
 };
 
 #define OTHER_WAY SIZE_MAX
@@ -47,7 +47,7 @@ static ALWAYS_INLINE const struct step *take_field(const struct reader *reader, 
     reader->slots[step->slot_before] = start;
     if (step->run != RUN_NONE) {
         const struct class_run run = take_run(reader, step, start);
-        path->work += (run.end - start) / BYTES_PER_WORK;
+        path->work += run.end - start;
         if (run.count < step->least) {
             return NULL;
         }
@@ -104,7 +104,7 @@ static ALWAYS_INLINE void go_back(const struct reader *reader, struct path *path
         max_size(min_size((size_t)choice->at + step->sought_offset, reader->limit), from);
     const size_t after =
         reader->block->attempt->tier->find_last_member(&step->sought, reader->text, from, to);
-    path->work += (to - after) / BYTES_PER_WORK;
+    path->work += to - after;
     if (after == from) {
         path->top--;
         return;
@@ -127,10 +127,11 @@ static ALWAYS_INLINE enum verdict explore(const struct steps *steps, struct atte
     struct block block;
     const struct reader reader = reader_for(steps, attempt, &block);
     const size_t end = attempt->end;
-    for (;; path.work++) {
+    for (;; path.work += STEP_WORK) {
         const struct step *step = path.step;
         if (step == NULL) {
             if (path.top == path.bottom || path.work > path.most_work) {
+                attempt->work += path.work;
                 return path.top == 0 ? ATTEMPT_FAILED : ATTEMPT_GAVE_UP;
             }
             go_back(&reader, &path);
@@ -149,6 +150,7 @@ static ALWAYS_INLINE enum verdict explore(const struct steps *steps, struct atte
         } else if (step->kind == STEP_SWITCH) {
             path.step = switch_target(&reader, step, path.at);
         } else if (end == ANY_END || end == path.at) {
+            attempt->work += path.work;
             attempt->end = path.at;
             return ATTEMPT_MATCHED;
         } else {
@@ -160,12 +162,13 @@ static ALWAYS_INLINE enum verdict explore(const struct steps *steps, struct atte
 enum verdict backtrack(const struct steps *steps, struct attempt *attempt) {
     struct choice ring[USUAL_CHOICES];
     const size_t bytes = min_size(attempt->end, attempt->length) - attempt->start;
-    return explore(steps, attempt,
-                   (struct path){.step = steps->entry,
-                                 .at = attempt->start,
-                                 .most_work = FREE_WORK + steps->count + WORK_PER_BYTE * bytes,
-                                 .ring = ring,
-                                 .ring_size = USUAL_CHOICES});
+    return explore(
+        steps, attempt,
+        (struct path){.step = steps->entry,
+                      .at = attempt->start,
+                      .most_work = STEP_WORK * (FREE_STEPS + steps->count + STEPS_PER_BYTE * bytes),
+                      .ring = ring,
+                      .ring_size = USUAL_CHOICES});
 }
 
 enum verdict backtrack_once_each(const struct steps *steps, struct attempt *attempt,
@@ -180,7 +183,7 @@ enum verdict backtrack_once_each(const struct steps *steps, struct attempt *atte
                                                      most_bytes / 2 / sizeof(struct choice) + 1));
     const struct path path = {.step = steps->entry,
                               .at = attempt->start,
-                              .most_work = FREE_WORK + WORK_PER_VISIT * visits,
+                              .most_work = STEP_WORK * (FREE_STEPS + STEPS_PER_VISIT * visits),
                               .ring = arena_allocate(arena, ring_size, sizeof *path.ring),
                               .ring_size = ring_size,
                               .visited =

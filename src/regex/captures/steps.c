@@ -7,8 +7,6 @@
 
 enum { MOST_STEPS = 1 << 14, MOST_SHARED_CLASSES = 64, LEAST_SWITCHED = 6 };
 
-#define ANY_COUNT (SIZE_MAX / 2)
-
 struct compiler {
     struct arena *arena;
     struct steps *steps;

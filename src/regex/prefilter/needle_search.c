@@ -6,15 +6,24 @@ enum {
     LESSON_BYTES = 1 << 20,   /* how long added probes last: texts change, and each one costs */
 };
 
+/* Several needles are told apart better by Teddy than by a fourth comparison. */
 static void tune(const struct needle_tables *tables, struct needle_tuning *tuning) {
-    const size_t most = tables->probes.count > 0 ? tables->probes.count
-                                                 : min_size(tables->teddy.count, MOST_EARLY_PROBES);
+    const struct needle_tuning teddy = {.probes = tables->first_early_probes, .uses_teddy = true};
     if (tuning->probes == 0 || tuning->age > LESSON_BYTES) {
-        *tuning = (struct needle_tuning){.probes = tables->first_probes};
-    } else if (tuning->wasted > MOST_WASTED) {
-        tuning->probes = min_size(tuning->probes + 1, most);
-        tuning->wasted = 0;
+        *tuning = tables->probes.count > 0 ? (struct needle_tuning){.probes = tables->first_probes}
+                                           : teddy;
+    } else if (tuning->wasted <= MOST_WASTED) {
+        return;
+    } else if (tuning->uses_teddy) {
+        tuning->probes =
+            min_size(tuning->probes + 1, min_size(tables->teddy.count, MOST_EARLY_PROBES));
+    } else if (tuning->probes <
+               min_size(tables->probes.count, tables->count > 1 ? 3 : MAX_PROBES)) {
+        tuning->probes++;
+    } else if (tables->count > 1 || tables->needles[0].loose != 0) {
+        *tuning = teddy;
     }
+    tuning->wasted = 0;
 }
 
 size_t needles_list(const struct needle_tables *tables, struct needle_tuning *tuning,
@@ -22,7 +31,7 @@ size_t needles_list(const struct needle_tables *tables, struct needle_tuning *tu
                     size_t to, struct candidates *out) {
     size_t next = 0;
     tune(tables, tuning);
-    if (tables->probes.count > 0) {
+    if (!tuning->uses_teddy) {
         struct probes probes = tables->probes;
         probes.count = (uint8_t)tuning->probes;
         next = tier->find_probes(&probes, text, length, from, to, out);

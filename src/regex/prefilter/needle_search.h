@@ -1,7 +1,8 @@
 /* Looks for a few needles with a vector kernel, and checks what that lets through.
  *
  * Where all the needles nearly agree on a few rare bytes, those are compared directly. Otherwise it
- * is Teddy. Rarity is only a guess, so a search takes more probes while too much gets through. */
+ * is Teddy. Rarity is only a guess, so a search takes more probes while too much gets through,
+ * and then turns to Teddy. */
 #ifndef TRAWL_REGEX_PREFILTER_NEEDLE_SEARCH_H
 #define TRAWL_REGEX_PREFILTER_NEEDLE_SEARCH_H
 
@@ -21,7 +22,7 @@ struct packed_needle {
 struct needle_tables {
     struct teddy teddy;
     struct probes probes; /* `count` is how many there are to use; 0 if Teddy is to be used */
-    size_t first_probes;  /* of either kind, to start with */
+    size_t first_probes, first_early_probes; /* to start with, of those and of Teddy's */
     const struct packed_needle *needles;
     size_t count;
     const uint64_t
@@ -35,6 +36,7 @@ const struct needle_tables *needle_tables_build(struct arena *arena, const struc
 /* What searches have learnt of the text. Zeroed is nothing. */
 struct needle_tuning {
     size_t probes;
+    bool uses_teddy;
     size_t wasted; /* bytes' worth of work, less what the text passed since has earned */
     size_t age;    /* in bytes */
 };

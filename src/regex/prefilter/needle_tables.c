@@ -150,7 +150,8 @@ static float choose_teddy_offsets(struct needle_tables *tables, const struct nee
         }
         teddy->offsets[teddy->count++] = offset < end ? (uint8_t)offset : teddy->offsets[0];
         teddy->reach = (uint8_t)max_size(teddy->reach, teddy->offsets[i] + 1U);
-        tables->first_probes += i == 0 || (needs_more && offset < end && i < TEDDY_SCREEN_PROBES);
+        tables->first_early_probes +=
+            i == 0 || (needs_more && offset < end && i < TEDDY_SCREEN_PROBES);
         rate_of_two = i < 2 ? rate : rate_of_two;
     }
     return rate_of_two;
@@ -265,7 +266,7 @@ static void consider_probes(struct needle_tables *tables, float teddy_rate) {
             probes.ignored_bits[slot] = columns[offset].ignored_bits;
         }
         probes.caseless |= columns[offset].ignored_bits != 0;
-        if (first_probes == 0 && probes.count <= TEDDY_SCREEN_PROBES &&
+        if (first_probes == 0 && probes.count <= (tables->count > 1 ? 2 : 3) &&
             (rate <= MOST_PROBE_RATE || rate <= PROBE_RATE_ALLOWANCE * teddy_rate)) {
             first_probes = probes.count;
         }

@@ -441,9 +441,9 @@ static bool starts_with(const struct needle *needle, const struct needle *prefix
 }
 
 /* Takes common classes off the needles' ends, and then drops each that starts with another. */
-static void tidy(struct extractor *extractor) {
-    size_t kept = 0;
-    for (size_t i = 0; i < top(extractor); i++) {
+static void tidy(struct extractor *extractor, size_t base) {
+    size_t kept = base;
+    for (size_t i = base; i < top(extractor); i++) {
         struct needle needle = *needle_at(extractor, i);
         while (needle.length > 1 && share_of(extractor->speller.classes.data,
                                              needle.classes[needle.length - 1]) > IDLE_SHARE) {
@@ -451,7 +451,7 @@ static void tidy(struct extractor *extractor) {
         }
         bool is_covered = false;
         const size_t end = kept;
-        kept = excess(end, MOST_COMPARED);
+        kept = max_size(excess(end, MOST_COMPARED), base);
         for (size_t k = kept; k < end; k++) {
             const struct needle *other = needle_at(extractor, k);
             is_covered |= starts_with(&needle, other);
@@ -473,15 +473,17 @@ struct needles find_needles(struct forest *forest, struct arena *passing, const 
         .speller = {.arena = passing, .wants_literals = options.wants_literals},
         .options = options};
     struct tree *leads = arena_carve(forest->arena, count * sizeof *leads);
-    struct needles needles = {.least_lead = UNBOUNDED, .leads = leads};
-    bool has_all =
-        leads != NULL && buffer_reserve(&extractor.stack, passing, 8 * sizeof(struct needle));
+    uint32_t *most_leads = arena_carve(forest->arena, count * sizeof *most_leads);
+    struct needles needles = {.least_lead = UNBOUNDED, .most_leads = most_leads, .leads = leads};
+    bool has_all = leads != NULL && most_leads != NULL &&
+                   buffer_reserve(&extractor.stack, passing, 8 * sizeof(struct needle));
     forest->has_failed |= !has_all;
     for (size_t id = 0; id < count && has_all; id++) {
         const struct node *root = trees[id].root;
         if (root == NULL) {
             continue;
         }
+        const size_t base = top(&extractor);
         const size_t most =
             options.most_per_pattern +
             (options.wants_literals ? LITERALS_PER_ALTERNATIVE * (size_t)root->facts.forks : 0);
@@ -491,7 +493,14 @@ struct needles find_needles(struct forest *forest, struct arena *passing, const 
             count == 1 && root->facts.shortest > 0 && push_whole(&extractor, root, most);
         const struct cut cut =
             needles.are_exact ? (struct cut){.lead = root} : push_best(&extractor, root, most);
+        if (!needles.are_exact) {
+            tidy(&extractor, base);
+        }
+        for (size_t i = base; i < top(&extractor); i++) {
+            needle_at(&extractor, i)->pattern = (uint32_t)id;
+        }
         has_all = cut.cost < 1;
+        most_leads[id] = cut.most_lead;
         leads[id].root = cut.lead;
         needles.least_lead = (uint32_t)min_size(needles.least_lead, cut.least_lead);
         needles.most_lead = (uint32_t)max_size(needles.most_lead, cut.most_lead);
@@ -499,9 +508,6 @@ struct needles find_needles(struct forest *forest, struct arena *passing, const 
     forest->has_failed |= extractor.speller.has_failed;
     if (!has_all || forest->has_failed) {
         return (struct needles){.rate = 1};
-    }
-    if (!needles.are_exact) {
-        tidy(&extractor);
     }
     needles.items = extractor.stack.data;
     needles.count = top(&extractor);

@@ -20,8 +20,9 @@ struct byte_class {
 
 struct needle {
     uint16_t classes[LONGEST_NEEDLE]; /* each a byte, or the id of a class */
-    float rate;                       /* the share of positions at which it is expected */
-    float rarest;                     /* the share of its rarest class */
+    uint32_t pattern;
+    float rate;   /* the share of positions at which it is expected */
+    float rarest; /* the share of its rarest class */
     uint8_t length;
     bool is_whole; /* it spells a match from start to end, so far as the regex has been read */
     bool is_exact; /* wherever it lies, so does what it spells */
@@ -33,6 +34,7 @@ struct needles {
     const struct byte_class *classes;
     double rate;                    /* of them all; 1 or more if there are none */
     uint32_t least_lead, most_lead; /* in bytes */
+    const uint32_t *most_leads;     /* by pattern */
     bool are_exact;                 /* they are the matches, all of them and no others */
     const struct tree *leads;       /* by pattern: each regex, cut off where its needles end */
 };

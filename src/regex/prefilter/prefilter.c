@@ -1,4 +1,4 @@
-#include "regex/prefilter/prefilter.h"
+#include "regex/prefilter/candidates.h"
 
 enum {
     LONG_OVERSHOOT = 1024,
@@ -56,6 +56,35 @@ void review_ladder(struct filtering *filtering, size_t passed, size_t overshoot)
     }
 }
 
+static void begin_filter(struct filtering *filtering, enum filter filter) {
+    const struct prefilter *prefilter = filtering->prefilter;
+    const struct search *search = filtering->search;
+    filtering->filter = filter;
+    filtering->span_from = filtering->span_to = filtering->unsure_until = 0;
+    filtering->span_bytes = FIRST_SPAN;
+    filtering->next_candidate = filtering->candidates.count = 0;
+    filtering->marks = NULL;
+    filtering->needles_fix_starts = filter == FILTER_NEEDLES && !filtering->is_partial &&
+                                    prefilter->least_lead == prefilter->most_lead;
+    filtering->needles_are_matches =
+        filtering->needles_fix_starts && prefilter->needles_are_exact && search->goal != GOAL_ALL &&
+        !(search->goal == GOAL_LINES && prefilter->needles->may_hold_newline);
+    if (filter == FILTER_LITERALS) {
+        begin_literals(filtering);
+    }
+}
+
+static struct candidate next_candidate(struct filtering *filtering, enum filter filter,
+                                       size_t floor) {
+    if (filtering->filter != filter) {
+        begin_filter(filtering, filter);
+    }
+    return filter == FILTER_NEEDLES       ? next_needle(filtering, floor)
+           : filter == FILTER_LITERALS    ? next_literal(filtering, floor)
+           : filter == FILTER_BIT_STREAMS ? next_by_streams(filtering, floor)
+                                          : next_by_segments(filtering, floor);
+}
+
 /* The least start from `floor` on of a match that may be under way at the candidate, or `at`. */
 static size_t earliest_start(struct filtering *filtering, enum filter filter, size_t floor,
                              size_t at, size_t *work) {
@@ -99,9 +128,9 @@ struct window find_next_window(struct filtering *filtering, size_t floor, size_t
             account_for_window(filtering, to, 0, 0, false);
             break;
         }
-        if (candidate.start != SIZE_MAX || candidate.sure_end != 0) {
-            const size_t from = candidate.start != SIZE_MAX ? candidate.start : floor;
-            return (struct window){.from = from, .to = from + 1, .sure_end = candidate.sure_end};
+        if (candidate.window.to > 0) {
+            candidate.window.to = min_size(candidate.window.to, to);
+            return candidate.window;
         }
         /* A match that the end of a partial text cuts short has no candidate of its own. */
         const size_t at = min_size(candidate.at, to);

@@ -30,11 +30,16 @@ struct prefilter {
     uint8_t ladder[MOST_FILTERS + 2]; /* the rest are FILTER_NONE */
     const struct needle_tables *needles;
     struct engine *literals;
+    const uint32_t *literal_patterns; /* the pattern that each comes from */
+    /* By pattern, the longest lead; NULL unless the literals should narrow down a set. */
+    const uint32_t *most_leads;
+    bool leads_hold_newlines;
     uint32_t least_lead, most_lead;
     bool needles_are_exact;
     /* Bytes of text, below which the DFA goes alone: with any filter, and with those that mark
      * ends. */
     size_t least_filtered, least_marked;
+    size_t savings; /* in steps, for each byte that a filter passes over */
     const struct automata *automata;
     const struct tier *tier;
     struct lazy *streams; /* for blocks, and by lines */
@@ -80,19 +85,18 @@ struct filtering {
     uint64_t ends[SEGMENTS_SPAN / 64];
     struct search literal_search;
     struct candidates candidates;
+    struct literal_hit {
+        uint32_t pattern; /* NO_PATTERN where too many end together */
+        uint32_t length;
+    } hits[MAX_CANDIDATES]; /* for each candidate of the literals */
+    struct shortlist shortlist;
 };
-
-/* A text this long shows by itself whether a filter pays. Shorter ones add up their debts. */
-enum { JUDGED_ALONE_BYTES = 4096 };
 
 static inline void filtering_begin(struct filtering *filtering, const struct search *search,
                                    bool is_partial) {
     filtering->search = search;
     filtering->is_partial = is_partial;
     filtering->status = TRAWL_OK;
-    if (search->length >= JUDGED_ALONE_BYTES) {
-        filtering->ladder.debt = 0;
-    }
     filtering->accounted_to = search->position;
     filtering->filter = FILTER_NONE;
     filtering->needles_fix_starts = false;
@@ -102,6 +106,9 @@ static inline void filtering_begin(struct filtering *filtering, const struct sea
 struct window {
     size_t from, to;
     size_t sure_end; /* 0, or the end of a match: for exact needles, of the one at `from` */
+    const struct shortlist
+        *shortlist;  /* for the rest of the window's line; NULL for all patterns */
+    size_t line_end; /* if there is a shortlist */
 };
 
 /* The same work as so many steps of the DFA. */
@@ -150,24 +157,12 @@ static ALWAYS_INLINE void account_for_window(struct filtering *filtering, size_t
     const size_t passed = position - filtering->accounted_to;
     const bool has_next = filtering->prefilter->ladder[ladder->rung + 1] != FILTER_NONE;
     filtering->accounted_to = position;
-    ladder->debt =
-        excess(ladder->debt + work * (has_next && !has_matched ? FILTER_ADVANTAGE : 1), passed);
+    ladder->debt = excess(ladder->debt + work * (has_next && !has_matched ? FILTER_ADVANTAGE : 1),
+                          passed * filtering->prefilter->savings);
     ladder->top_bytes += passed;
     if (RARELY(ladder->rung > 0 || ladder->debt > MOST_DEBT)) {
         review_ladder(filtering, passed, excess(reached, position));
     }
 }
-
-/* ---- candidates.c ---- */
-
-struct candidate {
-    size_t at;         /* SIZE_MAX if there is none */
-    size_t start;      /* of the only match that it may belong to; SIZE_MAX if that is not known */
-    size_t sure_end;   /* as of a window */
-    size_t unfiltered; /* bytes from `at` on, about which the filter can say nothing */
-};
-
-/* The first past `floor`. The rung has a filter. */
-struct candidate next_candidate(struct filtering *filtering, enum filter filter, size_t floor);
 
 #endif

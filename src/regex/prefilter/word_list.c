@@ -42,11 +42,12 @@ static bool put_node(struct word_list *words, const struct node *node) {
     return is_string;
 }
 
-static void finish_word(struct word_list *words) {
+static void finish_word(struct word_list *words, uint32_t pattern) {
     const struct pattern word = {.bytes = words->word.data,
                                  .length = words->word.length,
                                  .flags = words->has_caseless ? TRAWL_CASELESS : 0};
-    words->has_failed = words->has_failed || !pattern_list_add(&words->list, words->arena, word);
+    words->has_failed = words->has_failed || !pattern_list_add(&words->list, words->arena, word) ||
+                        !buffer_append(&words->patterns, words->arena, &pattern, sizeof pattern);
     words->word.length = 0;
     words->has_cased = words->has_caseless = false;
 }
@@ -63,8 +64,7 @@ bool word_list_add_regex(struct word_list *words, const struct node *root, uint3
         (words->has_cased && words->has_caseless)) {
         return false;
     }
-    finish_word(words);
-    words->has_failed |= !buffer_append(&words->patterns, words->arena, &pattern, sizeof pattern);
+    finish_word(words, pattern);
     return !words->has_failed;
 }
 
@@ -73,7 +73,7 @@ void word_list_add_needles(struct word_list *words, const struct needles *needle
         for (size_t k = 0; k < needles->items[i].length; k++) {
             put_class(words, needle_class(needles, &needles->items[i], k).bytes);
         }
-        finish_word(words);
+        finish_word(words, needles->items[i].pattern);
     }
 }
 

@@ -9,7 +9,7 @@
 struct word_list {
     struct arena *arena;
     struct pattern_list list;
-    struct buffer patterns;       /* for each word of a regex, that regex's number */
+    struct buffer patterns;       /* the number of the one that each word comes from */
     struct buffer word;           /* the one being spelt */
     bool has_cased, has_caseless; /* letters, in that */
     bool has_failed;              /* out of memory */

@@ -4,6 +4,7 @@
  * and leaves the rest to the NFA, where a stream's text runs out, where every end is wanted with
  * its start, and where it keeps reading far past its matches. */
 #include "regex/strategy/scan.h"
+#include "regex/strategy/shortlist.h"
 
 enum {
     LONG_OVERSHOOT = 16,            /* bytes read past a match, which the next search reads again */
@@ -11,6 +12,7 @@ enum {
     /* The NFA costs about as much as reading each byte so many times. */
     MOST_READINGS = 32,
     FREE_REREADING = 16 << 10,
+    RUN_BYTES_PER_STEP = 8,
 };
 
 /* What stays the same over a scan, in a copy that no store can change. */
@@ -58,19 +60,23 @@ static ALWAYS_INLINE size_t start_from(const struct setting *setting, size_t at)
                : at;
 }
 
-/* Walks from `from` with threads that start below `to`. `state` is 0 for the usual start. */
+/* Walks from the window's start, with threads that start within it. `state` is 0 for the usual
+ * start. */
 static ALWAYS_INLINE struct walk walk_window(const struct setting *setting, size_t state,
-                                             size_t from, size_t to) {
+                                             struct window window) {
     struct dfa *dfa = setting->dfa;
-    const bool has_one_start = state == 0 && to == from + 1;
+    const size_t from = window.from;
+    const bool has_one_start = state == 0 && window.to == from + 1;
     if (state == 0) {
         const unsigned flags =
             STARTS_NEXT | (has_one_start ? 0 : STARTS_ALWAYS) | (setting->by_lines ? BY_LINES : 0);
-        state = dfa_start(dfa, setting->kind, flags,
-                          side_behind(dfa, setting->text, from, setting->by_lines), 0);
+        const enum side side = side_behind(dfa, setting->text, from, setting->by_lines);
+        state = window.shortlist != NULL
+                    ? dfa_start_some(dfa, setting->kind, flags, side, window.shortlist)
+                    : dfa_start(dfa, setting->kind, flags, side, 0);
     }
     struct walk walk = {.at = from, .state = state, .fresh_at = from};
-    for (size_t until = has_one_start ? setting->limit : to; !walk_is_over(&walk);
+    for (size_t until = has_one_start ? setting->limit : window.to; !walk_is_over(&walk);
          until = setting->limit) {
         walk_forward(dfa, setting->tier, setting->text, &walk, until);
         if (walk_is_over(&walk) || walk.at >= setting->limit) {
@@ -102,15 +108,15 @@ static inline bool may_doom(const struct facts *facts) {
     return facts->longest == UNBOUNDED && facts->instructions <= MOST_DOOMED_INSTRUCTIONS;
 }
 
-static ALWAYS_INLINE trawl_status search_leftmost(const struct setting *setting, size_t from,
-                                                  size_t to, struct effort *effort) {
+static ALWAYS_INLINE trawl_status search_leftmost(const struct setting *setting,
+                                                  struct window window, struct effort *effort) {
     struct scan *scan = setting->scan;
     struct search *search = setting->search;
     struct dfa *dfa = setting->dfa;
     const bool may_be_empty = scan->regex->facts.shortest == 0;
-    for (size_t state = 0; (from = start_from(setting, from)) < to;) {
-        const struct walk walk = walk_window(setting, state, from, to);
-        effort->work += walk.at - from;
+    for (size_t state = 0; (window.from = start_from(setting, window.from)) < window.to;) {
+        const struct walk walk = walk_window(setting, state, window);
+        effort->work += walk.at - window.from;
         effort->reached = max_size(effort->reached, walk.at);
         if (RARELY(dfa->has_failed || is_undecided(setting, &walk))) {
             return dfa->has_failed ? TRAWL_ERROR_MEMORY
@@ -134,20 +140,21 @@ static ALWAYS_INLINE trawl_status search_leftmost(const struct setting *setting,
                 return TRAWL_ERROR_MEMORY;
             }
         }
-        from = max_size(end, start + 1);
+        window.from = max_size(end, start + 1);
         const bool follows_match = may_be_empty && search->base + end == scan->last_end;
         scan->last_end = search->base + end;
         if (!follows_match && search_report(search, start, end, pattern) != TRAWL_OK) {
             return TRAWL_STOPPED;
         }
         if (has_overshot && rereads_too_much(scan, walk.at - end, walk.at)) {
-            return leave_to_nfa(scan, from, walk.at + FREE_REREADING);
+            return leave_to_nfa(scan, window.from, walk.at + FREE_REREADING);
         }
-        state = dooms && from == end ? dfa_restart(dfa, (uint32_t)walk.matching,
-                                                   side_behind(dfa, setting->text, from, false))
-                                     : 0;
+        state = dooms && window.from == end
+                    ? dfa_restart(dfa, (uint32_t)walk.matching,
+                                  side_behind(dfa, setting->text, window.from, false))
+                    : 0;
     }
-    search->position = max_size(from, to);
+    search->position = max_size(window.from, window.to);
     return TRAWL_OK;
 }
 
@@ -156,13 +163,13 @@ static inline trawl_status report_end(struct search *search, size_t end, uint32_
     return search->need == NEED_ANY ? TRAWL_STOPPED : search_report(search, end, end, pattern);
 }
 
-static ALWAYS_INLINE trawl_status search_earliest(const struct setting *setting, size_t from,
-                                                  size_t to, struct effort *effort) {
+static ALWAYS_INLINE trawl_status search_earliest(const struct setting *setting,
+                                                  struct window window, struct effort *effort) {
     struct search *search = setting->search;
     const struct dfa *dfa = setting->dfa;
-    while ((from = start_from(setting, from)) < to) {
-        const struct walk walk = walk_window(setting, 0, from, to);
-        effort->work += walk.at - from;
+    while ((window.from = start_from(setting, window.from)) < window.to) {
+        const struct walk walk = walk_window(setting, 0, window);
+        effort->work += walk.at - window.from;
         effort->reached = max_size(effort->reached, walk.at);
         if (RARELY(dfa->has_failed)) {
             return TRAWL_ERROR_MEMORY;
@@ -174,29 +181,68 @@ static ALWAYS_INLINE trawl_status search_earliest(const struct setting *setting,
             break;
         }
         effort->has_matched = true;
-        if (setting->by_lines && walk.match_at >= to && setting->scan->regex->automata.count > 1) {
+        if (setting->by_lines && walk.match_at >= window.to &&
+            setting->scan->regex->automata.count > 1 && window.shortlist == NULL) {
             /* A pattern that starts past the window may end first. */
-            from = walk.fresh_at;
-            to = walk.match_at + 1;
+            window.from = walk.fresh_at;
+            window.to = walk.match_at + 1;
             continue;
         }
         const uint32_t pattern = dfa_header(dfa, (uint32_t)walk.matching)->pattern;
         if (report_end(search, walk.match_at, pattern) != TRAWL_OK) {
             return TRAWL_STOPPED;
         }
-        from = search->resume;
+        window.from = search->resume;
     }
-    search->position = max_size(from, to);
+    search->position = max_size(window.from, window.to);
     return TRAWL_OK;
+}
+
+/* Moves the window's start past what it has decided. Runs are read a vector at a time, so their
+ * bytes are little work; but if they are many, they count as an overshoot. */
+static NEVER_INLINE trawl_status search_shortlist(const struct scan *scan, struct window *window,
+                                                  struct effort *effort) {
+    struct search *search = scan->search;
+    trawl_status status = TRAWL_OK;
+    size_t read = 0;
+    for (enum verdict verdict = ATTEMPT_MATCHED; verdict == ATTEMPT_MATCHED && status == TRAWL_OK &&
+                                                 window->from < window->to && read <= MOST_DEBT;) {
+        trawl_match match;
+        verdict = try_shortlist(scan->regex, search, *window, &match, &read);
+        if (verdict == ATTEMPT_MATCHED) {
+            effort->has_matched = true;
+            status = search_report(search, (size_t)match.start, (size_t)match.end, match.pattern);
+            window->from = search->resume;
+        }
+        window->from = verdict == ATTEMPT_FAILED ? window->to : window->from;
+    }
+    effort->work += read / RUN_BYTES_PER_STEP;
+    effort->reached = min_size(window->from + read / RUN_BYTES_PER_STEP, search->length);
+    return status;
+}
+
+static ALWAYS_INLINE bool may_try_shortlist(const struct setting *setting) {
+    const struct search *search = setting->search;
+    return setting->scan->regex->rule_steps != NULL && setting->limit > setting->text.length &&
+           (search->goal == GOAL_FIRST || search->goal == GOAL_LINES);
 }
 
 static ALWAYS_INLINE trawl_status search_window(const struct setting *setting, struct window window,
                                                 struct effort *effort) {
     struct search *search = setting->search;
     const bool is_earliest = setting->kind == DFA_EARLIEST;
+    if (window.shortlist != NULL && may_try_shortlist(setting)) {
+        struct window rest = window;
+        struct effort own = *effort;
+        if (search_shortlist(setting->scan, &rest, &own) != TRAWL_OK) {
+            return TRAWL_STOPPED;
+        }
+        window.from = rest.from;
+        *effort = own;
+    }
     if (window.sure_end == 0) {
-        return is_earliest ? search_earliest(setting, window.from, window.to, effort)
-                           : search_leftmost(setting, window.from, window.to, effort);
+        return is_earliest ? search_earliest(setting, window, effort)
+                           : search_leftmost(setting, window, effort);
     }
     *effort = (struct effort){.has_matched = true};
     const trawl_status status = is_earliest

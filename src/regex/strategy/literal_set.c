@@ -16,8 +16,9 @@ static int relay_match(const trawl_match *literal, void *user) {
 }
 
 trawl_status search_literal_set(const struct regex *regex, struct search *search, size_t to) {
-    struct relay relay = {
-        .patterns = regex->literal_patterns, .on_match = search->on_match, .user = search->user};
+    struct relay relay = {.patterns = regex->prefilter.literal_patterns,
+                          .on_match = search->on_match,
+                          .user = search->user};
     search->on_match = relay_match;
     search->user = &relay;
     const trawl_status status = engine_scan(regex->prefilter.literals, search, to);
