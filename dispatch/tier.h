@@ -17,6 +17,7 @@ struct tier {
     screen_kernel *screen_probes;
     find_buckets_kernel *find_buckets;
     screen_kernel *screen_buckets;
+    find_pairs_kernel *find_pairs;
     find_member_kernel *find_member, *find_last_member;
     mask_members_kernel *mask_members;
     find_teddy_kernel *find_teddy;

@@ -87,6 +87,21 @@ typedef size_t find_buckets_kernel(const struct bucket_tables *tables, const uin
 /* screen_buckets takes bucket_tables of the greatest width, and only positions with all their
  * offsets in the text. */
 
+/* ---- The same over pairs of bytes, which tell more patterns apart. ---- */
+
+enum { PAIR_COUNT = 1 << 13, LAST_PAIR_OFFSET = 6, PAIR_WINDOW = LAST_PAIR_OFFSET + 1 };
+
+struct pair_tables {
+    /* By the low bits of first + 256 * second. Byte i holds the buckets that forbid the pair at
+     * offset LAST_PAIR_OFFSET - i, so the last is for the pair that starts just before a window. */
+    uint64_t ruled_out[PAIR_COUNT];
+};
+
+/* It reads the pairs that start at `from`, `from` + 2 and so on. Bytes past the end of the text
+ * count as zero. Candidates ascend. */
+typedef size_t find_pairs_kernel(const struct pair_tables *tables, const uint8_t *text,
+                                 size_t length, size_t from, size_t to, struct candidates *out);
+
 /* ---- Classes. These may read any of the text before `to`. ---- */
 
 enum { BLOCK_BYTES = 64 };
@@ -256,6 +271,7 @@ typedef void mark_near_kernel(const struct near_tables *tables, const uint8_t *t
     screen_kernel screen_probes_##tier;                                                            \
     find_buckets_kernel find_buckets_##tier;                                                       \
     screen_kernel screen_buckets_##tier;                                                           \
+    find_pairs_kernel find_pairs_##tier;                                                           \
     find_member_kernel find_member_##tier;                                                         \
     find_member_kernel find_last_member_##tier;                                                    \
     mask_members_kernel mask_members_##tier;                                                       \

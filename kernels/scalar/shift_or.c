@@ -94,3 +94,25 @@ bool screen_buckets_scalar(const void *tables, const uint8_t *text, size_t lengt
     }
     return (uint8_t)(always >> (8 * (MAX_BUCKET_WIDTH - 1))) != UINT8_MAX;
 }
+
+/* Byte i of the state holds the buckets ruled out for the position LAST_PAIR_OFFSET - i bytes
+ * before the last pair, so each pair settles two. */
+size_t find_pairs_scalar(const struct pair_tables *tables, const uint8_t *text, size_t length,
+                         size_t from, size_t to, struct candidates *out) {
+    const size_t end = to - from + LAST_PAIR_OFFSET;
+    uint64_t state = first_bytes(LAST_PAIR_OFFSET) << 16;
+    size_t count = 0;
+    size_t at = 0;
+    for (; at < end && count + 2 <= MAX_CANDIDATES; at += 2) {
+        state =
+            state >> 16 | tables->ruled_out[load64_clamped(text, length, from + at) % PAIR_COUNT];
+        if ((uint16_t)state != UINT16_MAX) {
+            out->offsets[count] = (uint32_t)(at - LAST_PAIR_OFFSET);
+            count += (uint8_t)state != UINT8_MAX;
+            out->offsets[count] = (uint32_t)(at + 1 - LAST_PAIR_OFFSET);
+            count += (uint8_t)(state >> 8) != UINT8_MAX && at + 1 < end;
+        }
+    }
+    out->count = count;
+    return from + min_size(at, end) - LAST_PAIR_OFFSET;
+}

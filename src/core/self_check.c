@@ -18,6 +18,7 @@ static const struct exercise {
     {.engine = "vector-shift-or", .count = 1, .length = 5},
     {.engine = "vector-shift-or", .count = 1, .length = 14, .flags = TRAWL_CASELESS},
     {.engine = "vector-shift-or", .count = 12, .length = 7},
+    {.engine = "vector-shift-or", .count = 100, .length = 8},
     {.engine = "hash", .count = 40, .length = 4},
     {.engine = "hash", .count = 40, .length = 12, .flags = TRAWL_CASELESS},
     {.engine = "automaton", .count = 2, .length = 5},

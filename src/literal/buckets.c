@@ -85,21 +85,13 @@ static double added_candidates(const struct placer *placer, struct pattern patte
     return after - before;
 }
 
-/* The other patterns that hold all of the window, at most. */
-static size_t sharers(const struct placer *placer, struct pattern pattern, size_t lead) {
-    size_t least = SIZE_MAX;
-    for (size_t i = 0; i + SHARED_BYTES <= min_size(placer->width, pattern.length); i++) {
-        least = min_size(least, *sharing_slot(&placer->sharing, pattern.bytes + lead + i));
-    }
-    return least == SIZE_MAX ? 0 : excess(least, 1);
-}
-
 static struct place best_place(const struct placer *placer, struct pattern pattern) {
     struct place best = {0, 0};
     double least = 0;
     for (size_t lead = 0; lead <= min_size(excess(pattern.length, placer->width), MAX_LEAD);
          lead++) {
-        double shared = (double)sharers(placer, pattern, lead) * SHARED_WINDOW_RATE;
+        double shared = (double)window_sharers(&placer->sharing, pattern, lead, placer->width) *
+                        SHARED_WINDOW_RATE;
         for (size_t bucket = 0; bucket < BUCKET_COUNT; bucket++) {
             struct place place = {lead, bucket};
             double cost = shared + added_candidates(placer, pattern, place);

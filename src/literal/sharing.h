@@ -23,4 +23,14 @@ static inline uint16_t *sharing_slot(const struct sharing *sharing, const uint8_
     return &sharing->counts[folded * UINT32_C(0x9E3779B1) >> sharing->index_shift];
 }
 
+/* The other patterns that hold all of a window, at most. */
+static inline size_t window_sharers(const struct sharing *sharing, struct pattern pattern,
+                                    size_t lead, size_t width) {
+    size_t least = SIZE_MAX;
+    for (size_t i = 0; i + SHARED_BYTES <= min_size(width, pattern.length); i++) {
+        least = min_size(least, *sharing_slot(sharing, pattern.bytes + lead + i));
+    }
+    return least == SIZE_MAX ? 0 : excess(least, 1);
+}
+
 #endif

@@ -3,6 +3,7 @@
 #include "literal/buckets.h"
 #include "literal/confirm.h"
 #include "literal/grams.h"
+#include "literal/pairs.h"
 
 /* In units of the budget. */
 enum { LOOKUP_COST = 3, ENTRY_COST = 2, COMPARISON_COST = 8 };
@@ -193,14 +194,18 @@ static void measure_reach(struct stage *stage, const struct members *members) {
 
 static bool build_filter(struct stage *stage, struct arena *arena, struct members *members,
                          struct stage_plan plan) {
-    if (plan.gram_length > 0) {
-        stage->stride = plan.stride;
+    stage->stride = plan.stride;
+    if (plan.filter == BY_PAIRS) {
+        stage->window = min_size(plan.shortest, PAIR_WINDOW);
+        stage->pairs = pairs_build(arena, members);
+        return stage->pairs != NULL;
+    }
+    if (plan.filter == BY_GRAMS) {
         stage->window = plan.gram_length + plan.stride - 1;
         return grams_build(&stage->grams, arena, members, plan.gram_length, plan.stride);
     }
     struct bucket_tables *buckets = arena_allocate(arena, 1, sizeof *buckets);
     stage->buckets = buckets;
-    stage->stride = 1;
     stage->window = min_size(plan.shortest, MAX_BUCKET_WIDTH);
     return buckets != NULL && buckets_build(buckets, arena, members, stage->tier->lookup);
 }
@@ -224,7 +229,10 @@ bool stage_build(struct stage *stage, struct arena *arena, const struct tier *ti
 
 const struct bucket_tables *stage_build_screen(struct arena *arena, const struct tier *tier,
                                                const struct patterns *patterns) {
-    const struct stage_plan plan = {patterns->shortest, patterns->longest, 0, 1};
+    const struct stage_plan plan = {.shortest = patterns->shortest,
+                                    .longest = patterns->longest,
+                                    .filter = BY_BUCKETS,
+                                    .stride = 1};
     struct stage stage = {.tier = tier};
     struct members members;
     if (!gather_members(&members, arena, patterns, plan) ||

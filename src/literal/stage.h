@@ -6,9 +6,12 @@
 #include "dispatch/tier.h"
 #include "literal/dictionary.h"
 
+enum stage_filter { BY_BUCKETS, BY_PAIRS, BY_GRAMS };
+
 struct stage_plan {
     size_t shortest, longest;
-    size_t gram_length; /* 0 for shift-or buckets */
+    enum stage_filter filter;
+    size_t gram_length;
     size_t stride;
 };
 
@@ -20,7 +23,8 @@ struct reach {
 struct stage {
     const struct patterns *patterns;
     const struct tier *tier;
-    const struct bucket_tables *buckets; /* NULL if the filter is by grams */
+    const struct bucket_tables *buckets; /* NULL unless that is the filter */
+    const struct pair_tables *pairs;     /* likewise */
     struct gram_tables grams;
     struct dictionary dictionary;
     size_t stride; /* positions to a candidate */
@@ -71,6 +75,9 @@ static inline size_t stage_filter(const struct stage *stage, const struct search
     if (stage->buckets != NULL) {
         return stage->tier->find_buckets(stage->buckets, search->text, search->length, from, to,
                                          out);
+    }
+    if (stage->pairs != NULL) {
+        return stage->tier->find_pairs(stage->pairs, search->text, search->length, from, to, out);
     }
     return stage->tier->find_grams(&stage->grams, search->text, search->length, from, to, out);
 }

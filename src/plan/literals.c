@@ -64,8 +64,9 @@ static void explain_stage(struct plan *plan, struct stage_plan stage,
                           const struct patterns *patterns) {
     explain(plan, "; lengths %zu to %zu by ", stage.shortest,
             min_size(stage.longest, patterns->longest));
-    if (stage.gram_length == 0) {
-        explain(plan, "shift-or over %d buckets", BUCKET_COUNT);
+    if (stage.filter != BY_GRAMS) {
+        explain(plan, "shift-or over %d buckets%s", BUCKET_COUNT,
+                stage.filter == BY_PAIRS ? ", by pairs of bytes" : "");
     } else {
         explain(plan, "hashing %zu bytes at a stride of %zu", stage.gram_length, stage.stride);
     }
@@ -84,7 +85,7 @@ static bool plan_set(struct plan *plan, struct arena *arena, const struct plan_r
     plan->name = "vector-shift-or";
     explain(plan, "%zu pattern%s", patterns->count, patterns->count == 1 ? "" : "s");
     for (size_t i = 0; i < stages.stage_count; i++) {
-        plan->name = stages.stages[i].gram_length > 0 ? "hash" : plan->name;
+        plan->name = stages.stages[i].filter == BY_GRAMS ? "hash" : plan->name;
         explain_stage(plan, stages.stages[i], patterns);
     }
     struct budget budget = budget_for(request, MOST_DEBT_SET);

@@ -49,24 +49,32 @@ static double hit_rate(const struct census *census, size_t count, size_t length)
 static struct priced_stage price_stage(const struct census *census, size_t shortest,
                                        size_t longest) {
     const enum family forced = census->request->forced->family;
-    struct priced_stage best = {{shortest == LONGEST_WINDOW ? census->least_long : shortest,
-                                 longest == LONGEST_WINDOW ? SIZE_MAX : longest, 0, 1},
-                                BUCKETS_COST};
     size_t count = 0;
+    double hits_cost = 0;
     for (size_t length = shortest; length <= longest; length++) {
         count += census->with_length[length];
-        best.cost += CANDIDATE_COST * hit_rate(census, census->with_length[length],
+        hits_cost += CANDIDATE_COST * hit_rate(census, census->with_length[length],
                                                min_size(length, MAX_BUCKET_WIDTH));
     }
-    bool by_nibbles = census->request->tier->lookup == LOOKUP_NIBBLES;
-    bool has_best =
-        forced != FAMILY_HASH && count <= (by_nibbles ? MOST_IN_NIBBLE_BUCKETS : MOST_IN_BUCKETS);
+    const bool by_nibbles = census->request->tier->lookup == LOOKUP_NIBBLES;
+    const bool fits_buckets = count <= (by_nibbles ? MOST_IN_NIBBLE_BUCKETS : MOST_IN_BUCKETS);
+    /* Pairs make up for lookups by nibble. The other tiers go from buckets to hashing. */
+    const bool fits_pairs = by_nibbles && count <= MOST_IN_PAIRS;
+    const double pairs_cost = PAIRS_COST + PAIRS_COST_PER_PATTERN * (double)count;
+    struct priced_stage best = {
+        .plan = {.shortest = shortest == LONGEST_WINDOW ? census->least_long : shortest,
+                 .longest = longest == LONGEST_WINDOW ? SIZE_MAX : longest,
+                 .filter = fits_buckets ? BY_BUCKETS : BY_PAIRS,
+                 .stride = 1},
+        .cost = hits_cost + (fits_buckets ? BUCKETS_COST : pairs_cost)};
+    bool has_best = forced != FAMILY_HASH && (fits_buckets || fits_pairs);
     for (size_t stride = 1; stride <= min_size(shortest, MAX_STRIDE) && forced != FAMILY_SHIFT_OR;
          stride *= 2) {
         size_t length = min_size(shortest + 1 - stride, MAX_GRAM_LENGTH);
         double cost = GRAMS_COST + (double)GRAMS_COST_AT_STRIDE_ONE / (double)stride +
                       CANDIDATE_COST * hit_rate(census, count, length);
         if (!has_best || cost < best.cost) {
+            best.plan.filter = BY_GRAMS;
             best.plan.gram_length = length;
             best.plan.stride = stride;
             best.cost = cost;

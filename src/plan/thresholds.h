@@ -18,9 +18,12 @@ enum {
      * Lookups by nibble let more through. */
     MOST_IN_BUCKETS = 96,
     MOST_IN_NIBBLE_BUCKETS = 32,
+    /* Looking up pairs of bytes keeps the buckets selective for longer (set-64). */
+    MOST_IN_PAIRS = 256,
 
     /* The cost of a stage, in hundredths of a cycle for a byte of text (set-64, feed-10k). */
     BUCKETS_COST = 15,
+    PAIRS_COST = 25,
     GRAMS_COST = 10,
     GRAMS_COST_AT_STRIDE_ONE = 60,
     CANDIDATE_COST = 3000, /* were every position a candidate */
@@ -68,6 +71,9 @@ enum {
     WORK_RATE_METHOD = 16,
     MOST_DEBT_PIECES = 32 << 10,
 };
+
+/* What each pattern adds to the cost of a stage by pairs, in false candidates. */
+#define PAIRS_COST_PER_PATTERN 0.1
 
 /* The share of positions at which a regex's needles may be expected. Past it, reading every byte is
  * faster (regex-no-literal). Those that need no DFA to check them cost less. */

@@ -18,6 +18,7 @@ static const struct kernel {
     {"find_probes and its screen", check_probes},
     {"find_triple", check_triple},
     {"find_buckets and its screen", check_buckets},
+    {"find_pairs", check_pairs},
     {"find_member and find_last_member", check_find_member},
     {"mask_members", check_mask_members},
     {"find_teddy and its screen", check_teddy},
