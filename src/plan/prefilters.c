@@ -81,12 +81,18 @@ const char *plan_word_list(struct regex_planner *planner) {
 
 /* ---- Needles ---- */
 
+static double most_rate(const struct regex_planner *planner, bool are_exact) {
+    return !may_use(planner, FEATURE_THRESHOLDS) ? 1
+           : are_exact                           ? MOST_EXACT_NEEDLE_RATE
+                                                 : MOST_NEEDLE_RATE;
+}
+
 static struct needles needles_as(struct regex_planner *planner, struct arena *passing,
                                  bool wants_literals) {
     const struct automata *automata = &planner->regex->automata;
     const struct needle_options options = {
         .most_per_pattern = wants_literals ? LITERALS_PER_PATTERN : MOST_NEEDLES / automata->count,
-        .most_rate = may_use(planner, FEATURE_THRESHOLDS) ? MOST_NEEDLE_RATE : 1,
+        .most_rate = most_rate(planner, false),
         .wants_literals = wants_literals};
     if (options.most_per_pattern == 0 ||
         !may_use(planner, wants_literals ? FEATURE_LITERALS : FEATURE_NEEDLES)) {
@@ -98,9 +104,7 @@ static struct needles needles_as(struct regex_planner *planner, struct arena *pa
 }
 
 static bool are_rare(const struct regex_planner *planner, const struct needles *needles) {
-    return !may_use(planner, FEATURE_THRESHOLDS)
-               ? needles->rate < 1
-               : needles->rate <= (needles->are_exact ? MOST_EXACT_NEEDLE_RATE : MOST_NEEDLE_RATE);
+    return needles->rate < 1 && needles->rate <= most_rate(planner, needles->are_exact);
 }
 
 static void use_needles(struct regex_planner *planner, const struct needles *needles) {
@@ -135,21 +139,22 @@ static void explain_needles(const struct regex_planner *planner, const struct ne
     }
 }
 
-static void plan_shortlists(struct regex_planner *planner, const struct needles *needles) {
+/* What is done with a literal's hit before the DFA sees it. */
+static void plan_checks(struct regex_planner *planner, const struct needles *needles) {
     struct regex *regex = planner->regex;
     struct prefilter *prefilter = &regex->prefilter;
     prefilter->most_leads = regex->automata.count > 1 ? needles->most_leads : NULL;
     for (size_t id = 0; id < regex->automata.count && prefilter->most_leads != NULL; id++) {
         const struct node *lead = needles->leads[id].root;
-        prefilter->leads_hold_newlines |=
-            lead != NULL && byte_sets_meet(bytes_of(lead), byte_set_of('\n'));
+        prefilter->leads_hold_newlines |= lead != NULL && may_hold_newline(lead);
     }
-    if (prefilter->most_leads != NULL && may_use(planner, FEATURE_BACKTRACKING) &&
-        regex->facts.depth <= MOST_DEPTH_BUILT_LAZILY) {
-        regex->rule_steps =
-            arena_carve(planner->forest.arena, regex->automata.count * sizeof(struct lazy));
-        planner->forest.has_failed |= regex->rule_steps == NULL;
+    if (!may_use(planner, FEATURE_BACKTRACKING) || regex->facts.depth > MOST_DEPTH_BUILT_LAZILY) {
+        return;
     }
+    struct arena *arena = planner->forest.arena;
+    regex->rule_steps = arena_carve(arena, regex->automata.count * sizeof *regex->rule_steps);
+    planner->forest.has_failed |=
+        regex->rule_steps == NULL || !tails_init(&prefilter->tails, arena, regex->tier, needles);
 }
 
 struct finding {
@@ -197,7 +202,7 @@ static bool plan_needles(struct regex_planner *planner) {
         struct word_list words = {.arena = planner->forest.arena};
         word_list_add_needles(&words, &needles);
         use_literals(planner, &words, GOAL_ALL);
-        plan_shortlists(planner, &needles);
+        plan_checks(planner, &needles);
     } else if (is_used) {
         use_needles(planner, &needles);
     }

@@ -131,6 +131,11 @@ struct byte_set first_bytes_of(const struct node *node);
 /* The bytes that a match may hold. */
 struct byte_set bytes_of(const struct node *node);
 
+static inline bool may_hold_newline(const struct node *node) {
+    return node->kind == NODE_BYTE ? node->byte == '\n'
+                                   : byte_sets_meet(bytes_of(node), byte_set_of('\n'));
+}
+
 /* The items of a sequence. Any other node is a sequence of itself. */
 struct items {
     const struct node *const *nodes;

@@ -19,7 +19,9 @@ struct attempt {
      * are written over, as are all after a failure. */
     uint64_t *slots;
     size_t slot_count;
-    size_t work; /* the backtracker adds its steps, and the bytes of its runs */
+    /* The backtracker adds its steps and the bytes of its runs, and gives up past the most. With 0
+     * for that, it allows some steps for each byte. */
+    size_t work, most_work;
 };
 
 enum verdict { ATTEMPT_FAILED, ATTEMPT_MATCHED, ATTEMPT_GAVE_UP };

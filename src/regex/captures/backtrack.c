@@ -162,13 +162,15 @@ static ALWAYS_INLINE enum verdict explore(const struct steps *steps, struct atte
 enum verdict backtrack(const struct steps *steps, struct attempt *attempt) {
     struct choice ring[USUAL_CHOICES];
     const size_t bytes = min_size(attempt->end, attempt->length) - attempt->start;
-    return explore(
-        steps, attempt,
-        (struct path){.step = steps->entry,
-                      .at = attempt->start,
-                      .most_work = STEP_WORK * (FREE_STEPS + steps->count + STEPS_PER_BYTE * bytes),
-                      .ring = ring,
-                      .ring_size = USUAL_CHOICES});
+    const size_t usual = STEP_WORK * (FREE_STEPS + steps->count + STEPS_PER_BYTE * bytes);
+    return explore(steps, attempt,
+                   (struct path){.step = steps->entry,
+                                 .at = attempt->start,
+                                 .most_work = attempt->most_work > 0
+                                                  ? excess(attempt->most_work, attempt->work)
+                                                  : usual,
+                                 .ring = ring,
+                                 .ring_size = USUAL_CHOICES});
 }
 
 enum verdict backtrack_once_each(const struct steps *steps, struct attempt *attempt,

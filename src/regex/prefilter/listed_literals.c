@@ -8,16 +8,34 @@
 /* Past this, a line is not waited for. */
 enum { LONGEST_REST_OF_LINE = 4096 };
 
+/* In bytes read: what the checks of tails may spend in a span, and what each earns by sparing the
+ * DFA a hit. One that does not is wasted. */
+enum { FIRST_TAIL_CREDIT = 4096, FALSE_HIT_CREDIT = 512, TRUE_HIT_COST = 256 };
+
+static bool is_false_hit(struct filtering *filtering, const trawl_match *match) {
+    if (filtering->tail_credit == 0) {
+        return false;
+    }
+    size_t work = 0;
+    const bool is_false =
+        !tail_may_match(&filtering->prefilter->tails, match->pattern, filtering->search,
+                        filtering->is_partial, (size_t)match->start, &work);
+    filtering->tail_credit = is_false ? excess(filtering->tail_credit + FALSE_HIT_CREDIT, work)
+                                      : excess(filtering->tail_credit, work + TRUE_HIT_COST);
+    return is_false;
+}
+
 static int list_hit(const trawl_match *match, void *user) {
     struct filtering *filtering = user;
     struct candidates *candidates = &filtering->candidates;
+    if (is_false_hit(filtering, match)) {
+        return 0;
+    }
     const bool is_last = candidates->count + 1 == MAX_CANDIDATES;
     filtering->hits[candidates->count] = (struct literal_hit){
         .pattern = is_last ? NO_PATTERN : filtering->prefilter->literal_patterns[match->pattern],
         .length = (uint32_t)(match->end - match->start)};
     candidates->offsets[candidates->count++] = (uint32_t)(match->end - filtering->span_from);
-    filtering->literal_search.resume =
-        (size_t)match->end + (filtering->prefilter->most_leads == NULL);
     return is_last;
 }
 
@@ -34,6 +52,7 @@ static bool list_span(struct filtering *filtering, size_t from, size_t least_to)
                  search->length + 1);
     filtering->span_from = search->position = search->resume = from;
     filtering->next_candidate = filtering->candidates.count = 0;
+    filtering->tail_credit = filtering->prefilter->tails.items != NULL ? FIRST_TAIL_CREDIT : 0;
     const trawl_status status = engine_scan(filtering->prefilter->literals, search, to);
     filtering->span_to =
         status == TRAWL_STOPPED ? listed_at(filtering, MAX_CANDIDATES - 1) + 1 : to;

@@ -10,6 +10,7 @@ enum {
     LITERALS_PER_ALTERNATIVE = 4,
     USUAL_NEEDLES = 8, /* for one alternative */
     MOST_COMPARED = 8, /* of the needles before one, to see if it is needed */
+    LONGEST_TAIL = 64, /* in items of one sequence */
     LEAST_WORK = 1 << 14,
     WORK_PER_INSTRUCTION = 32,
     LONGEST_UNCUT = 16, /* of a straight stretch, so that its end too gets into some needle */
@@ -338,18 +339,20 @@ static struct cut push_best_of_each(struct extractor *extractor, const struct no
 struct choice {
     size_t base;
     struct cut best;
+    size_t item;                /* the one that it lies before or in */
     size_t kept;                /* the items that its lead keeps as they are */
     uint32_t shortest, longest; /* of the items before the one in hand */
 };
 
 /* The cut's needles lie from `first` on, and its leads count from the item in hand. */
 static void consider(struct extractor *extractor, struct choice *choice, size_t first,
-                     struct cut cut, size_t kept) {
+                     struct cut cut, size_t item, size_t kept) {
     cut.least_lead = bounded((uint64_t)cut.least_lead + choice->shortest);
     cut.most_lead = bounded((uint64_t)cut.most_lead + choice->longest);
     cut.cost = cut.cost < 1 ? cost_from(extractor, first, cut) : 1;
     if (cut.cost < choice->best.cost) {
         choice->best = cut;
+        choice->item = item;
         choice->kept = kept;
         lower(extractor, choice->base, first);
     } else {
@@ -375,6 +378,32 @@ static const struct node *within_reach(struct extractor *extractor, const struct
     return shorter->facts.instructions < node->facts.instructions ? shorter : node;
 }
 
+/* Gives the chosen needles their tails, or adds the rest of the sequence to those that they have. A
+ * needle is from here on whole if its tail reaches the sequence's end. */
+static void add_tails(struct extractor *extractor, const struct choice *choice,
+                      struct items items) {
+    struct forest *forest = extractor->forest;
+    const bool is_direct = choice->best.lead == &empty_node;
+    const bool is_in_loop = !is_direct && items.nodes[choice->item]->kind == NODE_REPEAT;
+    const struct node *inner = NULL;
+    const struct node *longer = NULL;
+    for (size_t i = choice->base; i < top(extractor); i++) {
+        struct needle *needle = needle_at(extractor, i);
+        needle->is_whole = is_direct || (needle->is_whole && !is_in_loop);
+        if (needle->is_whole && (longer == NULL || (!is_direct && needle->tail != inner))) {
+            const size_t height = forest_height(forest);
+            forest_push(forest, is_direct ? items.nodes[choice->item] : (inner = needle->tail));
+            for (size_t k = choice->item + 1;
+                 k < min_size(items.count, choice->item + LONGEST_TAIL); k++) {
+                forest_push(forest, items.nodes[k]);
+            }
+            longer = forest_join(forest, NODE_SEQUENCE, height);
+        }
+        needle->tail = needle->is_whole ? longer : needle->tail;
+        needle->is_whole &= items.count <= choice->item + LONGEST_TAIL;
+    }
+}
+
 /* A cut within a straight stretch is passed over, since the cut at its start sees the same. */
 static struct cut push_best(struct extractor *extractor, const struct node *node, size_t most) {
     const struct items items = items_of(&node);
@@ -393,19 +422,23 @@ static struct cut push_best(struct extractor *extractor, const struct node *node
         if (uncut >= LONGEST_UNCUT && is_worth_cutting) {
             const struct items rest = {items.nodes + i, items.count - i};
             const size_t taken = push_sequence_prefixes(extractor, rest, usual);
-            consider(extractor, &choice, first, (struct cut){.lead = &empty_node}, i + taken);
+            consider(extractor, &choice, first, (struct cut){.lead = &empty_node}, i, i + taken);
             uncut = 0;
         }
         uncut = is_simple && spelling.is_whole ? uncut + 1 : LONGEST_UNCUT;
         first = top(extractor);
         if (item->kind == NODE_ALTERNATION && item->child_count <= usual) {
-            consider(extractor, &choice, first, push_best_of_each(extractor, item, usual), i);
+            consider(extractor, &choice, first, push_best_of_each(extractor, item, usual), i, i);
         } else if (item->kind == NODE_REPEAT && item->repeat.least > 0 &&
                    !is_class(item->children[0])) {
-            consider(extractor, &choice, first, push_best(extractor, item->children[0], usual), i);
+            consider(extractor, &choice, first, push_best(extractor, item->children[0], usual), i,
+                     i);
         }
         choice.shortest = bounded((uint64_t)choice.shortest + item->facts.shortest);
         choice.longest = bounded((uint64_t)choice.longest + item->facts.longest);
+    }
+    if (extractor->options.wants_literals && choice.best.cost < 1) {
+        add_tails(extractor, &choice, items);
     }
     const size_t height = forest_height(extractor->forest);
     for (size_t i = 0; i < choice.kept; i++) {
@@ -436,7 +469,7 @@ static bool push_whole(struct extractor *extractor, const struct node *root, siz
 }
 
 static bool starts_with(const struct needle *needle, const struct needle *prefix) {
-    return needle->length >= prefix->length &&
+    return needle->length >= prefix->length && needle->tail == prefix->tail &&
            memcmp(needle->classes, prefix->classes, prefix->length * sizeof *prefix->classes) == 0;
 }
 

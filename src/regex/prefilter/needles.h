@@ -20,6 +20,7 @@ struct byte_class {
 
 struct needle {
     uint16_t classes[LONGEST_NEEDLE]; /* each a byte, or the id of a class */
+    const struct node *tail; /* for literals: what every match has from the needle's start on */
     uint32_t pattern;
     float rate;   /* the share of positions at which it is expected */
     float rarest; /* the share of its rarest class */

@@ -30,6 +30,7 @@ const struct regex_streams *prefilter_streams(const struct prefilter *prefilter,
 
 void prefilter_release(const struct prefilter *prefilter) {
     engine_release(prefilter->literals);
+    tails_release(&prefilter->tails);
     lazy_free(&prefilter->streams[false]);
     lazy_free(&prefilter->streams[true]);
 }

@@ -14,6 +14,7 @@
 #include "regex/prefilter/needle_search.h"
 #include "regex/prefilter/segments.h"
 #include "regex/prefilter/stream_program.h"
+#include "regex/prefilter/tails.h"
 
 enum filter {
     FILTER_NONE,
@@ -31,6 +32,7 @@ struct prefilter {
     const struct needle_tables *needles;
     struct engine *literals;
     const uint32_t *literal_patterns; /* the pattern that each comes from */
+    struct tails tails;
     /* By pattern, the longest lead; NULL unless the literals should narrow down a set. */
     const uint32_t *most_leads;
     bool leads_hold_newlines;
@@ -89,6 +91,7 @@ struct filtering {
         uint32_t pattern; /* NO_PATTERN where too many end together */
         uint32_t length;
     } hits[MAX_CANDIDATES]; /* for each candidate of the literals */
+    size_t tail_credit;     /* their tails are checked until it runs out */
     struct shortlist shortlist;
 };
 
@@ -113,6 +116,9 @@ struct window {
 
 /* The same work as so many steps of the DFA. */
 enum { WINDOW_WORK = 12, FALSE_NEEDLE_WORK = 6, MOST_DEBT = 8192 };
+
+/* The backtracker reads a run of so many bytes for the work of one step. */
+enum { RUN_BYTES_PER_STEP = 8 };
 
 /* The next filter costs about this much less than the DFA does. */
 enum { FILTER_ADVANTAGE = 4 };

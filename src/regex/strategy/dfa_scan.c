@@ -12,7 +12,6 @@ enum {
     /* The NFA costs about as much as reading each byte so many times. */
     MOST_READINGS = 32,
     FREE_REREADING = 16 << 10,
-    RUN_BYTES_PER_STEP = 8,
 };
 
 /* What stays the same over a scan, in a copy that no store can change. */

@@ -3,7 +3,7 @@
 #include "base/lines.h"
 
 /* In bytes read, for all the attempts of one rule in one window. */
-enum { FREE_WORK = 1024, WORK_PER_LINE_BYTE = 16 };
+enum { FREE_WORK = 4096, WORK_PER_LINE_BYTE = 16 };
 
 static const void *build_steps(struct arena *arena, const void *tree) {
     return compile_steps(arena, ((const struct tree *)tree)->root);
@@ -21,8 +21,7 @@ static size_t next_start(const struct steps *steps, const struct attempt *attemp
 }
 
 /* Leaves the attempt at the first start below `to` that matches. */
-static enum verdict try_starts(const struct steps *steps, struct attempt *attempt, size_t to,
-                               size_t most_work) {
+static enum verdict try_starts(const struct steps *steps, struct attempt *attempt, size_t to) {
     const struct byte_set *first = &steps->entry->first.bytes;
     for (; attempt->start < to; attempt->start = next_start(steps, attempt, to)) {
         if (!byte_set_has(first, attempt->text[attempt->start])) {
@@ -32,7 +31,7 @@ static enum verdict try_starts(const struct steps *steps, struct attempt *attemp
             }
         }
         const enum verdict verdict =
-            attempt->work > most_work ? ATTEMPT_GAVE_UP : backtrack(steps, attempt);
+            attempt->work > attempt->most_work ? ATTEMPT_GAVE_UP : backtrack(steps, attempt);
         if (verdict != ATTEMPT_FAILED) {
             return verdict;
         }
@@ -61,10 +60,11 @@ enum verdict try_shortlist(const struct regex *regex, const struct search *searc
                                   .length = (by_lines ? window.line_end : search->length) - base,
                                   .start = window.from - base,
                                   .end = ANY_END,
-                                  .slots = slots};
+                                  .slots = slots,
+                                  .most_work = FREE_WORK + WORK_PER_LINE_BYTE *
+                                                               (window.line_end - window.from)};
         const enum verdict verdict =
-            try_starts(steps, &attempt, min_size(window.to, window.line_end) - base,
-                       FREE_WORK + WORK_PER_LINE_BYTE * (window.line_end - window.from));
+            try_starts(steps, &attempt, min_size(window.to, window.line_end) - base);
         *work += attempt.work;
         if (verdict == ATTEMPT_GAVE_UP ||
             (verdict == ATTEMPT_MATCHED && outcome == ATTEMPT_MATCHED && by_lines)) {
