@@ -82,17 +82,22 @@ static void explain_groups(struct regex_planner *planner) {
     }
     const struct steps *steps = captures_steps(captures, 0);
     planner->forest.has_failed |= steps == NULL;
-    if (steps == NULL || !captures->backtracks) {
+    if (steps == NULL) {
         return;
     }
-    explain(planner->plan, "\ngroups: %s",
-            steps->is_one_pass ? "one pass"
-            : steps->entry != NULL
-                ? "backtracking over runs\n  no single pass: the next byte does not "
-                  "always tell which way to go"
-            : has_trait(captures->trees[0].root, HAS_EMPTY_LOOP)
-                ? "NFA\n  no backtracking: a loop may match nothing"
-                : "NFA\n  no backtracking: it is too large");
+    const bool has_empty_loop = has_trait(captures->trees[0].root, HAS_EMPTY_LOOP);
+    if (steps->is_one_pass && captures->uses_one_pass) {
+        explain(planner->plan, "\ngroups: one pass");
+    } else if (steps->entry != NULL && captures->backtracks) {
+        explain(planner->plan, "\ngroups: backtracking over runs\n  no single pass: %s",
+                steps->is_one_pass ? SWITCHED_OFF
+                                   : "the next byte does not always tell which way to go");
+    } else {
+        explain(planner->plan, "\ngroups: NFA\n  no backtracking: %s",
+                steps->entry != NULL ? SWITCHED_OFF
+                : has_empty_loop     ? "a loop may match nothing"
+                                     : "it is too large");
+    }
 }
 
 static size_t greatest_depth(const struct patterns *patterns) {

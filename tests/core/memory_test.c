@@ -1,35 +1,14 @@
 /* The caller's allocator, and what happens when it fails. */
 #include "support/expect.h"
-
-#include <stdlib.h>
-
-struct ledger {
-    size_t calls, bytes;
-    size_t fails_at; /* a call's number, from 1 */
-    bool keeps_failing;
-};
-
-static void *allocate(size_t size, void *user) {
-    struct ledger *ledger = user;
-    if (++ledger->calls == ledger->fails_at ||
-        (ledger->keeps_failing && ledger->calls > ledger->fails_at)) {
-        return NULL;
-    }
-    ledger->bytes += size;
-    return memset(must_allocate(size, 1), 0xA5, size < 4096 ? size : 4096);
-}
-
-static void release(void *block, size_t size, void *user) {
-    ((struct ledger *)user)->bytes -= size;
-    free(block);
-}
+#include "support/ledger.h"
+#include "support/trees.h"
 
 static trawl_status build_with(struct ledger *ledger, struct query query, const char *engine,
                                bool verifies, trawl_matcher **out) {
-    trawl_builder *builder = builder_for((struct query){NULL, 0, query.mode}, NULL, engine);
+    trawl_builder *builder = builder_for((struct query){.mode = query.mode}, NULL, engine);
     trawl_builder_set_verify(builder, verifies);
-    trawl_status status =
-        trawl_builder_set_allocator(builder, &(trawl_allocator){allocate, release, ledger});
+    const trawl_allocator allocator = ledger_allocator(ledger);
+    trawl_status status = trawl_builder_set_allocator(builder, &allocator);
     for (size_t i = 0; i < query.count && status == TRAWL_OK; i++) {
         status = add_with_edits(builder, query.patterns[i]);
     }
@@ -65,6 +44,8 @@ static trawl_status exercise(struct ledger *ledger, struct query query, const ch
     trawl_matcher *matcher;
     trawl_match first = {0};
     trawl_span groups[3] = {{0}};
+    int is_match = 0;
+    uint64_t count = 0;
     trawl_status status = build_with(ledger, query, engine, verifies, &matcher);
     status = status == TRAWL_OK ? trawl_scan(matcher, text, sizeof text, collect, found) : status;
     status =
@@ -72,7 +53,12 @@ static trawl_status exercise(struct ledger *ledger, struct query query, const ch
     status = status == TRAWL_OK ? stream_twice(matcher, found) : status;
     status =
         status == TRAWL_OK ? trawl_find(matcher, text, sizeof text, &first, groups, 3) : status;
-    collect(&(trawl_match){groups[1].start, groups[2].end, first.pattern, 0}, found);
+    status = status == TRAWL_OK ? trawl_is_match(matcher, text, sizeof text, &is_match) : status;
+    status = status == TRAWL_OK ? trawl_count(matcher, text, sizeof text, &count) : status;
+    collect(
+        &(trawl_match){.start = groups[1].start, .end = groups[2].end, .pattern = first.pattern},
+        found);
+    collect(&(trawl_match){.end = count, .pattern = (uint32_t)is_match}, found);
     if (matcher != NULL && status != TRAWL_OK && !ledger->keeps_failing) {
         *ledger = (struct ledger){.bytes = ledger->bytes};
         found->count = 0;
@@ -99,8 +85,9 @@ static void fail_each_allocation(struct query query, const char *engine, bool ve
         cr_assert(status == TRAWL_ERROR_MEMORY ||
                       (status == TRAWL_OK && found.count == expected.count),
                   "status %d in round %zu", status, round);
-        cr_assert(matches_equal(&found, &(struct matches){expected.items, found.count, 0}),
-                  "round %zu", round);
+        cr_assert(
+            matches_equal(&found, &(struct matches){.items = expected.items, .count = found.count}),
+            "round %zu", round);
         cr_assert_eq(ledger.bytes, 0, "a leak in round %zu", round);
     }
     matches_free(&expected);
@@ -131,6 +118,15 @@ Test(allocation, may_fail_anywhere_with_regexes) {
     fail_each_allocation(QUERY(TRAWL_ALL_MATCHES, REGEXES), "dfa", false);
     fail_each_allocation(QUERY(TRAWL_LEFTMOST_LONGEST, PATTERN("(e)(r+)", TRAWL_REGEX)), "nfa",
                          true);
+}
+
+Test(allocation, may_fail_anywhere_with_each_strategy) {
+    static const char *const regexes[] = {
+        "(?m)^(\\w+) (.*?)=", "\\b[a-z]{2,}\\b", "disk|user", "(\\d+)ms (\\w+)",
+        "(\\w+) (\\w*)\\w",   "((?:e?r?)*)(o)",  "[a-z]*"};
+    for (size_t i = 0; i < COUNT_OF(regexes); i++) {
+        fail_each_allocation(QUERY(TRAWL_LEFTMOST_FIRST, regex_from(regexes[i], 0)), NULL, false);
+    }
 }
 
 Test(allocation, may_fail_anywhere_with_approximate_patterns) {
@@ -168,8 +164,9 @@ Test(allocation, stops_once_a_matcher_is_warm) {
 
 Test(allocation, must_be_set_first_and_whole) {
     trawl_builder *builder = trawl_builder_new();
-    cr_assert_eq(trawl_builder_set_allocator(builder, &(trawl_allocator){allocate, NULL, NULL}),
-                 TRAWL_ERROR_ARGUMENT);
+    trawl_allocator half = ledger_allocator(&(struct ledger){0});
+    half.release = NULL;
+    cr_assert_eq(trawl_builder_set_allocator(builder, &half), TRAWL_ERROR_ARGUMENT);
     trawl_builder_add(builder, "a", 1, 0);
     cr_assert_eq(trawl_builder_set_allocator(builder, NULL), TRAWL_ERROR_ARGUMENT);
     trawl_builder_free(builder);

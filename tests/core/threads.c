@@ -10,7 +10,7 @@
 enum {
     THREADS = 8,
     ROUNDS = 3,
-    KINDS = 4,
+    KINDS = 9,
     LENGTH = 20000,
     LONG_PATTERN = 600,
     STACK_BYTES = 64 << 10
@@ -25,15 +25,23 @@ static size_t count_all_ways(const trawl_matcher *matcher) {
     size_t count = 0;
     trawl_stream *stream;
     trawl_match first;
+    trawl_match later;
     trawl_span groups[2];
+    trawl_span later_groups[2];
+    uint64_t counted = 0;
+    int found = 0;
+    trawl_is_match(matcher, text, LENGTH, &found);
+    trawl_count(matcher, text, LENGTH, &counted);
+    trawl_find_from(matcher, text, LENGTH, LENGTH - 100, &later, later_groups, 2);
     trawl_scan(matcher, text, LENGTH, count_match, &count);
     trawl_scan_lines(matcher, text, LENGTH, count_match, &count);
     trawl_find(matcher, text, LENGTH, &first, groups, 2);
     trawl_stream_open(matcher, count_match, &count, &stream);
     trawl_stream_write(stream, text, LENGTH / 2);
     trawl_stream_write(stream, text + LENGTH / 2, LENGTH / 2);
-    return trawl_stream_close(stream) == TRAWL_OK && trawl_matcher_memory(matcher) > 0
-               ? count + (size_t)groups[0].end
+    return trawl_stream_close(stream) == TRAWL_OK && trawl_matcher_memory(matcher) > 0 && found &&
+                   strstr(trawl_matcher_explain(matcher), "engine: ") != NULL
+               ? count + (size_t)(counted + groups[0].end + later.end + later_groups[1].start)
                : 0;
 }
 
@@ -52,17 +60,28 @@ static void *work(void *is_right) {
 /* The counts come from other matchers, so that the threads find these cold. */
 static void build_matchers(void) {
     const struct pattern patterns[] = {
-        {text, LONG_PATTERN, 0},
+        {.bytes = text, .length = LONG_PATTERN},
         PATTERN("disk", 0),
         PATTERN("(error|timeout) \\d+", TRAWL_REGEX),
         PATTERN("[a-z]+:", TRAWL_REGEX),
         PATTERN("disk errors", EDITS(2, LEVENSHTEIN)),
         PATTERN("aacaabaacaab", EDITS(4, LEVENSHTEIN)),
     };
-    const struct query queries[KINDS] = {{patterns, 2, TRAWL_ALL_MATCHES},
-                                         {patterns + 1, 1, TRAWL_LEFTMOST_FIRST},
-                                         {patterns + 1, 3, TRAWL_LEFTMOST_FIRST},
-                                         {patterns + 1, 5, TRAWL_LEFTMOST_LONGEST}};
+    /* Each of these builds something else on first use: steps for groups, a reverse program, bit
+     * streams, or the NFA's program for groups. */
+    const struct pattern loners[] = {
+        PATTERN("^(a+)(.*?):", TRAWL_REGEX),  PATTERN("(\\S+)\\s*$", TRAWL_REGEX),
+        PATTERN("\\b(\\w+)\\b", TRAWL_REGEX), PATTERN("([a-z]+) [a-z]+\\b", TRAWL_REGEX),
+        PATTERN("(r*|e)+or", TRAWL_REGEX),
+    };
+    struct query queries[KINDS] = {
+        {.patterns = patterns, .count = 2, .mode = TRAWL_ALL_MATCHES},
+        {.patterns = patterns + 1, .count = 1},
+        {.patterns = patterns + 1, .count = 3},
+        {.patterns = patterns + 1, .count = 5, .mode = TRAWL_LEFTMOST_LONGEST}};
+    for (size_t i = 0; i < COUNT_OF(loners); i++) {
+        queries[KINDS - 1 - i] = (struct query){.patterns = &loners[i], .count = 1};
+    }
     for (size_t i = 0; i < KINDS; i++) {
         trawl_matcher *witness = matcher_for(queries[i], "scalar", NULL);
         expected[i] = count_all_ways(witness);

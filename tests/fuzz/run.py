@@ -15,6 +15,31 @@ LOG = (Path(__file__).resolve().parents[2] / "examples" / "sample.log").read_byt
 REGEXES = [rb"(?P<a>\d+)\.(?:\w|-){1,3}?$", rb"^(a|ab)*\b[^\s\]]+", rb"(?i:\p{Greek}|\x{44f}k)+\B",
            rb"(?smx) a . [[:alpha:]x-z] \z # c", rb"\Aerr(?E:or)\<|(?U)t*\>",
            "(?u)ж+[а-я]".encode()]
+WORDS = [b"%c%c%cQ" % (65 + n % 26, 97 + n % 7, 48 + n % 10) for n in range(30)]
+# For each strategy and each way to find groups, a regex that the planner gives it, and a text.
+STRATEGIES = [
+    (rb"^(GET|PUT) (\S+)", b"GET /a HTTP\n"),
+    (rb"(\w+)\.log$", b"a.log b.log"),
+    (rb"\b[a-z]{2,4}\b", b"a bc def ghijk 1l "),
+    (b"|".join(WORDS), b"Aa0Q Bb1 Cc2Q,"),
+    (rb"Sam|Samwise|Frodo", b"Samwise, Frod\n"),
+    (rb"(\w+)\s+Quixote", b"Don\n Quixote Quixote, "),
+    (b"|".join(word + rb"\d+" for word in WORDS), b"Aa0Q1 Bb1Q Cc2Q33,"),
+    (rb"[a-z]+ [a-z]+\b", b"one two3 four,"),
+    (b"|".join(b"[%c-%c]+[%c-z]" % (97 + n, 104 + n, 98 + n) for n in range(18)), b"abc, xyz 1"),
+    (rb"a*b|a|", b"aaab aa"),
+    (rb"(.*): (.*?) ?\[(\d)\]", b"a: b: c [1] [2]\n"),
+    ("(?u)(?:(я?)|(ж))*!".encode(), "яж! ".encode() + b"\xd1!"),
+]
+
+
+def regex_seeds():
+    """Each starts with the header that regex.c describes."""
+    spellings = [flags + bytes(4) + regex + b"\0" + regex
+                 for regex in REGEXES for flags in [b"@", b"%", b"\x68"]]
+    as_planned, thrashing_without_thresholds = b"\0\0\0\0\x1f", b"\x20\0\x08\x03\x1f"
+    return spellings + [header + regex + b"\0" + text for regex, text in STRATEGIES
+                        for header in [as_planned, thrashing_without_thresholds]]
 
 
 def packed_by(program):
@@ -29,7 +54,7 @@ def files():
 
 
 SEEDS = {
-    "regex": lambda: [flags + regex for regex in REGEXES for flags in [b"@", b"%", b"\x68"]],
+    "regex": regex_seeds,
     "where": lambda: [b"#1 and not (#2 or #3 + #4 >= 3)", b"-#5 * 2 % (#1 - 1) != 7 / #2",
                       b"!#1 && 9223372036854775807 <= #5 || #3 == 2"],
     "decoding": lambda: [choice + file for file in files() for choice in [b"\x00", b"\x09"]],

@@ -1,5 +1,6 @@
 #include "support/expect.h"
 #include "support/regexes.h"
+#include "support/trees.h"
 
 #include <stdio.h>
 
@@ -7,8 +8,7 @@ enum { GROUPS = 8 };
 
 static void expect_groups(const char *regex, trawl_mode mode, const char *text,
                           const char *expected) {
-    const struct pattern pattern = {(const uint8_t *)regex, strlen(regex),
-                                    TRAWL_REGEX | TRAWL_UTF8};
+    const struct pattern pattern = regex_from(regex, TRAWL_UTF8);
     for (size_t by_nfa = 0; by_nfa < 2; by_nfa++) {
         trawl_matcher *matcher = matcher_for(QUERY(mode, pattern), NULL, by_nfa ? "nfa" : NULL);
         trawl_match match;
@@ -47,18 +47,22 @@ Test(captures, are_found_by_name_and_refuse_a_false_match) {
     cr_assert_str_eq(trawl_group_name(matcher, 1, 1), "key");
     cr_assert(trawl_group_name(matcher, 1, 2) == NULL && trawl_group_name(matcher, 1, 4) == NULL);
     trawl_span groups[2];
-    cr_assert_eq(trawl_captures(matcher, "abd", 3, &(trawl_match){0, 3, 1, 0}, groups, 2),
-                 TRAWL_ERROR_ARGUMENT);
-    cr_assert_eq(trawl_captures(matcher, "abc", 3, &(trawl_match){0, 4, 1, 0}, groups, 2),
-                 TRAWL_ERROR_ARGUMENT);
+    cr_assert_eq(
+        trawl_captures(matcher, "abd", 3, &(trawl_match){.end = 3, .pattern = 1}, groups, 2),
+        TRAWL_ERROR_ARGUMENT);
+    cr_assert_eq(
+        trawl_captures(matcher, "abc", 3, &(trawl_match){.end = 4, .pattern = 1}, groups, 2),
+        TRAWL_ERROR_ARGUMENT);
     trawl_matcher_free(matcher);
 }
 
 Test(captures, are_the_same_by_backtracking_and_by_the_nfa) {
     for (uint64_t seed = 0; seed < 3000; seed++) {
         struct random random = {seed};
-        struct trial trial =
-            regex_trial_new(&random, (struct regex_style){2, 5, 80, seed % 2, false});
+        struct trial trial = regex_trial_new(&random, (struct regex_style){.most_patterns = 2,
+                                                                           .most_items = 5,
+                                                                           .most_text_length = 80,
+                                                                           .is_wide = seed % 2});
         trawl_matcher *matchers[] = {matcher_for(trial.query, NULL, NULL),
                                      matcher_for(trial.query, NULL, "nfa")};
         struct matches found = {0};

@@ -7,8 +7,8 @@
 #include <stdbool.h>
 
 /* A pattern from a string literal, which may hold NUL. */
-#define PATTERN(text, flags)                                                                       \
-    { (const uint8_t *)(text), sizeof(text) - 1, (flags) }
+#define PATTERN(text, pattern_flags)                                                               \
+    { .bytes = (const uint8_t *)(text), .length = sizeof(text) - 1, .flags = (pattern_flags) }
 
 /* In tests, a pattern's flags also say what edits it allows. The errors are lowered if need be. */
 enum costs {
@@ -42,7 +42,7 @@ int count_match(const trawl_match *match, void *user);
 
 void matches_free(struct matches *matches);
 
-/* Such as "0[1,3) 2[4,6)~1", where ~1 is a distance,, in memory that the next call reuses. */
+/* Such as "0[1,3) 2[4,6)~1", where ~1 is a distance, in memory that the next call reuses. */
 const char *matches_text(const struct matches *matches);
 
 /* Prints the first difference, if there is one. */

@@ -29,7 +29,7 @@ static void add_approximate_engines(struct panel *panel, struct query query) {
 /* Each strategy is forced by ruling out the others, and by using it however little it saves. */
 #define ONLY(features) (ALL_FEATURES ^ (FEATURE_DFA | (features)))
 
-static const unsigned regex_variants[] = {
+static const unsigned forcing_variants[] = {
     ONLY(0),
     ONLY(FEATURE_ANCHORED | FEATURE_ONE_PASS),
     ONLY(FEATURE_REVERSE_ANCHORED | FEATURE_BACKTRACKING),
@@ -41,43 +41,74 @@ static const unsigned regex_variants[] = {
     ONLY(FEATURE_LITERALS | FEATURE_BACKTRACKING),
     ONLY(FEATURE_BIT_STREAMS),
     ONLY(FEATURE_SEGMENTS),
-    FEATURE_ANCHORED | FEATURE_ONE_PASS,
-    FEATURE_REVERSE_ANCHORED | FEATURE_BACKTRACKING,
-    FEATURE_RUNS | FEATURE_EXACT_NEEDLES,
-    FEATURE_WORD_LIST | FEATURE_BIT_STREAMS,
-    FEATURE_NEEDLES | FEATURE_SEGMENTS,
-    FEATURE_LITERALS | FEATURE_THRESHOLDS,
 };
 
-/* The usual size, one that holds a few states, and one that holds a single state. */
-static const size_t cache_sizes[] = {8 << 20, 8 << 20, 2048, 0};
+/* Features that seldom serve one regex, so that one matcher can do without both. */
+static const unsigned paired_variants[] = {
+    FEATURE_ANCHORED | FEATURE_ONE_PASS,  FEATURE_REVERSE_ANCHORED | FEATURE_BACKTRACKING,
+    FEATURE_RUNS | FEATURE_EXACT_NEEDLES, FEATURE_WORD_LIST | FEATURE_BIT_STREAMS,
+    FEATURE_NEEDLES | FEATURE_SEGMENTS,   FEATURE_LITERALS | FEATURE_THRESHOLDS,
+};
 
-/* All the variants on all tiers and caches would be slow, so each query gets some pairing of them,
- * which its bytes choose. A full panel has every one. */
-static void add_regex_variants(struct panel *panel, struct query query, bool is_full) {
+enum { USUAL_CACHE = 8 << 20, CACHE_OF_A_FEW_STATES = 2048, CACHE_OF_ONE_STATE = 0 };
+
+static size_t tier_total(void) {
     size_t tiers = 0;
-    struct random random = {query.mode};
     while (trawl_isa_name(tiers) != NULL) {
         tiers++;
     }
+    return tiers;
+}
+
+static void add_variant(struct panel *panel, struct query query, unsigned without, size_t tier,
+                        size_t cache_bytes) {
+    if (panel->count == MOST_IN_PANEL) {
+        abort();
+    }
+    trawl_builder *builder = builder_for(query, trawl_isa_name(tier), NULL);
+    builder->options.without = without;
+    trawl_builder_set_cache_bytes(builder, cache_bytes);
+    panel->matchers[panel->count++] = finish_building(builder);
+}
+
+/* All the variants on all tiers and caches would be slow, so each query gets some pairing of them,
+ * which its bytes choose. */
+static void add_some_variants(struct panel *panel, struct query query) {
+    static const size_t caches[] = {USUAL_CACHE, USUAL_CACHE, CACHE_OF_A_FEW_STATES,
+                                    CACHE_OF_ONE_STATE};
+    const size_t forcing = COUNT_OF(forcing_variants);
+    struct random random = {query.mode};
     for (size_t i = 0; query.count > 0 && i < query.patterns[0].length; i++) {
         random = (struct random){random_next(&random) + query.patterns[0].bytes[i]};
     }
-    for (size_t i = 0; i < COUNT_OF(regex_variants); i++) {
-        for (size_t k = 0; k < (is_full ? 2 * tiers : 1); k++) {
-            const size_t tier = is_full ? k / 2 : random_below(&random, tiers);
-            trawl_builder *builder = builder_for(query, trawl_isa_name(tier), NULL);
-            builder->options.without = regex_variants[i];
-            trawl_builder_set_cache_bytes(
-                builder, cache_sizes[(is_full ? 2 * (k % 2) + i % 2 : random_below(&random, 4))]);
-            panel->matchers[panel->count++] = finish_building(builder);
-        }
+    for (size_t i = 0; i < forcing + COUNT_OF(paired_variants); i++) {
+        const size_t tier = random_below(&random, tier_total());
+        add_variant(panel, query, i < forcing ? forcing_variants[i] : paired_variants[i - forcing],
+                    tier, caches[random_below(&random, COUNT_OF(caches))]);
     }
 }
 
+/* A cache thrashes alike on every tier, and is slow, so the tiers take turns at it. */
+static void add_on_every_tier(struct panel *panel, struct query query, unsigned without,
+                              size_t turn) {
+    for (size_t tier = 0; tier < tier_total(); tier++) {
+        add_variant(panel, query, without, tier, USUAL_CACHE);
+    }
+    add_variant(panel, query, without, turn % tier_total(), CACHE_OF_A_FEW_STATES);
+    add_variant(panel, query, without, (turn + 1) % tier_total(), CACHE_OF_ONE_STATE);
+}
+
 void panel_add_all_variants(struct panel *panel, struct query query) {
-    if (panel->matchers[0]->regex != NULL) {
-        add_regex_variants(panel, query, true);
+    size_t turn = query.mode;
+    if (panel->matchers[0]->regex == NULL) {
+        return;
+    }
+    add_on_every_tier(panel, query, 0, turn++);
+    for (size_t i = 0; i < COUNT_OF(forcing_variants); i++) {
+        add_on_every_tier(panel, query, forcing_variants[i], turn++);
+    }
+    for (unsigned feature = 1; feature < ALL_FEATURES; feature *= 2) {
+        add_on_every_tier(panel, query, feature, turn++);
     }
 }
 
@@ -100,7 +131,7 @@ static void add_exact_engines(struct panel *panel, struct query query) {
     if (panel->matchers[0]->regex != NULL) {
         panel->matchers[panel->count++] = matcher_for(query, NULL, "nfa");
         panel->matchers[panel->count++] = matcher_for(query, NULL, "dfa");
-        add_regex_variants(panel, query, false);
+        add_some_variants(panel, query);
     }
 }
 

@@ -6,7 +6,7 @@
 #include "support/matches.h"
 #include "support/random.h"
 
-enum { MOST_IN_PANEL = 200 };
+enum { MOST_IN_PANEL = 256 };
 
 struct panel {
     trawl_matcher *matchers[MOST_IN_PANEL];
@@ -21,8 +21,8 @@ void panel_open(struct panel *panel, struct query query);
 /* Those that take the query. They are slow, and so left out of a panel at first. */
 void panel_add_classics(struct panel *panel, struct query query);
 
-/* For regexes, each strategy forced and each switched off, on every tier, with caches that hold all
- * and that thrash. A panel has only a sample of these at first. */
+/* For regexes, each strategy forced and each feature switched off alone: on every tier, and with
+ * caches that thrash. A panel has only a sample of these at first. */
 void panel_add_all_variants(struct panel *panel, struct query query);
 
 void panel_close(struct panel *panel);

@@ -11,7 +11,7 @@ struct item {
     const char *syntax, *sample;
 };
 
-/* Words give the guards something to find; the rest lie before, between and after them. */
+/* Words give the prefilters something to find; the rest lie before, between and after them. */
 static const struct item plain_items[] = {
     {"a", "a"},
     {"b", "b"},
@@ -144,9 +144,11 @@ static unsigned random_flags(struct random *random, struct regex_style style) {
 /* Samples of the patterns, some of them cut short, between stray items and filler. */
 static void write_text(struct random *random, struct regex_style style, struct trial *trial,
                        const struct random *shapes) {
-    struct writer writer = {
-        NULL, style,   trial->text, 0, random_below(random, style.most_text_length + 1),
-        true, *random, false};
+    struct writer writer = {.style = style,
+                            .out = trial->text,
+                            .capacity = random_below(random, style.most_text_length + 1),
+                            .writes_sample = true};
+    writer.luck = *random;
     const size_t most_filler = (size_t)1 << random_below(random, 9);
     const char *filler = random_below(random, 3) == 0 ? "xy," : "xyxyxyxyxyxy,, \n";
     while (writer.length < writer.capacity) {
@@ -172,17 +174,14 @@ struct trial regex_trial_new(struct random *random, struct regex_style style) {
     struct random *shapes = must_allocate(count, sizeof *shapes);
     for (size_t i = 0; i < count; i++) {
         struct random shape = shapes[i] = (struct random){random_next(random)};
-        struct writer writer = {&shape,
-                                style,
-                                trial.pattern_bytes + i * MOST_PATTERN_BYTES,
-                                0,
-                                MOST_PATTERN_BYTES,
-                                false,
-                                shape,
-                                false};
+        struct writer writer = {.random = &shape,
+                                .style = style,
+                                .out = trial.pattern_bytes + i * MOST_PATTERN_BYTES,
+                                .capacity = MOST_PATTERN_BYTES,
+                                .luck = shape};
         write_sequence(&writer, style.most_items, 0);
-        trial.patterns[i] =
-            (struct pattern){writer.out, writer.length, random_flags(random, style)};
+        trial.patterns[i] = (struct pattern){
+            .bytes = writer.out, .length = writer.length, .flags = random_flags(random, style)};
     }
     trial.query = (struct query){
         .patterns = trial.patterns, .count = count, .mode = (trawl_mode)random_below(random, 3)};

@@ -13,6 +13,17 @@ void *must_allocate(size_t count, size_t size) {
     return memory;
 }
 
+char *repeated(const char *head, const char *unit, size_t copies, const char *tail) {
+    const size_t unit_length = strlen(unit);
+    char *text = must_allocate(strlen(head) + unit_length * copies + strlen(tail), 1);
+    char *end = stpcpy(text, head);
+    for (size_t i = 0; i < copies; i++) {
+        end = mempcpy(end, unit, unit_length);
+    }
+    stpcpy(end, tail);
+    return text;
+}
+
 void fill_random(struct random *random, uint8_t *out, size_t length, const char *alphabet) {
     size_t letters = alphabet != NULL ? strlen(alphabet) : 256;
     for (size_t i = 0; i < length; i++) {

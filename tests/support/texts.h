@@ -11,6 +11,9 @@
 /* Zeroed memory; ends the program when there is none. */
 void *must_allocate(size_t count, size_t size);
 
+/* So many copies of `unit` between a head and a tail, as a string that the caller frees. */
+char *repeated(const char *head, const char *unit, size_t copies, const char *tail);
+
 /* NULL stands for all 256 bytes. */
 void fill_random(struct random *random, uint8_t *out, size_t length, const char *alphabet);
 

@@ -38,8 +38,8 @@ static void make_patterns(struct random *random, struct trial *trial, size_t mos
             memcpy(bytes + random_below(random, length - shared + 1),
                    other.bytes + random_below(random, other.length - shared + 1), shared);
         }
-        trial->patterns[i] =
-            (struct pattern){bytes, length, mixes_flags ? random_flags(random) : flags};
+        trial->patterns[i] = (struct pattern){
+            .bytes = bytes, .length = length, .flags = mixes_flags ? random_flags(random) : flags};
     }
 }
 
@@ -68,7 +68,8 @@ struct trial trial_new(struct random *random, struct trial_size size) {
         .text = must_allocate(size.most_text_length, 1),
         .length = random_below(random, size.most_text_length + 1),
     };
-    trial.query = (struct query){trial.patterns, count, (trawl_mode)random_below(random, 3)};
+    trial.query = (struct query){
+        .patterns = trial.patterns, .count = count, .mode = (trawl_mode)random_below(random, 3)};
     /* Many patterns of one letter would all match at every position. */
     const char *alphabet = random_alphabet(random);
     while (count > 16 && alphabet != NULL && strspn(alphabet, "a") + 1 >= strlen(alphabet) &&
