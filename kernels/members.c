@@ -38,6 +38,9 @@ size_t KERNEL(find_member)(const struct byte_set *members, const uint8_t *text, 
             return from + mask_first(mask);
         }
         from += VEC_BYTES;
+        if (vectors == ROUND_VECTORS && byte_set_is_empty(*members)) {
+            return to; /* as for what ends a run of (?s:.) */
+        }
         while (vectors == ROUND_VECTORS && from + ROUND_BYTES <= to &&
                !round_has_member(set, text + from)) {
             from += ROUND_BYTES;

@@ -90,12 +90,13 @@ static bool build_engine(trawl_matcher *matcher, const struct matcher_options *o
                                              .is_silent = matcher->patterns.trees != NULL};
     struct plan plan;
     const bool is_built = plan_build(&plan, &matcher->arena, &matcher->request);
-    const bool finds_by_groups = plan.regex != NULL && plan.regex->finds_by_groups;
     matcher->engine = plan.engine;
     matcher->regex = plan.regex;
-    matcher->last_start = finds_by_groups ? 0 : SIZE_MAX;
-    matcher->groups_found_together =
-        finds_by_groups ? matcher->patterns.trees[0].group_count + (size_t)1 : SIZE_MAX;
+    matcher->last_start = matcher->groups_found_together = SIZE_MAX;
+    if (plan.regex != NULL && plan.regex->finds_by_groups) {
+        matcher->last_start = plan.regex->is_anchored ? 0 : SIZE_MAX;
+        matcher->groups_found_together = plan.regex->captures.trees[0].group_count + (size_t)1;
+    }
     matcher->goal_for_any = matcher->patterns.tolerance_count > 0 ? GOAL_ALL
                             : plan.regex != NULL                  ? GOAL_FIRST
                                                                   : matcher->goal;

@@ -20,9 +20,9 @@ struct trawl_matcher {
     const struct reference *reference; /* NULL unless verifying */
     const struct regex *regex;         /* NULL if the patterns have no trees */
     enum goal goal, goal_for_any;
-    /* For a regex that is anchored at the start: 0, and how many groups it has, which are then best
-     * found together with the match. Otherwise both are SIZE_MAX. */
-    size_t last_start, groups_found_together;
+    /* A regex's groups, if they are best found together with its match; and else SIZE_MAX. */
+    size_t groups_found_together;
+    size_t last_start; /* 0 if such a regex is anchored at the start; and else SIZE_MAX */
     struct patterns patterns;
     uint64_t may_follow[256]; /* see may_be_in_match */
     uint64_t stream_limit;

@@ -1,6 +1,7 @@
 /* Calls that ask less than a scan does: whether anything matches, how often, and where first. */
 #include "core/captures.h"
 #include "core/verify_answers.h"
+#include "regex/captures/together.h"
 
 /* A literal engine reads some way past a match before it reports. So that looking for matches one
  * at a time stays linear, it is given the text in stretches that grow. */
@@ -117,17 +118,33 @@ static ALWAYS_INLINE trawl_status find_from(const trawl_matcher *matcher, const 
         unset_groups(groups, count);
         return TRAWL_OK;
     }
-    if (count < matcher->groups_found_together) {
+    const size_t own = matcher->groups_found_together;
+    if (count < own) {
         unset_groups(groups, count);
         return find_by_scan(matcher, text, length, from, match, groups, count);
     }
-    const enum verdict verdict =
-        captures_at_start(&matcher->regex->captures, text, length, groups, count);
+    const struct captures *captures = &matcher->regex->captures;
+    const struct steps *steps = captures_steps(captures, 0);
+    struct attempt attempt = {.tier = matcher->tier,
+                              .text = text,
+                              .length = length,
+                              .start = from,
+                              .end = ANY_END,
+                              .slots = slots_of(groups),
+                              .slot_count = 2 * own};
+    const enum verdict verdict = steps == NULL || steps->entry == NULL ? ATTEMPT_GAVE_UP
+                                 : matcher->last_start == 0
+                                     ? attempt_at_start(captures, steps, &attempt)
+                                     : attempt_ahead(captures, steps, &attempt);
     if (verdict == ATTEMPT_MATCHED) {
-        *match = (trawl_match){.start = 0, .end = groups[0].end};
+        *match = (trawl_match){.start = attempt.start, .end = attempt.end};
+        groups[0] = (trawl_span){attempt.start, attempt.end};
+        unset_groups(groups + own, count - own);
+        return TRAWL_OK;
     }
+    unset_groups(groups, count);
     return verdict == ATTEMPT_GAVE_UP
-               ? find_by_scan(matcher, text, length, from, match, groups, count)
+               ? find_by_scan(matcher, text, length, attempt.start, match, groups, count)
                : TRAWL_OK;
 }
 

@@ -21,6 +21,13 @@ static bool plan_anchors(struct regex_planner *planner) {
     struct regex *regex = planner->regex;
     if ((regex->facts.traits & STARTS_AT_TEXT_START) && may_use(planner, FEATURE_ANCHORED)) {
         use_for_leftmost(regex, search_anchored);
+        regex->is_anchored = true;
+        for (size_t id = 0; id < regex->automata.count; id++) {
+            const struct node *root = regex->automata.trees[id].root;
+            regex->first_bytes = root != NULL
+                                     ? byte_set_or(regex->first_bytes, first_bytes_of(root))
+                                     : regex->first_bytes;
+        }
         explain(planner->plan,
                 "strategy: anchored; a DFA runs once, from the text's start\nby lines, ");
         return true;
@@ -70,9 +77,14 @@ static void plan_groups(struct regex_planner *planner) {
     const struct patterns *patterns = planner->request->patterns;
     regex->captures.uses_one_pass = may_use(planner, FEATURE_ONE_PASS);
     regex->captures.backtracks = may_use(planner, FEATURE_BACKTRACKING);
+    regex->captures.most_tries = STARTS_TRIED_WITH_GROUPS;
+    regex->captures.reach = BYTES_TRIED_WITH_GROUPS;
+    const bool may_try_ahead = regex->strategies[GOAL_FIRST] == search_by_dfa &&
+                               regex->facts.shortest > 0 && may_use(planner, FEATURE_GROUPS_AHEAD);
     regex->finds_by_groups = patterns->count == 1 && patterns->trees[0].group_count > 0 &&
+                             patterns->tolerance_count == 0 &&
                              planner->request->goal == GOAL_FIRST &&
-                             regex->strategies[GOAL_FIRST] == search_anchored;
+                             (regex->is_anchored || may_try_ahead);
 }
 
 static void explain_groups(struct regex_planner *planner) {

@@ -22,7 +22,8 @@ enum regex_feature {
     FEATURE_BACKTRACKING = 1 << 10,
     FEATURE_THRESHOLDS = 1 << 11, /* without them, a filter is used however little it saves */
     FEATURE_DFA = 1 << 12,
-    ALL_FEATURES = (1 << 13) - 1,
+    FEATURE_GROUPS_AHEAD = 1 << 13,
+    ALL_FEATURES = (1 << 14) - 1,
 };
 
 struct plan_request {

@@ -58,6 +58,15 @@ static bool place_looks(struct runs *runs) {
     return true;
 }
 
+/* A class that is written out several times, as in `\d\d\d`, is one part too. */
+static bool is_one_part(struct items items) {
+    bool is_one = items.count > 0;
+    for (size_t i = 1; i < items.count && is_one; i++) {
+        is_one = items.nodes[0]->kind == NODE_SET && items.nodes[i] == items.nodes[0];
+    }
+    return is_one;
+}
+
 const char *plan_runs(struct regex_planner *planner) {
     struct regex *regex = planner->regex;
     if (regex->automata.count != 1 || regex->automata.trees[0].root == NULL) {
@@ -66,13 +75,16 @@ const char *plan_runs(struct regex_planner *planner) {
     const struct items items = items_of(&regex->automata.trees[0].root);
     const bool has_before = items.count > 1 && marks_word_edge(items.nodes[0], false);
     const bool has_after = items.count > 1 && marks_word_edge(items.nodes[items.count - 1], true);
-    if (items.count != 1U + has_before + has_after) {
+    const struct items inner = {items.nodes + has_before, items.count - has_before - has_after};
+    if (!is_one_part(inner)) {
         return "it has several parts";
     }
-    const struct node *run = items.nodes[has_before];
+    const struct node *run = inner.nodes[0];
     const bool is_repeat = run->kind == NODE_REPEAT;
     const struct node *class = is_repeat ? run->children[0] : run;
-    const struct repeat repeat = is_repeat ? run->repeat : (struct repeat){.least = 1, .most = 1};
+    const uint32_t copies = (uint32_t)inner.count;
+    const struct repeat repeat =
+        is_repeat ? run->repeat : (struct repeat){.least = copies, .most = copies};
     if (!is_class(class)) {
         return "it is more than one class";
     }

@@ -57,6 +57,10 @@ enum {
      * its own. So many make each byte cost as much as one more step (rules-400). */
     FORKS_PER_DFA_STEP = 32,
     MOST_DFA_STEPS = 16,
+    /* A search for a match with its groups first tries so many starts, within so many bytes. More
+     * failures cost more than the DFA that they might spare (rebar's count-captures cases). */
+    STARTS_TRIED_WITH_GROUPS = 3,
+    BYTES_TRIED_WITH_GROUPS = 64,
     /* A level of a tree takes a few hundred bytes of stack to compile. */
     MOST_DEPTH_BUILT_LAZILY = 48,
 

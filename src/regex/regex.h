@@ -25,7 +25,9 @@ struct regex {
     const struct runs *runs; /* for that strategy, if it is used */
     struct lazy *rule_steps; /* by pattern, without groups; NULL unless shortlists are tried so */
     size_t cache_bytes;      /* of each thread's DFA */
+    struct byte_set first_bytes; /* of the matches, if it is anchored */
     bool uses_dfa;
+    bool is_anchored;     /* the leftmost goals use search_anchored */
     bool finds_by_groups; /* a match and its groups are best found together */
     struct pool *scratch;
 };

@@ -7,7 +7,7 @@ void run_class_init(struct run_class *class, struct byte_set bytes,
     *class = (struct run_class){.sets[MEMBER_BYTES] = bytes,
                                 .outsiders = byte_set_minus(ALL_BYTES, bytes),
                                 .wide = set != NULL && is_wide_set(set) ? set : NULL};
-    if (class->wide == NULL) {
+    if (set == NULL || !is_wide_set(set)) {
         return;
     }
     for (size_t i = 0; i < set->range_count && set->ranges[i].first < FIRST_THREE_BYTE_CODE; i++) {

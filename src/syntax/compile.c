@@ -19,7 +19,7 @@ static uint32_t number_of(struct compiler *compiler, const struct character_set 
     const size_t size = sizeof(const struct character_set *);
     const struct character_set *const *sets = compiler->sets.data;
     uint32_t *recent = &compiler->recent[(uintptr_t)set / size % RECENT_SETS];
-    if (*recent == 0 || sets[*recent - 1] != set) {
+    if (*recent == 0 || sets == NULL || sets[*recent - 1] != set) {
         compiler->has_failed |= !buffer_append(&compiler->sets, compiler->arena, &set, size);
         *recent = (uint32_t)(compiler->sets.length / size);
     }

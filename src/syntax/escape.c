@@ -108,7 +108,7 @@ static struct member parse_escaped_member(struct parser *parser) {
 
 const struct node *parse_escape(struct parser *parser) {
     static const struct {
-        char letter;
+        uint8_t letter;
         enum look look;
     } looks[] = {{'A', LOOK_TEXT_START},    {'z', LOOK_TEXT_END},   {'b', LOOK_WORD_EDGE},
                  {'B', LOOK_NOT_WORD_EDGE}, {'<', LOOK_WORD_START}, {'>', LOOK_WORD_END}};

@@ -35,7 +35,7 @@ const struct unicode_property *unicode_find_property(const uint8_t *name, size_t
             return NULL;
         }
         if (strchr(" _-", name[i]) == NULL) {
-            loose[used++] = name[i] == ':' ? '=' : (char)to_lower(name[i]);
+            loose[used++] = (char)(name[i] == ':' ? '=' : to_lower(name[i]));
         }
     }
     const struct unicode_property *found = NULL;

@@ -40,6 +40,7 @@ Test(regex_planner, names_the_literals_that_it_looks_for) {
 
 Test(regex_planner, says_why_a_regex_is_not_runs) {
     expect_plan("\\b\\w{2,9}\\b", BY_RUNS, "class");
+    expect_plan("\\d\\d\\d", BY_RUNS, "class");
     expect_plan("\\w+?", "strategy: ", "no runs of one class: its repeat is lazy");
     expect_plan("\\w*", BY_DFA, "no runs of one class: it may match nothing");
     expect_plan("\\w+Q", BY_REQUIRED_LITERAL, "no runs of one class: it has several parts");

@@ -85,6 +85,7 @@ Test(corpus, agrees_when_anchored_at_the_end) {
 Test(corpus, agrees_on_runs_of_one_class) {
     CHECK(BY_RUNS, BYTES("1 22 333 4444 1234567\n890", "[0-9]{2,3}"),
           BYTES("a_b cd e9 fgh\nij\xE9klmno", "\\b[a-z]{2,4}\\b"), BYTES("a \n\n\tb \n", "\\s+"),
+          BYTES("1 22 333 55555", "\\d\\d\\b"),
           UTF8("да_1 \xD0нет\x8F語 é—é\xE8\xAA", "\\b\\w+\\b"),
           UTF8("ёжик яя\xD1яяяяяяя", "[а-я]{3}"));
 }

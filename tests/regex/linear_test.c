@@ -191,6 +191,23 @@ Test(linear, in_finding_matches_one_at_a_time) {
     free(text);
 }
 
+Test(linear, in_finding_groups_one_match_at_a_time_where_backtracking_is_exponential) {
+    enum { UNITS = 20000, UNIT = 41 };
+    char *text = repeated("", "aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaac", UNITS, "");
+    trawl_matcher *matcher = matcher_under((struct attack){.regex = "(a|aa|a+)+b|(c)"});
+    trawl_match match;
+    trawl_span groups[3];
+    size_t right = 0;
+    for (size_t from = 0; from < UNITS * UNIT; from += UNIT) {
+        right +=
+            trawl_find_from(matcher, text, UNITS * UNIT, from, &match, groups, 3) == TRAWL_OK &&
+            groups[1].start == TRAWL_UNSET && groups[2].end == from + UNIT;
+    }
+    cr_expect_eq(right, UNITS);
+    trawl_matcher_free(matcher);
+    free(text);
+}
+
 Test(linear, and_right_when_the_dfa_s_cache_keeps_filling) {
     enum { LENGTH = 300000 };
     uint8_t *text = must_allocate(LENGTH, 1);

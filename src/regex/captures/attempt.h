@@ -26,6 +26,27 @@ struct attempt {
 
 enum verdict { ATTEMPT_FAILED, ATTEMPT_MATCHED, ATTEMPT_GAVE_UP };
 
+/* Moves the start to the next byte below `to` that a match may begin with, if there is one. */
+static inline bool seek_start(const struct steps *steps, struct attempt *attempt, size_t to) {
+    const struct byte_set *first = &steps->entry->first.bytes;
+    if (attempt->start < to && !byte_set_has(first, attempt->text[attempt->start])) {
+        attempt->start = attempt->tier->find_member(first, attempt->text, attempt->start, to);
+    }
+    return attempt->start < to;
+}
+
+/* Moves on after a failure. A later start in an unbounded first run could reach nothing new. */
+static inline void pass_failed_start(const struct steps *steps, struct attempt *attempt,
+                                     size_t to) {
+    const struct step *first = steps->entry;
+    const bool is_in_run =
+        first->kind == STEP_FIELD && first->most == ANY_COUNT &&
+        byte_set_has(&first->class->sets[MEMBER_BYTES], attempt->text[attempt->start]);
+    attempt->start = is_in_run ? attempt->tier->find_member(&first->class->outsiders, attempt->text,
+                                                            attempt->start + 1, to)
+                               : attempt->start + 1;
+}
+
 /* The steps are one-pass. It gives up if the most preferred match has another end than is wanted.
  */
 enum verdict match_in_one_pass(const struct steps *steps, struct attempt *attempt);

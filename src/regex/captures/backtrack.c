@@ -135,6 +135,7 @@ static ALWAYS_INLINE enum verdict explore(const struct steps *steps, struct atte
                 return path.top == 0 ? ATTEMPT_FAILED : ATTEMPT_GAVE_UP;
             }
             go_back(&reader, &path);
+            // NOLINTNEXTLINE(bugprone-branch-clone): this and the last are different failures
         } else if (path.visited != NULL && was_visited(&reader, &path, attempt->start)) {
             path.step = NULL;
         } else if (step->kind == STEP_FIELD) {

@@ -17,6 +17,8 @@ struct captures {
     const struct tier *tier;
     struct heap *heap;
     size_t most_bytes; /* that one call may take for a while */
+    /* The starts to try ahead of a search, and the bytes within which; see together.h. */
+    size_t most_tries, reach;
     bool uses_one_pass, backtracks;
 };
 
@@ -46,34 +48,6 @@ static inline void unset_groups(trawl_span *groups, size_t count) {
  * unset, and both `count` and the pattern must have some beyond group 0. */
 trawl_status captures_of_match(const struct captures *captures, const uint8_t *text, size_t length,
                                const trawl_match *match, trawl_span *groups, size_t count);
-
-/* Finds the first pattern's most preferred match at the text's start, together with its groups, if
- * that is cheap. `count` is at least as many as it has. Without a match they are all unset. */
-static ALWAYS_INLINE enum verdict captures_at_start(const struct captures *captures,
-                                                    const uint8_t *text, size_t length,
-                                                    trawl_span *groups, size_t count) {
-    const struct steps *steps = captures_steps(captures, 0);
-    const size_t own = captures->trees[0].group_count + (size_t)1;
-    struct attempt attempt = {.tier = captures->tier,
-                              .text = text,
-                              .length = length,
-                              .end = ANY_END,
-                              .slots = slots_of(groups)};
-    enum verdict verdict = ATTEMPT_GAVE_UP;
-    if (steps != NULL && steps->entry != NULL) {
-        const size_t first = steps->sure_slots == 2 * (own - 1) ? own : 1;
-        unset_groups(groups + first, count - first);
-        verdict = steps->is_one_pass && captures->uses_one_pass ? match_in_one_pass(steps, &attempt)
-                  : captures->backtracks                        ? backtrack(steps, &attempt)
-                                                                : ATTEMPT_GAVE_UP;
-    }
-    if (verdict == ATTEMPT_MATCHED) {
-        groups[0] = (trawl_span){0, attempt.end};
-    } else {
-        unset_groups(groups, steps != NULL && steps->entry != NULL ? own : count);
-    }
-    return verdict;
-}
 
 void captures_release(const struct captures *captures);
 

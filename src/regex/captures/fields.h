@@ -42,8 +42,7 @@ static ALWAYS_INLINE struct reader reader_for(const struct steps *steps,
 
 static ALWAYS_INLINE bool may_start(const struct reader *reader, const struct step *step,
                                     size_t at) {
-    return at < reader->length ? byte_set_has(&step->first.bytes, reader->text[at])
-                               : step->first.has_edge;
+    return step_may_start(step, reader->text, reader->length, at);
 }
 
 /* NULL if no way on has a chance. */

@@ -65,6 +65,11 @@ struct steps {
     bool is_one_pass;
 };
 
+static inline bool step_may_start(const struct step *step, const uint8_t *text, size_t length,
+                                  size_t at) {
+    return at < length ? byte_set_has(&step->first.bytes, text[at]) : step->first.has_edge;
+}
+
 /* The tree is simplified, with its groups. NULL when out of memory. */
 const struct steps *compile_steps(struct arena *arena, const struct node *root);
 

@@ -143,7 +143,7 @@ static float choose_teddy_offsets(struct needle_tables *tables, const struct nee
     for (size_t i = 0; i < MOST_TEDDY_PROBES; i++) {
         const size_t end =
             min_size(i < TEDDY_SCREEN_PROBES ? teddy->shortest : longest, PROBED_OFFSETS);
-        const bool needs_more = rate > MOST_EARLY_RATE / (i < 2 ? 4 : 1);
+        const bool needs_more = rate > MOST_EARLY_RATE / (i < 2 ? 4.0F : 1.0F);
         const size_t offset = pick(&picker, end, &rate);
         if (offset == end && i >= TEDDY_SCREEN_PROBES) {
             break;
@@ -244,7 +244,7 @@ static void fill_buckets(struct teddy *teddy, const struct needles *needles) {
 /* Takes direct compares in place of Teddy, if they would pass little more. */
 static void consider_probes(struct needle_tables *tables, float teddy_rate) {
     const size_t end = min_size(tables->teddy.shortest, PROBED_OFFSETS);
-    struct masked columns[PROBED_OFFSETS];
+    struct masked columns[PROBED_OFFSETS] = {{0}};
     float shares[1][PROBED_OFFSETS] = {{0}};
     for (size_t offset = 0; offset < end; offset++) {
         for (size_t i = 0; i < tables->count; i++) {

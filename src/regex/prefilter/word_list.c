@@ -26,7 +26,7 @@ static bool put_node(struct word_list *words, const struct node *node) {
     }
     if (is_wide_class(node)) {
         const struct character_set *set = node->set;
-        uint8_t bytes[LONGEST_CHARACTER];
+        uint8_t bytes[LONGEST_CHARACTER] = {0};
         put(words, bytes, utf8_encode(set->ranges[0].first, bytes));
         return set->range_count == 1 && set->ranges[0].first == set->ranges[0].last &&
                byte_set_is_empty(set->bytes) &&

@@ -9,27 +9,9 @@ static const void *build_steps(struct arena *arena, const void *tree) {
     return compile_steps(arena, ((const struct tree *)tree)->root);
 }
 
-/* After a failure at `start`, a later start in the rule's first run could reach nothing new. */
-static size_t next_start(const struct steps *steps, const struct attempt *attempt, size_t to) {
-    const struct step *first = steps->entry;
-    const bool starts_with_run = first->kind == STEP_FIELD && first->most == ANY_COUNT;
-    const size_t from = attempt->start + starts_with_run;
-    return starts_with_run &&
-                   byte_set_has(&first->class->sets[MEMBER_BYTES], attempt->text[from - 1])
-               ? attempt->tier->find_member(&first->class->outsiders, attempt->text, from, to)
-               : attempt->start + 1;
-}
-
 /* Leaves the attempt at the first start below `to` that matches. */
 static enum verdict try_starts(const struct steps *steps, struct attempt *attempt, size_t to) {
-    const struct byte_set *first = &steps->entry->first.bytes;
-    for (; attempt->start < to; attempt->start = next_start(steps, attempt, to)) {
-        if (!byte_set_has(first, attempt->text[attempt->start])) {
-            attempt->start = attempt->tier->find_member(first, attempt->text, attempt->start, to);
-            if (attempt->start == to) {
-                break;
-            }
-        }
+    for (; seek_start(steps, attempt, to); pass_failed_start(steps, attempt, to)) {
         const enum verdict verdict =
             attempt->work > attempt->most_work ? ATTEMPT_GAVE_UP : backtrack(steps, attempt);
         if (verdict != ATTEMPT_FAILED) {
