@@ -100,5 +100,6 @@ void add_regex_tables(const struct workloads *workloads) {
     if (rules != NULL) {
         add_build_table(rules);
         add_fields_table(rules);
+        add_regex_attack_tables(rules);
     }
 }

@@ -123,6 +123,11 @@ struct lap lines_as_a_whole(const struct entrant *entrant) {
                         text.length);
 }
 
+struct lap extracting_as_a_whole(const struct entrant *entrant) {
+    const struct buffer text = entrant->workload->text;
+    return time_counter(entrant->contender->extract, entrant, text.data, text.length, text.length);
+}
+
 struct lap with_peak_memory(const struct entrant *entrant) {
     const size_t before = resident_restart_peak();
     struct lap lap = as_a_whole(entrant);

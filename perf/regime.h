@@ -31,6 +31,7 @@ regime in_small_writes; /* of 4 KiB, to one stream; Trawl only */
 
 regime as_a_whole;
 regime lines_as_a_whole; /* counts matching lines */
+regime extracting_as_a_whole;
 regime with_peak_memory; /* as a whole; the memory is 0 without Linux's /proc */
 regime in_tenths;
 regime in_pieces; /* of the workload's piece_bytes */

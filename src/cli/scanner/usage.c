@@ -73,7 +73,7 @@ static const struct flag flags[] = {
     {ISA, "isa", "NAME", "use this tier of kernels"},
     {ENGINE, "engine", "NAME", "use this engine"},
     {VERIFY, "verify", NULL, "check every result against the scalar reference"},
-    {EXPLAIN, "explain", NULL, "tell the engine and the tier, and why"},
+    {EXPLAIN, "explain", NULL, "tell the strategy and the tier, and why"},
     {LIST_ENGINES, "list-engines", NULL, "print what each engine takes, and its worst case"},
     {SELF_CHECK, "self-check", NULL, "test every kernel that this CPU can run"},
     {HELP, "help", NULL, "print this help"},
