@@ -80,6 +80,19 @@ static trawl_status parse_patterns(trawl_matcher *matcher) {
     return status;
 }
 
+static bool matches_any_text(const struct patterns *patterns) {
+    if (patterns->trees == NULL) {
+        return patterns->count > 0 && patterns->shortest == 0 &&
+               !(patterns->any_flags & (TRAWL_WHOLE_WORD | TRAWL_WHOLE_LINE));
+    }
+    bool does = false;
+    for (size_t id = 0; id < patterns->count && !does; id++) {
+        const struct node *root = patterns->trees[id].root;
+        does = root->facts.shortest == 0 && !has_trait(root, HAS_LOOKS);
+    }
+    return does;
+}
+
 static bool build_engine(trawl_matcher *matcher, const struct matcher_options *options) {
     matcher->request = (struct plan_request){.patterns = &matcher->patterns,
                                              .tier = matcher->tier,
@@ -100,6 +113,7 @@ static bool build_engine(trawl_matcher *matcher, const struct matcher_options *o
     matcher->goal_for_any = matcher->patterns.tolerance_count > 0 ? GOAL_ALL
                             : plan.regex != NULL                  ? GOAL_FIRST
                                                                   : matcher->goal;
+    matcher->matches_any_text = is_built && matches_any_text(&matcher->patterns);
     matcher->engine_name = is_built ? plan.name : "";
     matcher->tier_reason = options->tier_reason;
     matcher->reason = copy_of(&matcher->arena, plan.reason, strlen(plan.reason));

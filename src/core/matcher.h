@@ -20,6 +20,7 @@ struct trawl_matcher {
     const struct reference *reference; /* NULL unless verifying */
     const struct regex *regex;         /* NULL if the patterns have no trees */
     enum goal goal, goal_for_any;
+    bool matches_any_text; /* with an empty match, if no other */
     /* A regex's groups, if they are best found together with its match; and else SIZE_MAX. */
     size_t groups_found_together;
     size_t last_start; /* 0 if such a regex is anchored at the start; and else SIZE_MAX */

@@ -22,8 +22,8 @@ static int add_one(const trawl_match *match, void *count) {
 /* Whether there is a match does not depend on the mode, so each engine gets its cheapest. */
 static inline trawl_status ask_if_any(const trawl_matcher *matcher, const uint8_t *text,
                                       size_t length) {
-    if (engine_rules_out(matcher->engine, text, length)) {
-        return TRAWL_OK;
+    if (matcher->matches_any_text || engine_rules_out(matcher->engine, text, length)) {
+        return matcher->matches_any_text ? TRAWL_STOPPED : TRAWL_OK;
     }
     struct search search;
     search_begin(&search, matcher->goal_for_any, text, length, stop, NULL);

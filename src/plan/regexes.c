@@ -68,8 +68,19 @@ static void plan_search(struct regex_planner *planner) {
         explain(planner->plan, "\n  no word list: %s\n  no runs of one class: %s", not_words,
                 not_runs);
     }
-    /* An anchored search reads less than a screen would. */
-    regex->engine.screened_below = is_anchored ? 0 : regex->engine.screened_below;
+    /* An anchored search reads less than a screen would, unless its needles may lie anywhere. */
+    if (is_anchored && regex->prefilter.most_lead < UNBOUNDED) {
+        regex->engine.screened_below = 0;
+    }
+}
+
+/* Whether few starts are likely to fail on the way to a match: where one character is a match, as
+ * for a lexer; where a literal comes first; and where one failure rules out a whole run. */
+static bool has_few_false_starts(const struct node *root) {
+    const struct node *first = items_of(&root).nodes[0];
+    return root->facts.shortest == 1 || first->kind == NODE_BYTE ||
+           (first->kind == NODE_REPEAT && first->repeat.least > 0 &&
+            first->repeat.most == UNBOUNDED && is_class(first->children[0]));
 }
 
 static void plan_groups(struct regex_planner *planner) {
@@ -79,12 +90,15 @@ static void plan_groups(struct regex_planner *planner) {
     regex->captures.backtracks = may_use(planner, FEATURE_BACKTRACKING);
     regex->captures.most_tries = STARTS_TRIED_WITH_GROUPS;
     regex->captures.reach = BYTES_TRIED_WITH_GROUPS;
-    const bool may_try_ahead = regex->strategies[GOAL_FIRST] == search_by_dfa &&
-                               regex->facts.shortest > 0 && may_use(planner, FEATURE_GROUPS_AHEAD);
-    regex->finds_by_groups = patterns->count == 1 && patterns->trees[0].group_count > 0 &&
-                             patterns->tolerance_count == 0 &&
-                             planner->request->goal == GOAL_FIRST &&
-                             (regex->is_anchored || may_try_ahead);
+    if (patterns->count != 1 || patterns->trees[0].group_count == 0 ||
+        patterns->tolerance_count > 0 || planner->request->goal != GOAL_FIRST) {
+        return;
+    }
+    regex->finds_by_groups = regex->is_anchored ||
+                             (regex->strategies[GOAL_FIRST] == search_by_dfa &&
+                              regex->facts.shortest > 0 && may_use(planner, FEATURE_GROUPS_AHEAD) &&
+                              (has_few_false_starts(regex->automata.trees[0].root) ||
+                               !may_use(planner, FEATURE_THRESHOLDS)));
 }
 
 static void explain_groups(struct regex_planner *planner) {

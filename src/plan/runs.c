@@ -104,6 +104,7 @@ const char *plan_runs(struct regex_planner *planner) {
     runs->most = repeat.most == UNBOUNDED ? ANY_COUNT : repeat.most;
     runs->before = has_before ? items.nodes[0] : NULL;
     runs->after = has_after ? items.nodes[items.count - 1] : NULL;
+    runs->is_one_member = runs->most == 1 && !has_before && !has_after;
     regex->runs = place_looks(runs) ? runs : NULL;
     return regex->runs != NULL ? NULL : "a word may start or end within its class";
 }

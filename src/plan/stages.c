@@ -58,8 +58,6 @@ static struct priced_stage price_stage(const struct census *census, size_t short
     }
     const bool by_nibbles = census->request->tier->lookup == LOOKUP_NIBBLES;
     const bool fits_buckets = count <= (by_nibbles ? MOST_IN_NIBBLE_BUCKETS : MOST_IN_BUCKETS);
-    /* Pairs make up for lookups by nibble. The other tiers go from buckets to hashing. */
-    const bool fits_pairs = by_nibbles && count <= MOST_IN_PAIRS;
     const double pairs_cost = PAIRS_COST + PAIRS_COST_PER_PATTERN * (double)count;
     struct priced_stage best = {
         .plan = {.shortest = shortest == LONGEST_WINDOW ? census->least_long : shortest,
@@ -67,7 +65,7 @@ static struct priced_stage price_stage(const struct census *census, size_t short
                  .filter = fits_buckets ? BY_BUCKETS : BY_PAIRS,
                  .stride = 1},
         .cost = hits_cost + (fits_buckets ? BUCKETS_COST : pairs_cost)};
-    bool has_best = forced != FAMILY_HASH && (fits_buckets || fits_pairs);
+    bool has_best = forced != FAMILY_HASH && count <= MOST_IN_PAIRS;
     for (size_t stride = 1; stride <= min_size(shortest, MAX_STRIDE) && forced != FAMILY_SHIFT_OR;
          stride *= 2) {
         size_t length = min_size(shortest + 1 - stride, MAX_GRAM_LENGTH);

@@ -14,6 +14,14 @@ const struct unicode_property *unicode_find_property(const uint8_t *name, size_t
  */
 static inline const struct code_range *range_at_or_before(const struct code_range *ranges,
                                                           size_t count, uint32_t code) {
+    /* Three loads that do not wait on each other take the time of one. */
+    while (count >= 16) {
+        const size_t quarter = count / 4;
+        ranges +=
+            quarter * ((size_t)(ranges[quarter].first <= code) +
+                       (ranges[2 * quarter].first <= code) + (ranges[3 * quarter].first <= code));
+        count -= 3 * quarter;
+    }
     while (count > 1) {
         const size_t half = count / 2;
         ranges += ranges[half].first <= code ? half : 0;

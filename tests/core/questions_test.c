@@ -61,6 +61,25 @@ Test(questions, are_answered_for_just_the_bytes_that_are_given) {
     for_each_matcher(check_lengths);
 }
 
+Test(questions, know_which_patterns_that_may_be_empty_match_any_text) {
+    static const struct {
+        struct pattern pattern;
+        int found;
+    } cases[] = {{PATTERN("", 0), 1},
+                 {PATTERN("", TRAWL_WHOLE_WORD), 0},
+                 {PATTERN("", TRAWL_WHOLE_LINE), 0},
+                 {PATTERN("x*", TRAWL_REGEX), 1},
+                 {PATTERN("x*", TRAWL_REGEX | TRAWL_WHOLE_LINE), 0},
+                 {PATTERN("^x*$", TRAWL_REGEX), 0}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        trawl_matcher *matcher = matcher_of(cases[i].pattern, TRAWL_LEFTMOST_FIRST, false);
+        int found = -1;
+        cr_assert_eq(trawl_is_match(matcher, "disk", 4, &found), TRAWL_OK);
+        cr_expect_eq(found, cases[i].found, "case %zu", i);
+        trawl_matcher_free(matcher);
+    }
+}
+
 static void check_starts(const trawl_matcher *matcher) {
     for (size_t from = 0; from <= LENGTH + 1; from++) {
         expect_start(matcher, text, LENGTH, from, from <= 2 ? 2 : from <= 18 ? 18 : TRAWL_UNSET);

@@ -255,14 +255,19 @@ uint32_t dfa_step(struct dfa *dfa, uint32_t id, struct symbol symbol) {
                       : symbol.byte < alphabet->first_decoded
                           ? alphabet->columns[symbol.byte]
                           : wide_column(&dfa->wide, wide_name(symbol));
-    if (column != NO_COLUMN && dfa->words[id + column] != DFA_UNKNOWN) {
+    /* A character that is new, or has left the columns' cache, mostly shares a known column. */
+    if (column == NO_COLUMN && dfa->wide.count < MOST_WIDE_COLUMNS) {
+        column =
+            wide_columns_learn(&dfa->wide, dfa->arena, dfa->forward->program, alphabet, symbol);
+    }
+    if (column < dfa->row_length && dfa->words[id + column] != DFA_UNKNOWN) {
         return dfa->words[id + column];
     }
     const struct state *from = state_of(dfa, id);
     const enum dfa_kind kind = from->kind;
     state_step(dfa->draft, from, symbol, dfa->forward,
                automata_program(dfa->automata, program_for(kind)), dfa->stepper);
-    column = column != NO_COLUMN ? column : learn_column(dfa, symbol);
+    column = column < dfa->row_length ? column : learn_column(dfa, symbol);
     const uint32_t next = column != NO_COLUMN ? intern_draft(dfa) : fail(dfa);
     if (may_store(dfa, clearings)) {
         dfa->words[id + column] = next;

@@ -35,7 +35,9 @@ size_t walk_backward(struct dfa *dfa, const struct tier *tier, struct text text,
             }
             step.next = words[state + dfa->alphabet.edge_column];
         } else if (step.next == DFA_UNKNOWN && at >= 2) {
-            step = (struct slow_step){step_on_pair(dfa, state, text.bytes + at - 2), 2};
+            step = at >= 3 && is_continuation(text.bytes[at - 2])
+                       ? step_on_code(dfa, state, code_of_triple(text.bytes + at - 3), 3)
+                       : step_on_code(dfa, state, code_of_pair(text.bytes + at - 2), 2);
         }
         if (RARELY(step.next == DFA_UNKNOWN)) {
             step = step_slowly(dfa, (uint32_t)state, text, at > 0 ? at - 1 : text.length);

@@ -49,22 +49,36 @@ static ALWAYS_INLINE void enter(struct walk *walk, size_t state, size_t at) {
     walk->fresh_at = choose(state & DFA_FRESH, at, walk->fresh_at);
 }
 
-/* The transition on a character of two bytes, if that is what they are and the cache has it. */
-static ALWAYS_INLINE uint32_t step_on_pair(const struct dfa *dfa, size_t state,
-                                           const uint8_t *pair) {
-    const unsigned lead = pair[0] - 0xC2U;
-    const unsigned tail = pair[1] - 0x80U;
-    if (lead >= 0xE0 - 0xC2 || tail >= 64 || dfa->alphabet.unit != UNIT_CHARACTER) {
-        return DFA_UNKNOWN;
-    }
-    const uint32_t column = wide_column(&dfa->wide, (lead + 2) << 6 | tail);
-    return column != NO_COLUMN ? dfa->words[state + column] : DFA_UNKNOWN;
-}
-
 struct slow_step {
     uint32_t next;
     uint32_t bytes;
 };
+
+/* The code of the character of two bytes, or of three, that these are; NO_CODE if they are not. */
+static ALWAYS_INLINE uint32_t code_of_pair(const uint8_t *bytes) {
+    const unsigned lead = bytes[0] - 0xC2U;
+    const unsigned tail = bytes[1] - 0x80U;
+    return lead < 0xE0 - 0xC2 && tail < 64 ? (lead + 2) << 6 | tail : NO_CODE;
+}
+
+/* It lets surrogates pass, since no column is ever named by one. */
+static ALWAYS_INLINE uint32_t code_of_triple(const uint8_t *bytes) {
+    const unsigned lead = bytes[0] - 0xE0U;
+    const unsigned middle = bytes[1] - 0x80U;
+    const unsigned tail = bytes[2] - 0x80U;
+    const uint32_t code = lead << 12 | middle << 6 | tail;
+    return lead < 16 && (middle | tail) < 64 && code >= 0x800 ? code : NO_CODE;
+}
+
+/* The transition on a character past ASCII, if the cache has it. */
+static ALWAYS_INLINE struct slow_step step_on_code(const struct dfa *dfa, size_t state,
+                                                   uint32_t code, uint32_t bytes) {
+    const uint32_t column = code != NO_CODE && dfa->alphabet.unit == UNIT_CHARACTER
+                                ? wide_column(&dfa->wide, code)
+                                : NO_COLUMN;
+    return (struct slow_step){column != NO_COLUMN ? dfa->words[state + column] : DFA_UNKNOWN,
+                              bytes};
+}
 
 /* Takes the unit that holds the byte at `at`, or the edge if there is no such byte. The walk's
  * `matching` goes in and out through the DFA's `kept`. */
@@ -101,7 +115,10 @@ static ALWAYS_INLINE void walk_forward(struct dfa *dfa, const struct tier *tier,
             }
             step.next = words[walk->state + dfa->alphabet.edge_column];
         } else if (step.next == DFA_UNKNOWN && walk->at + 1 < text.length) {
-            step = (struct slow_step){step_on_pair(dfa, walk->state, text.bytes + walk->at), 2};
+            const uint8_t *bytes = text.bytes + walk->at;
+            step = bytes[0] >= 0xE0 && walk->at + 2 < text.length
+                       ? step_on_code(dfa, walk->state, code_of_triple(bytes), 3)
+                       : step_on_code(dfa, walk->state, code_of_pair(bytes), 2);
         }
         if (RARELY(step.next == DFA_UNKNOWN)) {
             step = step_keeping(dfa, walk, text, walk->at);

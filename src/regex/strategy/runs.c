@@ -118,7 +118,8 @@ static size_t first_position(const struct regex *regex, const struct search *sea
                      .end;
 }
 
-trawl_status search_runs(const struct regex *regex, struct search *search, size_t to) {
+static NEVER_INLINE trawl_status search_by_masks(const struct regex *regex, struct search *search,
+                                                 size_t to) {
     const struct runs *runs = regex->runs;
     const uint8_t *text = search->text;
     const size_t length = search->length;
@@ -145,4 +146,24 @@ trawl_status search_runs(const struct regex *regex, struct search *search, size_
     }
     search->position = to;
     return status;
+}
+
+/* Where each member is a match, a few bytes are tested sooner than masks are made and taken apart.
+ */
+static NEVER_INLINE trawl_status search_by_members(const struct runs *runs, struct search *search,
+                                                   size_t to) {
+    trawl_status status = TRAWL_OK;
+    for (size_t at = search->position; status == TRAWL_OK && at < search->length;
+         at = max_size(at + 1, search->resume)) {
+        const size_t bytes = class_member_at(&runs->class, search->text, search->length, at);
+        status = bytes > 0 ? search_report(search, at, at + bytes, 0) : TRAWL_OK;
+    }
+    search->position = to;
+    return status;
+}
+
+trawl_status search_runs(const struct regex *regex, struct search *search, size_t to) {
+    return search->length <= FEW_BYTES && regex->runs->is_one_member
+               ? search_by_members(regex->runs, search, to)
+               : search_by_masks(regex, search, to);
 }

@@ -31,6 +31,7 @@ struct runs {
     size_t least, most;
     const struct node *before, *after; /* looks that hold only at a run's ends; each may be NULL */
     bool looks_always_hold;            /* at those ends */
+    bool is_one_member;                /* with no looks */
 };
 
 /* Matches that another engine has found, and that compete with the patterns' own in the leftmost
