@@ -145,7 +145,7 @@ static void plan_checks(struct regex_planner *planner, const struct needles *nee
     struct prefilter *prefilter = &regex->prefilter;
     prefilter->most_leads = regex->automata.count > 1 ? needles->most_leads : NULL;
     for (size_t id = 0; id < regex->automata.count && prefilter->most_leads != NULL; id++) {
-        const struct node *lead = needles->leads[id].root;
+        const struct node *lead = needles->through_needles[id].root;
         prefilter->leads_hold_newlines |= lead != NULL && may_hold_newline(lead);
     }
     if (!may_use(planner, FEATURE_BACKTRACKING) || regex->facts.depth > MOST_DEPTH_BUILT_LAZILY) {
@@ -194,7 +194,7 @@ static bool plan_needles(struct regex_planner *planner) {
         explain_needles(planner, &needles);
     }
     if (is_used) {
-        regex->automata.leads = needles.leads;
+        regex->automata.through_needles = needles.through_needles;
         regex->prefilter.least_lead = needles.least_lead;
         regex->prefilter.most_lead = needles.most_lead;
     }

@@ -44,6 +44,16 @@ static bool plan_anchors(struct regex_planner *planner) {
     return false;
 }
 
+static void explain_no_anchor(const struct regex_planner *planner) {
+    const struct regex *regex = planner->regex;
+    explain(planner->plan, "\n  no anchor: %s",
+            !(regex->facts.traits & (STARTS_AT_TEXT_START | ENDS_AT_TEXT_END))
+                ? "not every match is tied to one end of the text"
+            : regex->automata.count > 1 && !(regex->facts.traits & STARTS_AT_TEXT_START)
+                ? "there are several patterns"
+                : SWITCHED_OFF);
+}
+
 static void plan_search(struct regex_planner *planner) {
     struct regex *regex = planner->regex;
     const bool is_anchored = plan_anchors(planner);
@@ -67,6 +77,9 @@ static void plan_search(struct regex_planner *planner) {
     } else if (!regex->prefilter.needles_are_exact) {
         explain(planner->plan, "\n  no word list: %s\n  no runs of one class: %s", not_words,
                 not_runs);
+    }
+    if (!is_anchored) {
+        explain_no_anchor(planner);
     }
     /* An anchored search reads less than a screen would, unless its needles may lie anywhere. */
     if (is_anchored && regex->prefilter.most_lead < UNBOUNDED) {

@@ -19,6 +19,7 @@ static enum overlap compare_with_words(const struct run_class *class, const stru
     const struct byte_set bytes = word_bytes();
     const bool is_wide = (look->look & LOOK_WIDE) != 0;
     const size_t range_count = class->wide != NULL ? class->wide->range_count : 0;
+    const struct code_range *ranges = class->wide != NULL ? class->wide->ranges : end;
     if (!byte_set_is_empty(byte_set_minus(class->sets[MEMBER_BYTES], bytes)) ||
         (range_count > 0 && !is_wide)) {
         return HAS_OTHERS;
@@ -26,11 +27,10 @@ static enum overlap compare_with_words(const struct run_class *class, const stru
     while (words->last <= LAST_ASCII) {
         words++;
     }
-    const bool has_all_wide =
-        !is_wide || (range_count == (size_t)(end - words) &&
-                     memcmp(class->wide->ranges, words, range_count * sizeof *words) == 0);
+    const bool has_all_wide = !is_wide || (range_count == (size_t)(end - words) &&
+                                           memcmp(ranges, words, range_count * sizeof *words) == 0);
     for (size_t i = 0; i < range_count && !has_all_wide; i++) {
-        const struct code_range range = class->wide->ranges[i];
+        const struct code_range range = ranges[i];
         while (words < end && words->last < range.last) {
             words++;
         }
@@ -73,6 +73,9 @@ const char *plan_runs(struct regex_planner *planner) {
         return "there are several patterns";
     }
     const struct items items = items_of(&regex->automata.trees[0].root);
+    if (items.count == 0) {
+        return "it may match nothing";
+    }
     const bool has_before = items.count > 1 && marks_word_edge(items.nodes[0], false);
     const bool has_after = items.count > 1 && marks_word_edge(items.nodes[items.count - 1], true);
     const struct items inner = {items.nodes + has_before, items.count - has_before - has_after};

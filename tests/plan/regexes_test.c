@@ -32,6 +32,12 @@ Test(regex_planner, starts_from_an_anchor_and_has_another_plan_for_lines) {
     expect_plan("\\w+\\.log$", BY_END_ANCHOR, "by lines, " BY_REQUIRED_LITERAL);
 }
 
+Test(regex_planner, says_why_it_starts_from_no_anchor) {
+    expect_plan("^GET|PUT$", "strategy: ", "no anchor: not every match is tied");
+    expect_under((struct setting){.second_regex = "PUT$"}, "GET$",
+                 "strategy: ", "no anchor: there are several patterns");
+}
+
 Test(regex_planner, names_the_literals_that_it_looks_for) {
     expect_plan("Quiz|Jinx", BY_EXACT_NEEDLES, "\"Jinx\"");
     expect_plan("\\w+\\s+Quixote", BY_REQUIRED_LITERAL, "Quix");

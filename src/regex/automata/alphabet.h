@@ -20,7 +20,7 @@ struct alphabet {
     uint8_t classes[256];      /* the columns that they would have if they need not be */
     uint8_t sides[SIDE_COUNT]; /* each, or SIDE_OTHER if no look tells it from that */
     size_t edge_column;        /* the last of the fixed ones */
-    unsigned first_decoded;    /* the least byte that must be, or NO_BYTE */
+    unsigned first_decoded;    /* the least byte that needs UTF-8 decoding, or NO_BYTE */
     enum unit unit;
 };
 

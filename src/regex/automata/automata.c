@@ -36,7 +36,7 @@ static const void *build_reverse(struct arena *arena, const void *source) {
 
 static const void *build_reverse_lead(struct arena *arena, const void *source) {
     const struct automata *automata = source;
-    return compile_trees(arena, automata->leads, automata->count, BACKWARD);
+    return compile_trees(arena, automata->through_needles, automata->count, BACKWARD);
 }
 
 const struct forward *automata_forward(const struct automata *automata) {
@@ -48,7 +48,7 @@ const struct program *automata_program(const struct automata *automata, enum pro
         const struct forward *forward = automata_forward(automata);
         return forward != NULL ? forward->program : NULL;
     }
-    kind = automata->leads != NULL ? kind : PROGRAM_REVERSE;
+    kind = automata->through_needles != NULL ? kind : PROGRAM_REVERSE;
     return lazy_get(&automata->programs[kind], automata->heap,
                     kind == PROGRAM_REVERSE ? build_reverse : build_reverse_lead, automata);
 }

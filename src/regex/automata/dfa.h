@@ -12,9 +12,7 @@
 
 #define DFA_MATCHES UINT32_C(1)
 #define DFA_FRESH UINT32_C(2)
-#define DFA_SKIPS                                                                                  \
-    UINT32_C(0x40000000)               /* it leads back to its state, whose runs tend to be long   \
-                                        */
+#define DFA_SKIPS UINT32_C(0x40000000) /* it loops, in a state whose runs tend to be long */
 #define DFA_STOPS UINT32_C(0x80000000) /* it leads to a final state */
 #define DFA_UNKNOWN UINT32_MAX
 #define DFA_SPECIAL (DFA_SKIPS | DFA_STOPS)

@@ -2,8 +2,8 @@
  * writes. It is linear over the whole iteration, and never looks back at the text.
  *
  * A leftmost match waits while a more preferred thread lives, and the search for the next one goes
- * on from its end meanwhile. A later thread that meets an earlier one can be dropped: if they
- * match, that overturns all that the later one rests on. So no byte is read twice. */
+ * on from its end meanwhile. A thread that reaches an earlier thread's instruction is dropped,
+ * since any match from there belongs to the earlier one. So no byte is read twice. */
 #ifndef TRAWL_REGEX_AUTOMATA_NFA_H
 #define TRAWL_REGEX_AUTOMATA_NFA_H
 

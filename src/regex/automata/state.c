@@ -21,7 +21,7 @@ void state_after_match(struct state *to, const struct state *from) {
                          .pattern = NO_PATTERN};
     for (size_t i = 0; i < from->place_count; i++) {
         to->places[to->place_count] = from->places[i];
-        to->place_count += from->places[i] != GROUP_END;
+        to->place_count += from->places[i] != START_SEPARATOR;
     }
     to->doomed_count = to->place_count;
 }
@@ -63,7 +63,7 @@ static void step_doomed(struct state *to, const struct state *from, struct stepp
 static uint64_t step_living(const struct state *from, struct stepper *stepper) {
     uint64_t group = from->flags & HAS_ORIGIN ? ORIGIN : ORIGIN + 1;
     for (size_t i = from->doomed_count; i < from->place_count; i++) {
-        const bool ends_group = from->places[i] == GROUP_END;
+        const bool ends_group = from->places[i] == START_SEPARATOR;
         if (stepper->matched_count > 0 && (from->kind == DFA_FIRST || ends_group)) {
             break;
         }
@@ -100,7 +100,7 @@ static void list_living(struct state *to, const struct stepper *stepper) {
             (to->kind == DFA_LONGEST || (to->kind == DFA_FIRST && next[i - 1].start == ORIGIN));
         if (starts_group) {
             sort_ascending(to->places + first, to->kind == DFA_FIRST ? 0 : to->place_count - first);
-            to->places[to->place_count++] = GROUP_END;
+            to->places[to->place_count++] = START_SEPARATOR;
             first = to->place_count;
         }
         to->places[to->place_count++] = next[i].place;
@@ -127,7 +127,8 @@ static bool may_look_behind(const struct state *state, const struct program *pro
     bool may = false;
     for (size_t i = 0; i < state->place_count && !may; i++) {
         const uint32_t place = state->places[i];
-        may = place != GROUP_END && place >> WAIT_SHIFT == 0 && program->code[place].looks_behind;
+        may = place != START_SEPARATOR && place >> WAIT_SHIFT == 0 &&
+              program->code[place].looks_behind;
     }
     return may || ((state->flags & STARTS_NEXT) && program->starts_by_looking_behind);
 }

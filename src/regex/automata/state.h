@@ -35,15 +35,15 @@ enum state_flag {
     STARTS_NEXT = 2,   /* threads start at the next symbol, */
     STARTS_ALWAYS = 4, /* and at each after it, until there is a match */
     IS_FRESH = 8,
-    HAS_ORIGIN = 16, /* the threads before the first GROUP_END are of the origin */
+    HAS_ORIGIN = 16, /* the threads before the first START_SEPARATOR are of the origin */
     MATCHED_ORIGIN = 32,
     DOOM_IS_AHEAD = 64, /* the doomed threads have taken the next symbol already */
 };
 
 #define NO_PATTERN UINT32_MAX
 
-/* Parts threads that started at different positions, where that matters. */
-#define GROUP_END UINT32_MAX
+/* Separates threads that started at different positions, where that matters. */
+#define START_SEPARATOR UINT32_MAX
 
 enum { MOST_SHORTLISTED = 7 };
 

@@ -32,7 +32,7 @@ enum run_kind {
     RUN_POSSESSIVE, /* what follows cannot start with a member, so it never gives any back */
     RUN_FINAL,      /* what follows cannot fail, unless the match must have a certain end */
     RUN_GREEDY,
-    RUN_SEEKING, /* takes all but the last `sought_offset` bytes, on the way to a lazy run's end */
+    RUN_SEEKING, /* to where a lazy loop could first end: a `sought` byte, less `sought_offset` */
 };
 
 struct step {

@@ -1,9 +1,7 @@
-/* Candidates from a few needles: each is where the shortest would end, were it at a place of one.
- */
+/* Candidates from a few needles. Each is a needle's start plus the shortest needle's length. */
 #include "regex/prefilter/candidates.h"
 
-/* A needle that fails is a candidate too once there are too many, so that the ladder hears of it.
- */
+/* After too many false hits it returns one anyway, so that the caller can change filter. */
 struct candidate next_needle(struct filtering *filtering, size_t floor) {
     const struct prefilter *prefilter = filtering->prefilter;
     const struct needle_tables *tables = prefilter->needles;

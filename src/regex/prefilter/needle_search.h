@@ -46,7 +46,7 @@ size_t needles_list(const struct needle_tables *tables, struct needle_tuning *tu
                     const struct tier *tier, const uint8_t *text, size_t length, size_t from,
                     size_t to, struct candidates *out);
 
-/* The same work as of so many bytes more for the kernel's probes. */
+/* A false candidate costs as much as one more probe does over this many bytes. */
 enum { FALSE_CANDIDATE_BYTES = 768 };
 
 static ALWAYS_INLINE bool needle_lies_at(const struct packed_needle *needle, const uint8_t *text,

@@ -27,7 +27,7 @@ enum {
 struct cut {
     double cost; /* 1 or more if there are none */
     uint32_t least_lead, most_lead;
-    const struct node *lead;
+    const struct node *lead; /* with the part that the needles cover */
 };
 
 static struct cut push_best(struct extractor *extractor, const struct node *node, size_t most);
@@ -237,10 +237,11 @@ struct needles find_needles(struct forest *forest, struct arena *passing, const 
         .forest = forest,
         .speller = {.arena = passing, .wants_literals = options.wants_literals},
         .options = options};
-    struct tree *leads = arena_carve(forest->arena, count * sizeof *leads);
+    struct tree *cut_off = arena_carve(forest->arena, count * sizeof *cut_off);
     uint32_t *most_leads = arena_carve(forest->arena, count * sizeof *most_leads);
-    struct needles needles = {.least_lead = UNBOUNDED, .most_leads = most_leads, .leads = leads};
-    bool has_all = leads != NULL && most_leads != NULL &&
+    struct needles needles = {
+        .least_lead = UNBOUNDED, .most_leads = most_leads, .through_needles = cut_off};
+    bool has_all = cut_off != NULL && most_leads != NULL &&
                    buffer_reserve(&extractor.stack, passing, 8 * sizeof(struct needle));
     forest->has_failed |= !has_all;
     for (size_t id = 0; id < count && has_all; id++) {
@@ -266,7 +267,7 @@ struct needles find_needles(struct forest *forest, struct arena *passing, const 
         }
         has_all = cut.cost < 1;
         most_leads[id] = cut.most_lead;
-        leads[id].root = cut.lead;
+        cut_off[id].root = cut.lead;
         needles.least_lead = (uint32_t)min_size(needles.least_lead, cut.least_lead);
         needles.most_lead = (uint32_t)max_size(needles.most_lead, cut.most_lead);
     }

@@ -26,18 +26,18 @@ struct needle {
     float rarest; /* the share of its rarest class */
     uint8_t length;
     bool is_whole; /* it spells a match from start to end, so far as the regex has been read */
-    bool is_exact; /* wherever it lies, so does what it spells */
+    bool is_exact; /* any text that fits its classes matches that part of the regex */
 };
 
 struct needles {
     const struct needle *items; /* if they are exact, the most preferred first */
     size_t count;
     const struct byte_class *classes;
-    double rate;                    /* of them all; 1 or more if there are none */
-    uint32_t least_lead, most_lead; /* in bytes */
-    const uint32_t *most_leads;     /* by pattern */
-    bool are_exact;                 /* they are the matches, all of them and no others */
-    const struct tree *leads;       /* by pattern: each regex, cut off where its needles end */
+    double rate;                        /* of them all; 1 or more if there are none */
+    uint32_t least_lead, most_lead;     /* in bytes */
+    const uint32_t *most_leads;         /* by pattern */
+    bool are_exact;                     /* they are the matches, all of them and no others */
+    const struct tree *through_needles; /* each regex, cut off where its needles end */
 };
 
 struct needle_options {
@@ -47,7 +47,7 @@ struct needle_options {
 };
 
 /* The trees are simplified, and those without a root are passed over. The needles go in `passing`,
- * and the leads in the forest, which notes if memory runs out. */
+ * and the trees in the forest, which notes if memory runs out. */
 struct needles find_needles(struct forest *forest, struct arena *passing, const struct tree *trees,
                             size_t count, struct needle_options options);
 

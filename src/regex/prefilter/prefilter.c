@@ -35,8 +35,8 @@ void prefilter_release(const struct prefilter *prefilter) {
     lazy_free(&prefilter->streams[true]);
 }
 
-/* The stretch doubles while the top rung keeps failing at once. It covers what was read ahead, or
- * that could be read again for every window. */
+/* The stretch doubles while the top rung keeps failing at once. It covers at least the bytes that
+ * were read ahead, or every window might read them again. */
 void review_ladder(struct filtering *filtering, size_t passed, size_t overshoot) {
     struct ladder *ladder = &filtering->ladder;
     const size_t rung = ladder->rung;

@@ -58,7 +58,7 @@ struct ladder {
     size_t rung;
     size_t debt;       /* work that the rung has done and not yet saved */
     size_t bytes_left; /* before the top rung gets another chance */
-    size_t stretch;    /* that was given last time */
+    size_t stretch;    /* the last back-off in bytes, which doubles on repeated failure */
     size_t top_bytes;  /* that the top rung has passed since */
 };
 
@@ -108,7 +108,7 @@ static inline void filtering_begin(struct filtering *filtering, const struct sea
 /* Matches may start in [from, to), and none starts between the floor and `from`. */
 struct window {
     size_t from, to;
-    size_t sure_end; /* 0, or the end of a match: for exact needles, of the one at `from` */
+    size_t sure_end; /* 0, or where a match is known to end; an exact needle's starts at `from` */
     const struct shortlist
         *shortlist;  /* for the rest of the window's line; NULL for all patterns */
     size_t line_end; /* if there is a shortlist */
