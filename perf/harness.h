@@ -14,7 +14,7 @@ struct harness_case {
     const char *(*prepare)(struct harness_case *self);
     /* Runs once, or `batch` times, and returns the seconds that count. */
     double (*run)(struct harness_case *self);
-    size_t batch;   /* for runs too short to time alone, else 0; `run` may set it for next time */
+    size_t batch;   /* for runs too short to time alone, else 0; `prepare` sets it */
     size_t bytes;   /* that a run takes in; `prepare` sets it */
     double seconds; /* for a run, in the best repetition; 0 if it never ran */
 };

@@ -109,6 +109,29 @@ static void judge(struct trial *trial) {
     }
 }
 
+static double run_batch(struct harness_case *timing) {
+    struct attempt *attempt = (struct attempt *)timing;
+    const double start = now();
+    if (attempt->trial->rebar_case->model->times_build) {
+        build_and_release(attempt, timing->batch);
+    } else {
+        search(attempt, timing->batch);
+    }
+    const double seconds = now() - start;
+    const double each = seconds / (double)timing->batch;
+    if (each > 0 && (attempt->seconds == 0 || each < attempt->seconds)) {
+        attempt->seconds = each;
+    }
+    return seconds;
+}
+
+/* Done once, since google-benchmark insists that all repetitions have as many runs. */
+static void choose_batch(struct harness_case *timing) {
+    while (run_batch(timing) < least_batch_seconds) {
+        timing->batch *= 2;
+    }
+}
+
 static const char *prepare(struct harness_case *timing) {
     static const char *const excuses[] = {
         [OUTCOME_COUNTED] = NULL,
@@ -129,27 +152,11 @@ static const char *prepare(struct harness_case *timing) {
     if (take_count(attempt) && attempt == &trial->attempts[OURS]) {
         judge(trial);
     }
+    if (attempt->outcome == OUTCOME_COUNTED && attempt->seconds == 0) {
+        choose_batch(timing);
+    }
     timing->bytes = rebar_case->model->times_build ? 0 : rebar_case->haystack.length;
     return excuses[attempt->outcome];
-}
-
-static double run_batch(struct harness_case *timing) {
-    struct attempt *attempt = (struct attempt *)timing;
-    const double start = now();
-    if (attempt->trial->rebar_case->model->times_build) {
-        build_and_release(attempt, timing->batch);
-    } else {
-        search(attempt, timing->batch);
-    }
-    const double seconds = now() - start;
-    const double each = seconds / (double)timing->batch;
-    if (each > 0 && (attempt->seconds == 0 || each < attempt->seconds)) {
-        attempt->seconds = each;
-    }
-    if (seconds < least_batch_seconds) {
-        timing->batch *= 2;
-    }
-    return seconds;
 }
 
 static bool suits(const struct rebar_engine *peer, const struct rebar_case *rebar_case) {

@@ -117,6 +117,10 @@ class RebarTest(unittest.TestCase):
         least = re.findall(r"geometric mean [\d.]+x, least ([\d.]+)x .* \d behind", self.output)
         self.assertEqual(list(map(float, least)), [min(ratios["a"], ratios["b"]), ratios["c"]])
 
+    def test_a_case_too_short_to_time_alone_can_be_repeated(self):
+        self.bench(self.folder(case("short")), "--benchmark_repetitions=5")
+        self.assert_timed(self.rows()["short"], PEERS)
+
     def test_the_machine_is_named(self):
         self.bench(self.folder(case("a")), TRAWL_ISA="scalar")
         self.assertRegex(self.output, r"\ncpu: \S.*; tier: scalar\n")
