@@ -3,6 +3,7 @@
  * Threads start only within the window, and the walk goes on until they have died. It stops short,
  * and leaves the rest to the NFA, where a stream's text runs out, where every end is wanted with
  * its start, and where it keeps reading far past its matches. */
+#include "regex/prefilter/windows.h"
 #include "regex/strategy/scan.h"
 #include "regex/strategy/shortlist.h"
 
@@ -293,19 +294,4 @@ trawl_status dfa_scan_unfiltered(struct scan *scan, size_t to) {
 trawl_status dfa_scan(struct scan *scan, size_t to) {
     return wants_earliest(scan->search) ? search_filtered(scan, true, to)
                                         : search_filtered(scan, false, to);
-}
-
-trawl_status search_by_dfa(const struct regex *regex, struct search *search, size_t to) {
-    struct scratch *scratch = scratch_borrow(regex);
-    if (scratch == NULL) {
-        return TRAWL_ERROR_MEMORY;
-    }
-    struct scan scan = scan_of_block(regex, scratch, search);
-    const bool is_filtered = to - search->position >= regex->prefilter.least_filtered;
-    filtering_begin(&scratch->filtering, search, false);
-    trawl_status status = is_filtered ? dfa_scan(&scan, to) : dfa_scan_unfiltered(&scan, to);
-    if (status == TRAWL_OK && search->position < to) {
-        status = nfa_finish_block(&scan, to);
-    }
-    return scratch_return(scratch, status);
 }
