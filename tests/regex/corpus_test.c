@@ -9,6 +9,8 @@
 #include "support/trees.h"
 #include "support/trials.h"
 
+#include <stdlib.h>
+
 enum { MOST_REGEXES = 16, LONG_TEXT = 3 << 10, MOST_GAP = 250, STARTS_TRIED = 4 };
 
 struct entry {
@@ -129,6 +131,25 @@ Test(corpus, agrees_on_sets_whose_literals_name_the_rules_to_try) {
           UTF8("é\n\nсбой 12 \xD0отказ\xFF BEGIN\nя END x=QUIT;", "\\w\\s+сбой", "сбой \\d+",
                "(?i)отказ.?", "(?s)BEGIN.*?END", "[^;]*QUIT;", "(\\w)=QUIT", "語語語+", "JOIN\\b",
                "\\BPART", "(?:PING|PONG)+", "KICK (.)", "MODE|TOPIC\\d", "NICK\\z"));
+}
+
+/* The check of a hit's tail sees only so far, and must not take that for the text's end. */
+Test(corpus, agrees_where_a_literal_s_tail_runs_on_across_lines) {
+    const struct query query =
+        QUERY(TRAWL_LEFTMOST_FIRST, regex_from("(?:" MANY_WORDS ")\\s+[a-z]\\b", 0));
+    struct panel panel;
+    struct random random = {1};
+    panel_open(&panel, query);
+    panel_add_all_variants(&panel, query);
+    for (size_t gap = 4; gap <= 4096; gap *= 2) {
+        for (size_t length = gap - 3; length <= gap + 9; length += 4) {
+            char *text = repeated("zulu 1 november", "\n", length, "x foxtrot yy");
+            cr_expect(agree_on(&panel, (const uint8_t *)text, strlen(text), &random), "%zu",
+                      length);
+            free(text);
+        }
+    }
+    panel_close(&panel);
 }
 
 Test(corpus, agrees_on_bit_streams) {

@@ -24,6 +24,9 @@ struct attempt {
     size_t work, most_work;
 };
 
+/* Work is counted in bytes of runs. A step counts for more than it can read beside its run. */
+enum { STEP_WORK = 16 };
+
 enum verdict { ATTEMPT_FAILED, ATTEMPT_MATCHED, ATTEMPT_GAVE_UP };
 
 /* Moves the start to the next byte below `to` that a match may begin with, if there is one. */

@@ -8,8 +8,6 @@
 enum {
     USUAL_CHOICES = 256,
     MOST_CHOICES = 16384,
-    /* Work is counted in bytes of runs. */
-    STEP_WORK = 16,
     FREE_STEPS = 256,
     STEPS_PER_BYTE = 8,
     STEPS_PER_VISIT = 4,

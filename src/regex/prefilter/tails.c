@@ -59,16 +59,18 @@ bool tail_may_match(const struct tails *tails, size_t literal, const struct sear
     /* By lines a look must see the line's start as the text's. */
     const size_t base = by_lines && start > 0 && search->text[start - 1] == '\n' ? start : 0;
     uint64_t slots[2];
-    struct attempt attempt = {.tier = tails->tier,
-                              .text = search->text + base,
-                              .length = (by_lines && end < horizon ? end : search->length) - base,
-                              .start = start - base,
-                              .end = ANY_END,
-                              .slots = slots,
-                              .most_work = MOST_TRIED_WORK};
-    const bool may_match = !sees_enough || backtrack(tail->steps, &attempt) != ATTEMPT_FAILED;
+    struct attempt attempt = {
+        .tier = tails->tier,
+        .text = search->text + base,
+        .length = (!sees_enough || (by_lines && end < horizon) ? end : search->length) - base,
+        .start = start - base,
+        .end = ANY_END,
+        .slots = slots,
+        .most_work = MOST_TRIED_WORK};
+    const bool has_failed = backtrack(tail->steps, &attempt) == ATTEMPT_FAILED;
     *work += attempt.work;
-    return may_match;
+    /* Work counts every byte taken, so a failure after little of it never came near the horizon. */
+    return !has_failed || (!sees_enough && attempt.work + STEP_WORK >= end - start);
 }
 
 void tails_release(const struct tails *tails) {
