@@ -12,13 +12,15 @@ static inline bool is_continuation(uint8_t byte) {
     return (byte & 0xC0) == 0x80;
 }
 
+enum { FIRST_THREE_BYTE_CODE = 0x800 };
+
 /* The length that a character's first byte announces. */
 static inline size_t utf8_announced(uint8_t first) {
     return first < 0xC0 ? 1 : first < 0xE0 ? 2 : first < 0xF0 ? 3 : 4;
 }
 
 static inline size_t utf8_length(uint32_t code) {
-    return code <= LAST_ASCII ? 1 : code < 0x800 ? 2 : code < 0x10000 ? 3 : 4;
+    return code <= LAST_ASCII ? 1 : code < FIRST_THREE_BYTE_CODE ? 2 : code < 0x10000 ? 3 : 4;
 }
 
 /* Returns the length of the character that a nonempty text starts with, or 0 if it is invalid. */

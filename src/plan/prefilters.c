@@ -152,9 +152,11 @@ static void plan_checks(struct regex_planner *planner, const struct needles *nee
         return;
     }
     struct arena *arena = planner->forest.arena;
-    regex->rule_steps = arena_carve(arena, regex->automata.count * sizeof *regex->rule_steps);
-    planner->forest.has_failed |=
-        regex->rule_steps == NULL || !tails_init(&prefilter->tails, arena, regex->tier, needles);
+    planner->forest.has_failed |= !tails_init(&prefilter->tails, arena, regex->tier, needles);
+    if (prefilter->most_leads != NULL) {
+        regex->rule_steps = arena_carve(arena, regex->automata.count * sizeof *regex->rule_steps);
+        planner->forest.has_failed |= regex->rule_steps == NULL;
+    }
 }
 
 struct finding {

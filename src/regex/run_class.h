@@ -14,8 +14,6 @@ enum { MEMBER_BYTES, CONTINUATIONS, FULL_LEADS, FULL_LONG_LEADS, OTHER_LEADS, RU
 /* As the most members of a run, no bound. It can be added to a position. */
 #define ANY_COUNT (SIZE_MAX / 2)
 
-enum { FIRST_THREE_BYTE_CODE = 0x800 };
-
 struct run_class {
     struct byte_set sets[RUN_CLASS_SETS];
     struct byte_set outsiders;        /* all but the member bytes */

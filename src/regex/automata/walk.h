@@ -67,7 +67,7 @@ static ALWAYS_INLINE uint32_t code_of_triple(const uint8_t *bytes) {
     const unsigned middle = bytes[1] - 0x80U;
     const unsigned tail = bytes[2] - 0x80U;
     const uint32_t code = lead << 12 | middle << 6 | tail;
-    return lead < 16 && (middle | tail) < 64 && code >= 0x800 ? code : NO_CODE;
+    return lead < 16 && (middle | tail) < 64 && code >= FIRST_THREE_BYTE_CODE ? code : NO_CODE;
 }
 
 /* The transition on a character past ASCII, if the cache has it. */
