@@ -47,10 +47,20 @@ enum {
     TRAWL_LITERAL = 0,
     TRAWL_CASELESS = 1, /* letters match in any case */
     TRAWL_REGEX = 2,
-    TRAWL_UTF8 = 4,       /* case, classes and words are Unicode's, not ASCII's */
-    TRAWL_WHOLE_WORD = 8, /* no word character just before or after the match */
-    TRAWL_WHOLE_LINE = 16 /* a newline or the text's edge just before and after the match */
+    TRAWL_UTF8 = 4,        /* case, classes and words are Unicode's, not ASCII's */
+    TRAWL_WHOLE_WORD = 8,  /* no word character just before or after the match */
+    TRAWL_WHOLE_LINE = 16, /* a newline or the text's edge just before and after the match */
+    /* A regex with backreferences, conditions or recursion is not refused, but widened to one that
+     * matches wherever it would. The caller confirms those matches. */
+    TRAWL_PREFILTER = 32
 };
+
+typedef enum {
+    TRAWL_SYNTAX_DEFAULT = 0, /* that of RE2 and Rust, with look-around and atomic groups */
+    TRAWL_SYNTAX_PERL = 1,    /* PCRE2's */
+    TRAWL_SYNTAX_BASIC = 2,   /* GNU grep's basic regexes */
+    TRAWL_SYNTAX_GROK = 3     /* Perl's, with %{NAME}, %{NAME:field} and %{NAME:field:type} */
+} trawl_syntax;
 
 typedef enum {
     TRAWL_LIMIT_PATTERNS = 0,      /* number of patterns: 10 million */
@@ -101,6 +111,19 @@ TRAWL_API trawl_status trawl_builder_set_allocator(trawl_builder *builder,
 
 /* The default is TRAWL_LEFTMOST_FIRST. */
 TRAWL_API trawl_status trawl_builder_set_mode(trawl_builder *builder, trawl_mode mode);
+
+/* With 0, a match in TRAWL_ALL_MATCHES may have TRAWL_UNSET as its start. Sets of regexes are then
+ * faster, and a stream's size does not grow with its text. The default is 1. */
+TRAWL_API trawl_status trawl_builder_set_starts(trawl_builder *builder, int wanted);
+
+/* For the regexes added next. */
+TRAWL_API trawl_status trawl_builder_set_syntax(trawl_builder *builder, trawl_syntax syntax);
+
+/* Copies grok definitions for the regexes added next. They are written as in Logstash's files: on
+ * each line a name, white space and a regex. Each overrides an earlier or built-in one of its name,
+ * and is compiled only when a pattern uses it. */
+TRAWL_API trawl_status trawl_builder_define_grok(trawl_builder *builder, const void *definitions,
+                                                 size_t length);
 
 /* Forces a tier, overriding TRAWL_ISA in the environment. NULL undoes it; "auto" is the best. */
 TRAWL_API trawl_status trawl_builder_set_isa(trawl_builder *builder, const char *name);
@@ -204,6 +227,12 @@ TRAWL_API trawl_status trawl_count(const trawl_matcher *matcher, const void *tex
 TRAWL_API trawl_status trawl_which(const trawl_matcher *matcher, const void *text, size_t length,
                                    unsigned char *matched, size_t count);
 
+/* The same as a list, ascending. `*count` is how many match, even past `capacity`. Patterns that do
+ * not match add nothing to its cost. */
+TRAWL_API trawl_status trawl_which_list(const trawl_matcher *matcher, const void *text,
+                                        size_t length, uint32_t *patterns, size_t capacity,
+                                        size_t *count);
+
 /* Of all matches, whatever the mode, the first to end among those with the least distance. That
  * distance is the least k at which a pattern occurs. Without a match, its offsets are unset. */
 TRAWL_API trawl_status trawl_find_best(const trawl_matcher *matcher, const void *text,
@@ -247,6 +276,11 @@ TRAWL_API trawl_status trawl_find_from(const trawl_matcher *matcher, const void 
                                        size_t length, size_t from, trawl_match *match,
                                        trawl_span *groups, size_t count);
 
+/* The lowest-numbered pattern that matches anywhere, with the match and groups that trawl_find
+ * would give for that pattern alone. Without one it returns TRAWL_OK, and all is unset. */
+TRAWL_API trawl_status trawl_classify(const trawl_matcher *matcher, const void *text, size_t length,
+                                      trawl_match *match, trawl_span *groups, size_t count);
+
 /* With group 0; so it is 0 only if there is no such pattern. */
 TRAWL_API size_t trawl_group_count(const trawl_matcher *matcher, uint32_t pattern);
 
@@ -254,9 +288,14 @@ TRAWL_API size_t trawl_group_count(const trawl_matcher *matcher, uint32_t patter
 TRAWL_API const char *trawl_group_name(const trawl_matcher *matcher, uint32_t pattern,
                                        size_t group);
 
-/* 0 if no group has that name. */
+/* The first group with that name, or 0 if there is none. */
 TRAWL_API size_t trawl_group_number(const trawl_matcher *matcher, uint32_t pattern,
                                     const char *name);
+
+typedef enum { TRAWL_TYPE_TEXT = 0, TRAWL_TYPE_INT = 1, TRAWL_TYPE_FLOAT = 2 } trawl_type;
+
+/* What a grok field asks to be converted to. Any other group is text. */
+TRAWL_API trawl_type trawl_group_type(const trawl_matcher *matcher, uint32_t pattern, size_t group);
 
 /* ---- About the library. Returned strings are static. ---- */
 

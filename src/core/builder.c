@@ -101,6 +101,14 @@ trawl_status trawl_builder_set_mode(trawl_builder *builder, trawl_mode mode) {
     return TRAWL_OK;
 }
 
+trawl_status trawl_builder_set_starts(trawl_builder *builder, int wanted) {
+    if (builder == NULL) {
+        return TRAWL_ERROR_ARGUMENT;
+    }
+    builder->options.omits_starts = wanted == 0;
+    return TRAWL_OK;
+}
+
 /* `source` says where the name came from, for the message. */
 static trawl_status find_tier(trawl_builder *builder, const char *name, const char *source,
                               const struct tier **out) {

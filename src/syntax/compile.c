@@ -104,6 +104,10 @@ static void compile_node(struct compiler *compiler, const struct node *node) {
     case NODE_REPEAT:
         compile_repeat(compiler, node);
         break;
+    case NODE_AROUND:
+    case NODE_ATOMIC:
+    case NODE_KEEP:
+        break;
     case NODE_GROUP:
         emit(compiler, node, OP_SAVE, 2 * (ptrdiff_t)node->group);
         compile_node(compiler, node->children[0]);

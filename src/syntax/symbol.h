@@ -28,6 +28,8 @@ enum look {
     LOOK_CRLF_START,
     LOOK_CRLF_END,
     LOOK_BETWEEN_CHARACTERS,
+    LOOK_PERL_LINE_START, /* as a line's start, but not after a newline that ends the text */
+    LOOK_PERL_END,        /* the text's end, or just before a newline that ends it */
     LOOK_WORD_EDGE,
     LOOK_NOT_WORD_EDGE,
     LOOK_WORD_START,

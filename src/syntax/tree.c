@@ -122,6 +122,17 @@ static struct facts facts_of(const struct node *node) {
         facts.instructions = bounded(facts.instructions + UINT64_C(2));
         facts.traits |= HAS_GROUPS;
         break;
+    case NODE_AROUND:
+    case NODE_ATOMIC:
+    case NODE_KEEP:
+        facts = sequence_facts(node);
+        facts.instructions = bounded(facts.instructions + UINT64_C(2));
+        facts.traits |= HAS_LOOKS | IS_IRREGULAR | (node->kind == NODE_KEEP ? HAS_KEEP : 0);
+        if (node->kind == NODE_AROUND) {
+            facts.shortest = facts.longest = 0;
+            facts.traits &= (uint16_t)~ANCHORS;
+        }
+        break;
     }
     return facts;
 }

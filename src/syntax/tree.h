@@ -20,7 +20,10 @@ enum node_kind {
     NODE_SEQUENCE, /* with no children, the empty regex */
     NODE_ALTERNATION,
     NODE_REPEAT,
-    NODE_GROUP, /* one that captures */
+    NODE_GROUP,  /* one that captures */
+    NODE_AROUND, /* look-ahead or look-behind, for its one child */
+    NODE_ATOMIC, /* its one child keeps its most preferred match, whatever follows */
+    NODE_KEEP,   /* \K: the match is reported as starting here */
 };
 
 enum trait {
@@ -33,6 +36,9 @@ enum trait {
     /* These hold of every match. */
     STARTS_AT_TEXT_START = 32,
     ENDS_AT_TEXT_END = 64,
+    /* These too hold if they do of any part. */
+    IS_IRREGULAR = 128, /* it has look-around, an atomic group or \K, which no DFA runs */
+    HAS_KEEP = 256,
 };
 
 struct facts {
@@ -46,6 +52,11 @@ struct facts {
 struct repeat {
     uint32_t least, most;
     bool is_greedy;
+    bool stops_when_empty; /* Perl's rule: a round that takes nothing counts, and ends the loop */
+};
+
+struct around {
+    bool is_behind, is_negated;
 };
 
 struct node {
@@ -59,6 +70,7 @@ struct node {
         uint8_t look;
         struct repeat repeat;
         uint32_t group;
+        struct around around;
     };
     struct facts facts;
 };
@@ -67,6 +79,7 @@ struct node {
 struct tree {
     const struct node *root;
     const char *names;    /* of the groups from 1 on, each with a NUL after it */
+    const uint8_t *types; /* of the same, each a trawl_type; NULL if all are text */
     uint32_t group_count; /* without group 0 */
 };
 
