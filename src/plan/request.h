@@ -23,7 +23,9 @@ enum regex_feature {
     FEATURE_THRESHOLDS = 1 << 11, /* without them, a filter is used however little it saves */
     FEATURE_DFA = 1 << 12,
     FEATURE_GROUPS_AHEAD = 1 << 13,
-    ALL_FEATURES = (1 << 14) - 1,
+    FEATURE_RULE_SETS = 1 << 14,
+    FEATURE_BIT_NFA = 1 << 15,
+    ALL_FEATURES = (1 << 16) - 1,
 };
 
 struct plan_request {
@@ -33,12 +35,14 @@ struct plan_request {
     const struct engine_kind *forced;
     unsigned without; /* a set of regex_feature */
     size_t cache_bytes;
+    bool omits_starts;
     bool is_silent;
 };
 
 struct plan {
     struct engine *engine;
-    struct regex *regex; /* NULL if the patterns have no trees */
+    struct regex *regex;    /* NULL if the patterns have no trees */
+    struct rule_set *rules; /* NULL unless they are also planned as rules; released on its own */
     const char *name;
     bool is_silent; /* it gives no reason */
     char reason[REASON_BYTES];

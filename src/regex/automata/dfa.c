@@ -11,10 +11,6 @@ enum {
 
 #define FAILED_ID (KEPT_ID | DFA_STOPS)
 
-static const struct state *state_of(const struct dfa *dfa, uint32_t id) {
-    return (const struct state *)(void *)(dfa->words + dfa_header(dfa, id)->state_index);
-}
-
 static uint32_t fail(struct dfa *dfa) {
     dfa->has_failed = true;
     return FAILED_ID;
@@ -35,7 +31,7 @@ static uint32_t *chain_for(const struct dfa *dfa, const struct state *state) {
 }
 
 static void link_state(struct dfa *dfa, uint32_t id) {
-    uint32_t *chain = chain_for(dfa, state_of(dfa, id));
+    uint32_t *chain = chain_for(dfa, dfa_state(dfa, id));
     dfa_header(dfa, id)->next_in_chain = *chain;
     *chain = id;
 }
@@ -118,16 +114,18 @@ static uint32_t add_draft(struct dfa *dfa) {
         return fail(dfa);
     }
     const uint32_t row = (uint32_t)(dfa->used + before_row) | marks;
-    const uint32_t id = row | (state_is_final(state) ? DFA_STOPS : 0);
+    const bool is_final = state_is_final(state);
+    const uint32_t id = row | (is_final || state->ended_count > 0 ? DFA_STOPS : 0);
     memcpy(dfa->words + dfa->used, state, state_bytes(state));
     memset(dfa->words + row, 0xFF, dfa->row_length * sizeof *dfa->words);
     *dfa_header(dfa, id) = (struct row_header){.exits = ALL_BYTES,
                                                .state_index = (uint32_t)dfa->used,
                                                .pattern = state->pattern,
-                                               .flags = state->flags,
+                                               .flags = state->flags | (is_final ? IS_FINAL : 0),
                                                .has_doomed = state->doomed_count > 0,
                                                .closed = state->flags & STARTS_NEXT ? 0 : id};
     dfa->used += needed;
+    dfa->states_made++;
     link_state(dfa, id);
     return id;
 }
@@ -135,7 +133,7 @@ static uint32_t add_draft(struct dfa *dfa) {
 static uint32_t intern_draft(struct dfa *dfa) {
     for (uint32_t id = *chain_for(dfa, dfa->draft); id != 0;
          id = dfa_header(dfa, id)->next_in_chain) {
-        const struct state *known = state_of(dfa, id);
+        const struct state *known = dfa_state(dfa, id);
         if (known->place_count == dfa->draft->place_count &&
             memcmp(known, dfa->draft, state_bytes(known)) == 0) {
             return id;
@@ -179,9 +177,31 @@ uint32_t dfa_start_some(struct dfa *dfa, enum dfa_kind kind, unsigned flags, enu
     return intern_draft(dfa);
 }
 
+uint32_t dfa_resume(struct dfa *dfa, const uint8_t *text, size_t length, size_t at,
+                    const struct shortlist *shortlist, const uint32_t *places, size_t count) {
+    *dfa->draft =
+        (struct state){.kind = DFA_EACH,
+                       .side = dfa->alphabet.sides[side_before(text, length, at, false)],
+                       .flags = shortlist != NULL ? STARTS_NEXT | STARTS_ALWAYS : 0,
+                       .pattern = NO_PATTERN,
+                       .place_count = (uint32_t)count,
+                       .shortlist = shortlist != NULL ? *shortlist : (struct shortlist){0}};
+    if (count > 0) {
+        memcpy(dfa->draft->places, places, count * sizeof *places);
+    }
+    return intern_draft(dfa);
+}
+
+void dfa_begin_visit(struct dfa *dfa) {
+    if (++dfa->visits == 0) {
+        dfa->visits = 1;
+        clear(dfa);
+    }
+}
+
 uint32_t dfa_make_closed(struct dfa *dfa, uint32_t id) {
     const size_t clearings = dfa->clearings;
-    memcpy(dfa->draft, state_of(dfa, id), state_bytes(state_of(dfa, id)));
+    memcpy(dfa->draft, dfa_state(dfa, id), state_bytes(dfa_state(dfa, id)));
     dfa->draft->flags &= (uint16_t) ~(STARTS_NEXT | STARTS_ALWAYS | IS_FRESH);
     dfa->draft->shortlist = (struct shortlist){0};
     const uint32_t closed = intern_draft(dfa);
@@ -196,7 +216,7 @@ uint32_t dfa_make_restart(struct dfa *dfa, uint32_t matching, enum side side) {
     if (matching == KEPT_ID) {
         return 0;
     }
-    state_after_match(dfa->draft, state_of(dfa, matching));
+    state_after_match(dfa->draft, dfa_state(dfa, matching));
     dfa->draft->side = dfa->alphabet.sides[side];
     const uint32_t restarted = intern_draft(dfa);
     if (may_store(dfa, clearings)) {
@@ -263,7 +283,7 @@ uint32_t dfa_step(struct dfa *dfa, uint32_t id, struct symbol symbol) {
     if (column < dfa->row_length && dfa->words[id + column] != DFA_UNKNOWN) {
         return dfa->words[id + column];
     }
-    const struct state *from = state_of(dfa, id);
+    const struct state *from = dfa_state(dfa, id);
     const enum dfa_kind kind = from->kind;
     state_step(dfa->draft, from, symbol, dfa->forward,
                automata_program(dfa->automata, program_for(kind)), dfa->stepper);

@@ -13,7 +13,7 @@
 #define DFA_MATCHES UINT32_C(1)
 #define DFA_FRESH UINT32_C(2)
 #define DFA_SKIPS UINT32_C(0x40000000) /* it loops, in a state whose runs tend to be long */
-#define DFA_STOPS UINT32_C(0x80000000) /* it leads to a final state */
+#define DFA_STOPS UINT32_C(0x80000000) /* it leads to a final state, or a match of DFA_EACH */
 #define DFA_UNKNOWN UINT32_MAX
 #define DFA_SPECIAL (DFA_SKIPS | DFA_STOPS)
 
@@ -28,6 +28,7 @@ struct row_header {
     uint8_t has_doomed, restart_side;
     uint32_t closed;    /* the same state, but with no more threads to start */
     uint32_t restarted; /* for the search after this one's match, on `restart_side` */
+    uint32_t visit;     /* the last of the DFA's `visits` in which a caller has noted its matches */
 };
 
 struct dfa {
@@ -40,7 +41,8 @@ struct dfa {
     uint32_t starts[DFA_KINDS][BY_LINES + STARTS_NEXT + STARTS_ALWAYS + 1][SIDE_COUNT];
     /* A walk's last matching state. If the cache is cleared, it becomes one with only a header. */
     uint32_t kept;
-    size_t clearings;
+    size_t clearings, states_made;
+    uint32_t visits;
     bool has_failed; /* out of memory; the caller resets it */
     const struct automata *automata;
     struct stepper *stepper;
@@ -56,6 +58,10 @@ bool dfa_init(struct dfa *dfa, struct arena *arena, const struct automata *autom
 
 static inline struct row_header *dfa_header(const struct dfa *dfa, uint32_t id) {
     return (struct row_header *)(void *)(dfa->words + (id & ~(DFA_SPECIAL | 3))) - 1;
+}
+
+static inline const struct state *dfa_state(const struct dfa *dfa, uint32_t id) {
+    return (const struct state *)(void *)(dfa->words + dfa_header(dfa, id)->state_index);
 }
 
 /* Each of the rest may clear the cache, which makes all other ids invalid. When memory runs out
@@ -74,6 +80,14 @@ static inline uint32_t dfa_start(struct dfa *dfa, enum dfa_kind kind, unsigned f
 /* The start of a forward search for only some patterns. */
 uint32_t dfa_start_some(struct dfa *dfa, enum dfa_kind kind, unsigned flags, enum side side,
                         const struct shortlist *shortlist);
+
+/* The state of DFA_EACH at a position of a text, with threads at these places, which ascend and do
+ * not lie in the cache. Unless the shortlist is NULL, its patterns start from there on. */
+uint32_t dfa_resume(struct dfa *dfa, const uint8_t *text, size_t length, size_t at,
+                    const struct shortlist *shortlist, const uint32_t *places, size_t count);
+
+/* Begins a visit, whose number no header has. */
+void dfa_begin_visit(struct dfa *dfa);
 
 /* With UNIT_CHARACTER the symbol is a character's first byte, and stands for it all. */
 uint32_t dfa_step(struct dfa *dfa, uint32_t id, struct symbol symbol);

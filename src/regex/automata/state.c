@@ -76,17 +76,28 @@ static uint64_t step_living(const struct state *from, struct stepper *stepper) {
     return group + 1;
 }
 
+static bool may_start_at(const struct forward *forward, struct symbol symbol, size_t id) {
+    const size_t row = (symbol.is_edge ? NO_BYTE : symbol.byte) * forward->starter_words;
+    return forward->starters[row + id / 64] >> id % 64 & 1;
+}
+
 static void start_threads(const struct shortlist *shortlist, const struct forward *forward,
                           struct stepper *stepper, uint64_t group) {
     const struct view *view = &stepper->view;
+    const uint32_t *patterns = shortlist->patterns;
+    if (shortlist->count > MOST_SHORTLISTED) {
+        memcpy((void *)&patterns, shortlist->patterns, sizeof patterns);
+    }
     for (size_t i = 0, id = 0; !(view->stops_at_match && stepper->matched_count > 0); i++, id++) {
         id = shortlist->count == 0  ? next_starter(forward, view->symbol, id)
-             : i < shortlist->count ? shortlist->patterns[i]
+             : i < shortlist->count ? patterns[i]
                                     : SIZE_MAX;
         if (id >= view->program->rule_count) {
             break;
         }
-        stepper_start(stepper, id, group);
+        if (may_start_at(forward, view->symbol, id)) {
+            stepper_start(stepper, id, group);
+        }
     }
 }
 
@@ -118,7 +129,7 @@ static void note_match(struct state *to, const struct stepper *stepper) {
     if (to->kind <= DFA_LONGEST && stepper->match_starts[to->pattern] == ORIGIN) {
         to->flags |= MATCHED_ORIGIN;
     }
-    if (to->kind != DFA_ALL) {
+    if (to->kind < DFA_ALL) {
         to->flags &= (uint16_t) ~(STARTS_NEXT | STARTS_ALWAYS);
     }
 }
@@ -156,6 +167,12 @@ void state_step(struct state *to, const struct state *from, struct symbol symbol
         stepper->next_count = to->kind == DFA_EARLIEST ? 0 : stepper->next_count;
     }
     list_living(to, stepper);
+    if (to->kind == DFA_EACH) {
+        to->ended_count = (uint32_t)stepper->matched_count;
+        memcpy(to->places + to->place_count, stepper->matched,
+               to->ended_count * sizeof *to->places);
+        sort_ascending(to->places + to->place_count, to->ended_count);
+    }
     if (to->flags & STARTS_NEXT) {
         to->shortlist = from->shortlist;
     }

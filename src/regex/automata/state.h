@@ -23,6 +23,7 @@ enum dfa_kind {
     DFA_LONGEST,  /* the leftmost match, and the longest */
     DFA_EARLIEST, /* the first end of any match */
     DFA_ALL,      /* every end */
+    DFA_EACH,     /* every end, with all the patterns that have it; a walk stops at each */
     /* These read backward, for the least position at which one of these starts: */
     DFA_REVERSE,     /* a match of one pattern that ends here */
     DFA_PREFIX,      /* what may be the first part of a match */
@@ -38,6 +39,7 @@ enum state_flag {
     HAS_ORIGIN = 16, /* the threads before the first START_SEPARATOR are of the origin */
     MATCHED_ORIGIN = 32,
     DOOM_IS_AHEAD = 64, /* the doomed threads have taken the next symbol already */
+    IS_FINAL = 128,     /* only in a row's header */
 };
 
 #define NO_PATTERN UINT32_MAX
@@ -51,8 +53,17 @@ enum { MOST_SHORTLISTED = 7 };
  * keeps a large set's states small and few. With a count of 0 it stands for all. */
 struct shortlist {
     uint32_t count;
-    uint32_t patterns[MOST_SHORTLISTED];
+    uint32_t patterns[MOST_SHORTLISTED]; /* of a longer list, its address */
 };
+
+/* A list that is too long to copy must not change while a DFA has states for it. */
+static inline struct shortlist shortlist_of(const uint32_t *patterns, size_t count) {
+    struct shortlist shortlist = {.count = (uint32_t)count};
+    const bool is_copied = count <= MOST_SHORTLISTED;
+    memcpy(shortlist.patterns, is_copied ? (const void *)patterns : (const void *)&patterns,
+           is_copied ? count * sizeof *patterns : sizeof patterns);
+    return shortlist;
+}
 
 /* Two states are the same if their bytes are. */
 struct state {
@@ -61,16 +72,18 @@ struct state {
     uint16_t flags;
     uint32_t pattern; /* that ended before the last symbol, or NO_PATTERN */
     uint32_t doomed_count, place_count;
+    uint32_t ended_count;       /* for DFA_EACH: all such patterns, which follow the places */
     struct shortlist shortlist; /* while threads start */
     uint32_t places[];          /* the doomed, and then the living */
 };
 
 static inline size_t state_bytes(const struct state *state) {
-    return sizeof *state + state->place_count * sizeof *state->places;
+    return sizeof *state + (state->place_count + state->ended_count) * sizeof *state->places;
 }
 
 static inline size_t most_state_bytes(const struct program *program) {
-    return sizeof(struct state) + 2 * most_threads(program) * sizeof(uint32_t);
+    return sizeof(struct state) +
+           (2 * most_threads(program) + program->rule_count) * sizeof(uint32_t);
 }
 
 static inline enum program_kind program_for(enum dfa_kind kind) {
