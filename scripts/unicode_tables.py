@@ -59,6 +59,51 @@ def loose(name: str) -> str:
     return re.sub("[ _-]", "", name.lower())
 
 
+def without(ranges: Ranges, *codes: int) -> Ranges:
+    return union([[(code, code) for first, last in ranges for code in range(first, last + 1)
+                   if code not in codes]])
+
+
+def script_extensions(named: dict[str, Ranges]) -> dict[str, Ranges]:
+    """As in PCRE2, a script's own characters and those that it shares with others."""
+    shared = ranges_by_value("ScriptExtensions.txt")
+    extended = {}
+    for short, *aliases in rows("PropertyValueAliases.txt"):
+        if short == "sc" and (own := named.get(loose(f"sc={aliases[0]}"))):
+            ranges = union([own, *(spans for scripts, spans in shared.items()
+                                   if aliases[0] in scripts.split())])
+            extended |= {loose(f"scx={alias}"): ranges for alias in aliases}
+    return extended
+
+
+def syntax_classes(named: dict[str, Ranges]) -> dict[str, Ranges]:
+    """PCRE2's own properties, and what the POSIX classes are to it and to a UTF-8 locale."""
+    def categories(names: str) -> Ranges:
+        return union(named[f"gc={name}"] for name in names.split())
+
+    def characters(text: str) -> Ranges:
+        return union([[(ord(character), ord(character)) for character in text]])
+
+    horizontal = union([categories("zs"), characters("\t\u180e")])
+    vertical = characters("\n\v\f\r\x85\u2028\u2029")
+    visible = without(categories("l m n p s cf"), 0x61C, *range(0x2066, 0x206A))
+    return {
+        "gc=l&": named["gc=lc"],
+        "horizspace": horizontal,
+        "vertspace": vertical,
+        "xan": categories("l n"),
+        "xwd": union([categories("l n"), characters("_")]),
+        "xsp": union([horizontal, vertical]),
+        "xps": union([horizontal, vertical]),
+        "xuc": union([characters("$@`"), [(0xA0, 0xD7FF), (0xE000, 0x10FFFF)]]),
+        "pcregraph": without(visible, 0x180E),
+        "pcreprint": union([visible, categories("zs")]),
+        "pcrepunct": union([categories("p"), characters("$+<=>^`|~")]),
+        "localealnum": union([named["alphabetic"], categories("nd")]),
+        "localepunct": categories("p s"),
+    }
+
+
 def properties() -> dict[str, Ranges]:
     """By name, which is "property=value" unless the property is binary."""
     values = {short: ranges_by_value(name) for short, name in VALUED.items()}
@@ -77,7 +122,7 @@ def properties() -> dict[str, Ranges]:
                 named |= {loose(alias): found[aliases[1]] for alias in aliases}
     named["word"] = union(named[name] for name in
                           ["alphabetic", "gc=m", "gc=nd", "gc=pc", "joincontrol"])
-    return named
+    return named | script_extensions(named) | syntax_classes(named)
 
 
 def case_cycles() -> list[tuple[int, int]]:

@@ -6,7 +6,7 @@ bool pattern_list_add(struct pattern_list *list, struct arena *arena, struct pat
     struct patterns *patterns = &list->patterns;
     bool has_room = list->bytes.length + pattern.length <= INT32_MAX &&
                     buffer_reserve(&list->starts, arena, 2 * sizeof(uint32_t)) &&
-                    buffer_reserve(&list->flags, arena, 1) &&
+                    buffer_reserve(&list->flags, arena, sizeof(uint16_t)) &&
                     buffer_reserve(&list->bytes, arena, pattern.length + PATTERN_PADDING);
     patterns->bytes = list->bytes.data;
     patterns->starts = list->starts.data;
@@ -21,13 +21,13 @@ bool pattern_list_add(struct pattern_list *list, struct arena *arena, struct pat
             bytes[i] = to_lower(bytes[i]);
         }
     }
-    const uint8_t flags =
-        (uint8_t)(pattern.flags |
-                  (memchr(bytes, '\n', pattern.length) != NULL ? HOLDS_NEWLINE : 0));
+    const uint16_t flags =
+        (uint16_t)(pattern.flags |
+                   (memchr(bytes, '\n', pattern.length) != NULL ? HOLDS_NEWLINE : 0));
     const uint32_t end = (uint32_t)list->bytes.length;
     list->starts.length = (patterns->count + 1) * sizeof end; /* the first start is a fresh zero */
     buffer_append(&list->starts, arena, &end, sizeof end);
-    buffer_append(&list->flags, arena, &flags, 1);
+    buffer_append(&list->flags, arena, &flags, sizeof flags);
     patterns->shortest =
         patterns->count++ == 0 ? pattern.length : min_size(patterns->shortest, pattern.length);
     patterns->longest = max_size(patterns->longest, pattern.length);

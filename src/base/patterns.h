@@ -8,15 +8,16 @@ enum {
     PATTERN_PADDING = 48, /* readable bytes after the last pattern, for loads of a fixed size */
     BOUNDARY_FLAGS = TRAWL_WHOLE_WORD | TRAWL_WHOLE_LINE,
     /* Flags of our own. */
-    IS_APPROXIMATE = 0x20,
-    NEEDS_TREE = 0x40,    /* it is more than a string of bytes */
-    HOLDS_NEWLINE = 0x80, /* such a literal matches in no line */
+    IS_APPROXIMATE = 0x40,
+    NEEDS_TREE = 0x80,     /* it is more than a string of bytes */
+    HOLDS_NEWLINE = 0x100, /* such a literal matches in no line */
+    SYNTAX_SHIFT = 14,     /* the two bits from here on are a regex's trawl_syntax */
 };
 
 struct patterns {
     const uint8_t *bytes;   /* end to end; a caseless literal is in lower case */
     const uint32_t *starts; /* one more than there are patterns */
-    const uint8_t *flags;
+    const uint16_t *flags;
     size_t count;
     size_t shortest, longest;      /* 0 if there are none */
     unsigned any_flags;            /* those that some pattern has */
@@ -31,6 +32,10 @@ struct pattern {
     size_t length;
     unsigned flags;
 };
+
+static inline trawl_syntax syntax_of(struct pattern pattern) {
+    return (trawl_syntax)(pattern.flags >> SYNTAX_SHIFT & 3);
+}
 
 static inline size_t pattern_length(const struct patterns *patterns, size_t id) {
     return patterns->starts[id + 1] - patterns->starts[id];

@@ -109,6 +109,17 @@ trawl_status trawl_builder_set_starts(trawl_builder *builder, int wanted) {
     return TRAWL_OK;
 }
 
+trawl_status trawl_builder_set_syntax(trawl_builder *builder, trawl_syntax syntax) {
+    if (builder == NULL) {
+        return TRAWL_ERROR_ARGUMENT;
+    }
+    if ((unsigned)syntax > TRAWL_SYNTAX_GROK) {
+        return builder_fail(builder, TRAWL_ERROR_ARGUMENT, "unknown syntax %d", (int)syntax);
+    }
+    builder->syntax = syntax;
+    return TRAWL_OK;
+}
+
 /* `source` says where the name came from, for the message. */
 static trawl_status find_tier(trawl_builder *builder, const char *name, const char *source,
                               const struct tier **out) {

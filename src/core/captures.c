@@ -1,31 +1,7 @@
 #include "core/captures.h"
 
+#include "core/groups.h"
 #include "core/verify_answers.h"
-
-static const struct tree *tree_of(const trawl_matcher *matcher, uint32_t pattern) {
-    const bool has_groups = matcher != NULL && pattern < matcher->patterns.count &&
-                            (matcher->patterns.flags[pattern] & TRAWL_REGEX);
-    return has_groups ? &matcher->patterns.trees[pattern] : NULL;
-}
-
-size_t trawl_group_count(const trawl_matcher *matcher, uint32_t pattern) {
-    const struct tree *tree = tree_of(matcher, pattern);
-    return tree != NULL ? tree->group_count + 1
-                        : matcher != NULL && pattern < matcher->patterns.count;
-}
-
-const char *trawl_group_name(const trawl_matcher *matcher, uint32_t pattern, size_t group) {
-    if (group == 0 || group >= trawl_group_count(matcher, pattern)) {
-        return NULL;
-    }
-    const char *name = group_name(tree_of(matcher, pattern), group);
-    return name[0] != '\0' ? name : NULL;
-}
-
-size_t trawl_group_number(const trawl_matcher *matcher, uint32_t pattern, const char *name) {
-    const struct tree *tree = tree_of(matcher, pattern);
-    return tree != NULL && name != NULL ? group_number(tree, name, strlen(name)) : 0;
-}
 
 trawl_status fill_groups(const trawl_matcher *matcher, const uint8_t *text, size_t length,
                          const trawl_match *match, trawl_span *groups, size_t count) {

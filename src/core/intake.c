@@ -7,7 +7,8 @@
 #include <stdio.h>
 
 enum {
-    KNOWN_FLAGS = TRAWL_CASELESS | TRAWL_REGEX | TRAWL_UTF8 | BOUNDARY_FLAGS,
+    KNOWN_FLAGS = TRAWL_CASELESS | TRAWL_REGEX | TRAWL_UTF8 | BOUNDARY_FLAGS | TRAWL_PREFILTER,
+    REGEX_FLAGS = TRAWL_REGEX | TRAWL_PREFILTER | 3 << SYNTAX_SHIFT, /* none of a literal's */
     PLACE_BYTES = 64,
     LONGEST_UNESCAPED = 1024,
 };
@@ -40,21 +41,22 @@ static trawl_status check_sizes(trawl_builder *builder, struct pattern pattern) 
 
 /* Drops TRAWL_REGEX from one that only spells a string. `room` takes that without its escapes. */
 static void unescape_string(struct pattern *pattern, uint8_t *room) {
-    static const char special[] = "\\.^$*+?()[{|]}-/";
-    enum { ALWAYS_SPECIAL = 12 };
+    const bool is_basic = syntax_of(*pattern) == TRAWL_SYNTAX_BASIC;
+    const char *special = is_basic ? "\\.^$*[" : "\\.^$*+?()[{|";
+    const char *escapable = is_basic ? "\\.^$*[]-/" : "\\.^$*+?()[{|]}-/";
     size_t length = 0;
     for (size_t i = 0; i < pattern->length; i++, length++) {
         const bool is_escape = pattern->bytes[i] == '\\' && i + 1 < pattern->length &&
                                pattern->length <= LONGEST_UNESCAPED;
         i += is_escape;
-        if (is_escape ? memchr(special, pattern->bytes[i], sizeof special - 1) == NULL
-                      : memchr(special, pattern->bytes[i], ALWAYS_SPECIAL) != NULL) {
+        if (is_escape ? memchr(escapable, pattern->bytes[i], strlen(escapable)) == NULL
+                      : memchr(special, pattern->bytes[i], strlen(special)) != NULL) {
             return;
         }
         room[length % LONGEST_UNESCAPED] = pattern->bytes[i];
     }
     *pattern = (struct pattern){length < pattern->length ? room : pattern->bytes, length,
-                                pattern->flags & ~(unsigned)TRAWL_REGEX};
+                                pattern->flags & ~(unsigned)REGEX_FLAGS};
 }
 
 static bool is_valid_utf8(struct pattern pattern) {
@@ -153,6 +155,8 @@ trawl_status trawl_builder_add(trawl_builder *builder, const void *bytes, size_t
     if (status != TRAWL_OK) {
         return status;
     }
+    pattern.flags = flags & TRAWL_REGEX ? flags | (unsigned)builder->syntax << SYNTAX_SHIFT
+                                        : flags & ~(unsigned)REGEX_FLAGS;
     struct tolerance tolerance = builder->tolerance;
     tolerance.pattern = (uint32_t)builder->list.patterns.count;
     pattern.flags |= allows_edits(&tolerance) ? IS_APPROXIMATE : 0;

@@ -34,7 +34,7 @@ bool copy_patterns(trawl_matcher *matcher, const struct patterns *source) {
     own->bytes = copy_of(&matcher->arena, source->bytes, total);
     own->starts = copy_of(&matcher->arena, source->starts,
                           (source->count + (source->count > 0)) * sizeof *own->starts);
-    own->flags = copy_of(&matcher->arena, source->flags, source->count);
+    own->flags = copy_of(&matcher->arena, source->flags, source->count * sizeof *own->flags);
     return own->bytes != NULL && own->starts != NULL && own->flags != NULL &&
            copy_tolerances(matcher, source);
 }

@@ -17,7 +17,7 @@ struct parse_limits {
 
 struct parse_error {
     size_t offset;     /* in the pattern */
-    const char *why;   /* for TRAWL_ERROR_SYNTAX */
+    const char *why;   /* for TRAWL_ERROR_SYNTAX and TRAWL_ERROR_UNSUPPORTED */
     trawl_limit limit; /* for TRAWL_ERROR_LIMIT */
 };
 
@@ -27,7 +27,9 @@ struct parse_context {
     struct set_table *sets;
     struct parse_limits limits;
     struct class brackets, item; /* an item, such as \pL, may be built amid brackets */
-    struct buffer names;
+    struct buffer groups;        /* a record of each, by number */
+    struct buffer named_groups;  /* their numbers */
+    const struct node *whole;    /* the body that was last parsed, which (?R) refers to */
     struct parse_error error;
 };
 

@@ -17,7 +17,8 @@ static const struct unicode_property *find_joined(const char *prefix, const char
                    compare_name);
 }
 
-const struct unicode_property *unicode_find_property(const uint8_t *name, size_t length) {
+const struct unicode_property *unicode_find_property(const uint8_t *name, size_t length,
+                                                     bool extends_scripts) {
     /* How a name may start, and how the tables spell that. */
     static const char prefixes[][2][PROPERTY_NAME_BYTES] = {
         {"", "gc="},
@@ -25,6 +26,7 @@ const struct unicode_property *unicode_find_property(const uint8_t *name, size_t
         {"", ""},
         {"generalcategory=", "gc="},
         {"script=", "sc="},
+        {"scriptextensions=", "scx="},
         {"wordbreak=", "wb="},
         {"sentencebreak=", "sb="},
         {"graphemeclusterbreak=", "gcb="},
@@ -38,7 +40,7 @@ const struct unicode_property *unicode_find_property(const uint8_t *name, size_t
             loose[used++] = (char)(name[i] == ':' ? '=' : to_lower(name[i]));
         }
     }
-    const struct unicode_property *found = NULL;
+    const struct unicode_property *found = extends_scripts ? find_joined("scx=", loose) : NULL;
     for (size_t i = 0; i < sizeof prefixes / sizeof *prefixes && found == NULL; i++) {
         size_t skipped = strlen(prefixes[i][0]);
         if (strncmp(loose, prefixes[i][0], skipped) == 0) {

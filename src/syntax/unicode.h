@@ -7,8 +7,9 @@
 #include <stdbool.h>
 
 /* Case, spaces, hyphens and underscores in the name do not matter, and `gc:L` is `gc=L`. NULL if it
- * is unknown. */
-const struct unicode_property *unicode_find_property(const uint8_t *name, size_t length);
+ * is unknown. With `extends_scripts`, a bare `Greek` is `scx=Greek` and not `sc=Greek`. */
+const struct unicode_property *unicode_find_property(const uint8_t *name, size_t length,
+                                                     bool extends_scripts);
 
 /* The last range that starts no later than the code, or else the first. They ascend, and are some.
  */

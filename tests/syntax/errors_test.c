@@ -29,7 +29,7 @@ Test(syntax, each_error_points_at_its_byte_and_leaves_the_builder_as_it_was) {
         {"a{3,2}", "byte 1: this repeat's least"},
         {"ab\\", "byte 2: the pattern ends"},
         {"a\\q", "byte 1: unknown escape"},
-        {"[\\b]", "byte 1: unknown escape"},
+        {"[\\B]", "byte 1: this escape cannot stand in a class"},
         {"a\\x4", "byte 1: \\x takes"},
         {"\\x{100}", "byte 0: a code above FF"},
         {"(?u)\\x{D800}", "byte 4: this is the code of no"},
@@ -38,12 +38,12 @@ Test(syntax, each_error_points_at_its_byte_and_leaves_the_builder_as_it_was) {
         {"(?u)\\p{L", "byte 4: this names no Unicode"},
         {"(?iq)", "byte 3: expected one of the flags"},
         {"(?i", "byte 3: expected one of the flags"},
-        {"(?P<a-b>c)", "byte 5: a group's name"},
-        {"(?<a>b)(?<a>c)", "byte 10: an earlier group"},
+        {"(?P<a+b>c)", "byte 5: a group's name"},
+        {"(?|(?<a>b)|(?<b>c))", "byte 14: an earlier group"},
         {"(a)\\1", "byte 3: backreferences are not supported: they"},
         {"(?P=a)", "byte 0: backreferences"},
-        {"a(?=b)", "byte 1: look-around is not supported: it"},
-        {"a(?<!b)", "byte 1: look-around"},
+        {"a(?=b\\K)", "byte 5: \\K cannot stand in look-around"},
+        {"a(?<!b", "byte 1: this group is never closed"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         expect_refusal(cases[i][0], TRAWL_REGEX, TRAWL_ERROR_SYNTAX, cases[i][1]);
