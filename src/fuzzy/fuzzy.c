@@ -74,8 +74,11 @@ static trawl_status report_leftmost(struct run *run, struct search *search,
 }
 
 static trawl_status advance(struct run *run, struct search *search, bool is_last) {
-    const size_t limit =
-        is_last ? search->length + 1 : utf8_settled_length(search->text, search->length);
+    const bool holds_newline = run->fuzzy->patterns[0].program->has_perl_end &&
+                               ends_in_newline(search->text, search->length);
+    const size_t limit = is_last         ? search->length + 1
+                         : holds_newline ? search->length - 1
+                                         : utf8_settled_length(search->text, search->length);
     struct stretch window = {
         search->text, search->length, search->base, 0, 0, (size_t)(run->next - search->base),
         false};

@@ -2,6 +2,7 @@
 
 #include "reference/sellers.h"
 #include "reference/thompson.h"
+#include "syntax/tree.h"
 
 #include <stdlib.h>
 
@@ -15,6 +16,8 @@ struct contest {
     trawl_mode mode;
     const uint8_t *text;
     size_t length, from;
+    uint32_t first_id, end_id; /* of the patterns that take part */
+    size_t attempt_start;
 };
 
 struct contest *contest_new(struct arena *arena, const struct patterns *patterns,
@@ -25,12 +28,22 @@ struct contest *contest_new(struct arena *arena, const struct patterns *patterns
     }
     contest->arena = arena;
     contest->patterns = patterns;
+    contest->end_id = (uint32_t)patterns->count;
     contest->thompson = thompson_new(arena, program);
     contest->upcoming = arena_allocate(arena, patterns->count, sizeof *contest->upcoming);
     contest->sellers = sellers_new(arena, patterns);
     return contest->thompson != NULL && contest->sellers != NULL && contest->upcoming != NULL
                ? contest
                : NULL;
+}
+
+void contest_narrow(struct contest *contest, uint32_t pattern) {
+    contest->first_id = pattern;
+    contest->end_id = pattern + 1;
+}
+
+size_t contest_attempt_start(const struct contest *contest) {
+    return contest->attempt_start;
 }
 
 static int compare_patterns(const void *id, const void *tolerance) {
@@ -69,13 +82,14 @@ static int compare_by_end(const void *a, const void *b) {
 }
 
 static trawl_status report_all(struct contest *contest, trawl_on_match on_match, void *user) {
-    for (uint32_t id = 0; id < contest->patterns->count; id++) {
+    for (uint32_t id = contest->first_id; id < contest->end_id; id++) {
         const struct tolerance *tolerance = tolerance_of(contest, id);
         if (tolerance != NULL
                 ? sellers_search(contest->sellers, tolerance, contest->text, contest->length,
                                  first_unit(contest, id), gather, contest)
-                : thompson_search(contest->thompson, id, TRAWL_ALL_MATCHES, contest->text,
-                                  contest->length, contest->from, gather, contest)) {
+                : thompson_search(contest->thompson, id, TRAWL_ALL_MATCHES, contest->from, gather,
+                                  contest) ||
+                      thompson_has_failed(contest->thompson)) {
             return TRAWL_ERROR_MEMORY;
         }
     }
@@ -110,15 +124,25 @@ static void find_upcoming(struct contest *contest, uint32_t id, size_t from) {
         return;
     }
     contest->upcoming[id].start = TRAWL_UNSET;
-    thompson_search(contest->thompson, id, contest->mode, contest->text, contest->length, from,
-                    note_upcoming, &contest->upcoming[id]);
+    thompson_search(contest->thompson, id, contest->mode, from, note_upcoming,
+                    &contest->upcoming[id]);
+}
+
+/* \K changes what is reported, and nothing else. */
+static trawl_match as_reported(struct contest *contest, trawl_match match) {
+    if (match.start != TRAWL_UNSET &&
+        has_trait(contest->patterns->trees[match.pattern].root, HAS_KEEP)) {
+        const uint64_t kept = thompson_group(contest->thompson, &match, 0).start;
+        match.start = kept != TRAWL_UNSET ? kept : match.start;
+    }
+    return match;
 }
 
 static trawl_status report_leftmost(struct contest *contest, trawl_on_match on_match, void *user) {
     uint64_t last_end = TRAWL_UNSET;
     for (size_t from = contest->from;;) {
         trawl_match best = {.start = TRAWL_UNSET};
-        for (uint32_t id = 0; id < contest->patterns->count; id++) {
+        for (uint32_t id = contest->first_id; id < contest->end_id; id++) {
             const trawl_match *own = &contest->upcoming[id];
             if (from == contest->from || own->start < from) {
                 find_upcoming(contest, id, from);
@@ -128,10 +152,12 @@ static trawl_status report_leftmost(struct contest *contest, trawl_on_match on_m
                 best = *own;
             }
         }
-        if (best.start == TRAWL_UNSET) {
-            return TRAWL_OK;
+        const trawl_match reported = as_reported(contest, best);
+        if (best.start == TRAWL_UNSET || thompson_has_failed(contest->thompson)) {
+            return thompson_has_failed(contest->thompson) ? TRAWL_ERROR_MEMORY : TRAWL_OK;
         }
-        if (best.end != last_end && on_match(&best, user) != 0) {
+        contest->attempt_start = (size_t)best.start;
+        if (best.end != last_end && on_match(&reported, user) != 0) {
             return TRAWL_STOPPED;
         }
         last_end = best.end;
@@ -146,5 +172,6 @@ trawl_status contest_run(struct contest *contest, trawl_mode mode, const uint8_t
     contest->length = length;
     contest->from = from;
     contest->matches.length = 0;
+    thompson_begin(contest->thompson, text, length);
     return (mode == TRAWL_ALL_MATCHES ? report_all : report_leftmost)(contest, on_match, user);
 }

@@ -13,7 +13,13 @@ struct contest;
 struct contest *contest_new(struct arena *arena, const struct patterns *patterns,
                             const struct program *program);
 
-/* For the matches that start at `from` or later. */
+/* From now on, only this pattern takes part. */
+void contest_narrow(struct contest *contest, uint32_t pattern);
+
+/* Where the attempt began that gave the last leftmost match. Only \K starts a match elsewhere. */
+size_t contest_attempt_start(const struct contest *contest);
+
+/* For the matches whose attempts begin at `from` or later. */
 trawl_status contest_run(struct contest *contest, trawl_mode mode, const uint8_t *text,
                          size_t length, size_t from, trawl_on_match on_match, void *user);
 

@@ -3,19 +3,13 @@
 #include "base/buffer.h"
 #include "reference/contest.h"
 #include "reference/finder.h"
-#include "reference/thompson.h"
 #include "syntax/compile.h"
+#include "syntax/perl_rules.h"
 
 #include <stdbool.h>
 #include <stdlib.h>
 
 enum { TEXT_EDGE = -1 };
-
-struct reference {
-    const struct patterns *patterns;
-    const struct finder *finder;   /* NULL if the patterns are more than literals */
-    const struct program *program; /* NULL if they are not */
-};
 
 /* The best match so far at one start. */
 struct claim {
@@ -42,13 +36,27 @@ struct reference_run {
     bool has_matched;
 };
 
+/* NULL when out of memory. */
+static const struct program *compile_patterns(struct arena *arena,
+                                              const struct patterns *patterns) {
+    struct tree *trees = arena_allocate(arena, patterns->count, sizeof *trees);
+    struct forest forest = {.arena = arena, .has_failed = trees == NULL};
+    for (size_t id = 0; id < patterns->count && trees != NULL; id++) {
+        trees[id].root = with_perl_rules(&forest, patterns->trees[id].root);
+    }
+    const struct program *program =
+        forest.has_failed ? NULL : compile_trees(arena, trees, patterns->count, FORWARD);
+    buffer_release(&forest.stack, arena);
+    arena_release(arena, trees);
+    return program;
+}
+
 const struct reference *reference_build(struct arena *arena, const struct patterns *patterns) {
     struct reference *reference = arena_allocate(arena, 1, sizeof *reference);
     const bool are_literals = !(patterns->any_flags & NEEDS_TREE);
     const struct finder *finder =
         are_literals ? finder_build(arena, patterns, patterns->count == 1) : NULL;
-    const struct program *program =
-        are_literals ? NULL : compile_trees(arena, patterns->trees, patterns->count, FORWARD);
+    const struct program *program = are_literals ? NULL : compile_patterns(arena, patterns);
     if (reference == NULL || (finder == NULL && program == NULL)) {
         return NULL;
     }
@@ -84,11 +92,10 @@ struct reference_run *reference_open(const struct reference *reference, trawl_mo
     return run->suspects != NULL && run->recent != NULL && run->claims != NULL ? run : NULL;
 }
 
-static bool may_touch(unsigned flags, int neighbour) {
-    bool is_word = (neighbour >= 'a' && neighbour <= 'z') ||
-                   (neighbour >= 'A' && neighbour <= 'Z') ||
-                   (neighbour >= '0' && neighbour <= '9') || neighbour == '_';
-    bool ends_line = neighbour == TEXT_EDGE || neighbour == '\n';
+static bool may_touch(unsigned flags, int beside) {
+    bool is_word = (beside >= 'a' && beside <= 'z') || (beside >= 'A' && beside <= 'Z') ||
+                   (beside >= '0' && beside <= '9') || beside == '_';
+    bool ends_line = beside == TEXT_EDGE || beside == '\n';
     return !((flags & TRAWL_WHOLE_WORD) && is_word) && !((flags & TRAWL_WHOLE_LINE) && !ends_line);
 }
 
@@ -251,19 +258,32 @@ trawl_status reference_find(const struct reference *reference, trawl_mode mode, 
     return status < 0 ? status : TRAWL_OK;
 }
 
-trawl_status reference_groups(const struct reference *reference, struct arena *arena,
-                              const uint8_t *text, size_t length, const trawl_match *match,
-                              trawl_span *groups, size_t count) {
-    const bool has_groups = reference->program != NULL && match->distance == 0;
-    const size_t last = has_groups ? reference->patterns->trees[match->pattern].group_count : 0;
-    struct thompson *thompson = last > 0 ? thompson_new(arena, reference->program) : NULL;
-    if (last > 0 && thompson == NULL) {
+/* A literal's first match is the same in every mode. */
+static int note_lowest(const trawl_match *match, void *user) {
+    trawl_match *lowest = user;
+    if (lowest->start == TRAWL_UNSET || match->pattern < lowest->pattern) {
+        *lowest = *match;
+    }
+    return 0;
+}
+
+trawl_status reference_classify(const struct reference *reference, trawl_mode mode,
+                                struct arena *arena, const uint8_t *text, size_t length,
+                                trawl_match *match) {
+    *match = (trawl_match){.start = TRAWL_UNSET, .end = TRAWL_UNSET};
+    struct reference_run *run =
+        reference_open(reference, TRAWL_ALL_MATCHES, arena, note_lowest, match);
+    if (run == NULL) {
         return TRAWL_ERROR_MEMORY;
     }
-    for (size_t group = 0; group < count; group++) {
-        groups[group] = group == 0      ? (trawl_span){match->start, match->end}
-                        : group <= last ? thompson_group(thompson, text, length, match, group)
-                                        : (trawl_span){TRAWL_UNSET, TRAWL_UNSET};
+    trawl_status status = TRAWL_OK;
+    if (run->contest == NULL) {
+        status = reference_write(run, text, length);
+        return status == TRAWL_OK ? reference_finish(run) : status;
     }
-    return TRAWL_OK;
+    for (uint32_t id = 0; id < reference->patterns->count && status == TRAWL_OK; id++) {
+        contest_narrow(run->contest, id);
+        status = contest_run(run->contest, mode, text, length, 0, note_first, match);
+    }
+    return status < 0 ? status : TRAWL_OK;
 }

@@ -7,7 +7,12 @@
 #include "base/arena.h"
 #include "base/patterns.h"
 
-struct reference;
+struct reference {
+    const struct patterns *patterns;
+    const struct finder *finder;   /* NULL if the patterns are more than literals */
+    const struct program *program; /* NULL if they are not */
+};
+
 struct reference_run;
 
 /* These two return NULL when out of memory. */
@@ -22,11 +27,21 @@ trawl_status reference_finish(struct reference_run *run);
 /* As trawl_scan_lines, on a run that is not otherwise used. */
 trawl_status reference_scan_lines(struct reference_run *run, const uint8_t *text, size_t length);
 
-/* These two are as trawl_find_from and trawl_captures. They leave their memory in the arena. */
+/* The rest leave their memory in the arena. These are as trawl_find_from, trawl_classify and
+ * trawl_captures. */
 trawl_status reference_find(const struct reference *reference, trawl_mode mode, struct arena *arena,
                             const uint8_t *text, size_t length, size_t from, trawl_match *match);
+trawl_status reference_classify(const struct reference *reference, trawl_mode mode,
+                                struct arena *arena, const uint8_t *text, size_t length,
+                                trawl_match *match);
 trawl_status reference_groups(const struct reference *reference, struct arena *arena,
                               const uint8_t *text, size_t length, const trawl_match *match,
                               trawl_span *groups, size_t count);
+
+/* The groups of a match that reference_find gave for `from`, or reference_classify for 0. They
+ * differ from those only under \K, where attempts from several starts may give one span. */
+trawl_status reference_groups_from(const struct reference *reference, struct arena *arena,
+                                   const uint8_t *text, size_t length, size_t from,
+                                   const trawl_match *match, trawl_span *groups, size_t count);
 
 #endif

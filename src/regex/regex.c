@@ -18,6 +18,20 @@ static void release(struct engine *engine) {
     pool_free(regex->scratch);
 }
 
+/* Gives the automata trees of their own, and returns those as one alternation. */
+static const struct node *relax_patterns(struct regex *regex, struct forest *forest) {
+    struct tree *trees = arena_carve(forest->arena, regex->automata.count * sizeof *trees);
+    forest->has_failed |= trees == NULL;
+    for (size_t id = 0; id < regex->automata.count && trees != NULL; id++) {
+        if (regex->exact_trees[id].root != NULL) {
+            trees[id].root = relax(forest, regex->exact_trees[id].root);
+            forest_push(forest, trees[id].root);
+        }
+    }
+    regex->automata.trees = trees;
+    return forest_join(forest, NODE_ALTERNATION, 0);
+}
+
 /* Simplifies the exact patterns, and works out what holds of them all. */
 static void take_patterns(struct regex *regex, struct forest *forest,
                           const struct patterns *patterns, struct tree *trees) {
@@ -31,6 +45,9 @@ static void take_patterns(struct regex *regex, struct forest *forest,
         }
     }
     const struct node *all = forest_join(forest, NODE_ALTERNATION, 0);
+    regex->exact_trees = trees;
+    regex->is_irregular = has_trait(all, IS_IRREGULAR);
+    all = regex->is_irregular ? relax_patterns(regex, forest) : all;
     may_split_characters |= has_trait(all, TAKES_HIGH_BYTES);
     regex->facts = all->facts;
     regex->automata.unit = !has_trait(all, KNOWS_CHARACTERS) ? UNIT_BYTE

@@ -19,6 +19,8 @@ struct regex {
     strategy *strategies[GOAL_LINES + 1];
     const struct tier *tier;
     struct facts facts; /* of all the exact patterns, as one alternation */
+    /* As the automata's trees, but not relaxed. They are the same nodes unless IS_IRREGULAR. */
+    const struct tree *exact_trees;
     struct automata automata;
     struct prefilter prefilter;
     struct captures captures;
@@ -26,6 +28,7 @@ struct regex {
     struct lazy *rule_steps; /* by pattern, without groups; NULL unless shortlists are tried so */
     size_t cache_bytes;      /* of each thread's DFA */
     struct byte_set first_bytes; /* of the matches, if it is anchored */
+    bool is_irregular;           /* some exact tree is */
     bool uses_dfa;
     bool is_anchored;     /* the leftmost goals use search_anchored */
     bool finds_by_groups; /* a match and its groups are best found together */
@@ -39,5 +42,11 @@ struct regex *regex_new(struct forest *forest, const struct tier *tier,
 
 /* Builds now what would be built on first use. Returns false when out of memory. */
 bool regex_prepare(const struct regex *regex);
+
+/* What trawl_find_from would answer for one irregular pattern alone, in linear time. The goal is a
+ * leftmost one. Without a match it returns TRAWL_OK, and all is unset. */
+trawl_status regex_find_irregular(const struct regex *regex, uint32_t pattern, enum goal goal,
+                                  const uint8_t *text, size_t length, size_t from,
+                                  trawl_match *match, trawl_span *groups, size_t count);
 
 #endif

@@ -15,10 +15,23 @@ enum op {
     OP_PREFER_NEXT,   /* goes on, and failing that to its target */
     OP_PREFER_TARGET, /* the other way round */
     OP_JUMP,
-    OP_LOOK, /* goes on if look number `byte` holds */
+    OP_LOOK, /* goes on if look number `byte` holds; a LOOK_SET's is set number `argument` */
     OP_SAVE, /* notes the position in slot `argument`; group n has slots 2n and 2n + 1 */
-    OP_MATCH /* of pattern number `argument` */
+    /* These two enclose a scope, whose kind is in `byte`. No DFA runs them. */
+    OP_ENTER, /* its target follows the scope */
+    OP_LEAVE, /* `argument` is the most bytes that the scope's body takes */
+    OP_MATCH  /* of pattern number `argument` */
 };
+
+enum scope { SCOPE_AHEAD, SCOPE_NOT_AHEAD, SCOPE_BEHIND, SCOPE_NOT_BEHIND, SCOPE_ATOMIC };
+
+static inline bool is_look_behind(unsigned scope) {
+    return scope == SCOPE_BEHIND || scope == SCOPE_NOT_BEHIND;
+}
+
+static inline bool is_negative(unsigned scope) {
+    return scope == SCOPE_NOT_AHEAD || scope == SCOPE_NOT_BEHIND;
+}
 
 struct instruction {
     uint8_t op;
@@ -37,8 +50,9 @@ struct program {
     const struct instruction *code;
     const struct rule *rules;
     const struct character_set *const *sets;
-    size_t length, rule_count, set_count;
-    bool has_looks;
+    const struct character_set *const *look_sets; /* those of them that looks ask about */
+    size_t length, rule_count, set_count, look_set_count;
+    bool has_looks, has_perl_end;
     bool starts_by_looking_behind; /* some rule's entry does */
 };
 
@@ -57,6 +71,13 @@ static inline bool takes_input(struct instruction instruction) {
 
 static inline bool has_target(struct instruction instruction) {
     return instruction.op >= OP_PREFER_NEXT && instruction.op <= OP_JUMP;
+}
+
+static inline bool look_passes(const struct program *program, struct instruction look,
+                               neighbour before, neighbour after) {
+    return look.byte & LOOK_SET
+               ? set_look_holds(look.byte, set_of(program, look), before, after)
+               : look_holds(look.byte, neighbour_side(before), neighbour_side(after));
 }
 
 /* How many bytes an OP_BYTE or OP_SET takes from this symbol on, or 0. */

@@ -1,6 +1,7 @@
 #include "syntax/simplify.h"
 
-#include "syntax/set_table.h"
+#include "syntax/fold.h"
+#include "syntax/perl_rules.h"
 
 // NOLINTBEGIN(misc-no-recursion): TRAWL_LIMIT_REGEX_NESTING bounds a tree's depth
 
@@ -13,8 +14,8 @@ enum {
 struct simplifier {
     struct forest *forest;
     enum group_handling groups;
-    struct set_table sets;
-    struct class class;
+    bool relaxes;
+    struct folder folder;
     size_t lookahead; /* alternatives that may yet be passed over in search of a common prefix */
 };
 
@@ -22,7 +23,10 @@ static bool same_leaf(const struct node *a, const struct node *b) {
     if (a->kind != b->kind || a->kind > NODE_LOOK) {
         return false;
     }
-    return a->kind == NODE_SET ? a->set == b->set : a->byte == b->byte;
+    return a->kind == NODE_SET ? a->set == b->set
+           : a->kind == NODE_BYTE
+               ? a->byte == b->byte
+               : a->look == b->look && (!(a->look & LOOK_SET) || a->look_set == b->look_set);
 }
 
 /* ---- Sequences ---- */
@@ -96,11 +100,11 @@ static const struct node *merge_classes(struct simplifier *simplifier, size_t he
             nodes[kept++] = nodes[first];
             continue;
         }
-        class_begin(&simplifier->class, forest, (traits & KNOWS_CHARACTERS) != 0);
+        class_begin(&simplifier->folder.class, forest, (traits & KNOWS_CHARACTERS) != 0);
         for (size_t i = first; i < end; i++) {
-            class_add_node(&simplifier->class, nodes[i]);
+            class_add_node(&simplifier->folder.class, nodes[i]);
         }
-        nodes[kept++] = set_table_finish(&simplifier->sets, &simplifier->class);
+        nodes[kept++] = set_table_finish(&simplifier->folder.sets, &simplifier->folder.class);
     }
     forest_cut(forest, kept);
     return forest_join(forest, NODE_ALTERNATION, height);
@@ -209,8 +213,23 @@ static const struct node *factor_alternation(struct simplifier *simplifier,
     return node;
 }
 
-/* Within a loop that can take nothing, the preferred way depends on the very shape of the program.
- * So there `keeps_shape` is set, and it is only flattened. */
+static const struct node *rewrite(struct simplifier *simplifier, const struct node *node,
+                                  bool keeps_shape);
+
+/* The groups of a negative one never take part. */
+static const struct node *rewrite_around(struct simplifier *simplifier, const struct node *node) {
+    if (simplifier->relaxes) {
+        return nearest_look(&simplifier->folder, node);
+    }
+    const enum group_handling groups = simplifier->groups;
+    simplifier->groups = node->around.is_negated ? DROP_GROUPS : groups;
+    const struct node *body = rewrite(simplifier, node->children[0], false);
+    simplifier->groups = groups;
+    return fold_around(&simplifier->folder, node, body);
+}
+
+/* Within a loop that can take nothing and is not Perl's, the preferred way depends on the very
+ * shape of the program. So there `keeps_shape` is set, and it is only flattened. */
 static const struct node *rewrite(struct simplifier *simplifier, const struct node *node,
                                   bool keeps_shape) {
     struct forest *forest = simplifier->forest;
@@ -225,6 +244,9 @@ static const struct node *rewrite(struct simplifier *simplifier, const struct no
             body = rewrite(simplifier, node->children[i], keeps_shape);
             push_items(forest, height, items_of(&body), !keeps_shape);
         }
+        if (has_trait(node, HAS_LOOKS)) {
+            drop_idle_looks(forest, height);
+        }
         return forest_join(forest, NODE_SEQUENCE, height);
     case NODE_ALTERNATION:
         for (size_t i = 0; i < node->child_count; i++) {
@@ -233,37 +255,48 @@ static const struct node *rewrite(struct simplifier *simplifier, const struct no
         body = forest_join(forest, NODE_ALTERNATION, height);
         return keeps_shape || forest->has_failed ? body : factor_alternation(simplifier, body);
     case NODE_REPEAT:
-        keeps_shape |= node->repeat.most == UNBOUNDED && node->children[0]->facts.shortest == 0;
+        keeps_shape |= node->repeat.most == UNBOUNDED && node->children[0]->facts.shortest == 0 &&
+                       !node->repeat.stops_when_empty;
         body = rewrite(simplifier, node->children[0], keeps_shape);
         if (body->facts.instructions == 0 || (node->repeat.least == 1 && node->repeat.most == 1)) {
             return body;
         }
-        return body == node->children[0] ? node : new_repeat(forest, body, node->repeat);
+        return with_child(forest, node, body);
     case NODE_GROUP:
         body = rewrite(simplifier, node->children[0], keeps_shape);
-        return simplifier->groups == DROP_GROUPS
-                   ? body
-                   : new_node(forest, (struct node){.kind = NODE_GROUP,
-                                                    .child_count = 1,
-                                                    .children = &body,
-                                                    .group = node->group});
+        return simplifier->groups == DROP_GROUPS ? body : with_child(forest, node, body);
+    case NODE_AROUND:
+        return rewrite_around(simplifier, node);
+    case NODE_ATOMIC:
+        body = rewrite(simplifier, node->children[0], keeps_shape);
+        return simplifier->relaxes ? body : fold_atomic(&simplifier->folder, body);
+    case NODE_KEEP:
+        return simplifier->relaxes ? &empty_node : node;
     default:
         return node;
     }
 }
 
+static const struct node *rewrite_root(struct simplifier simplifier, const struct node *root) {
+    struct forest *forest = simplifier.forest;
+    simplifier.folder = (struct folder){.forest = forest, .sets.arena = forest->arena};
+    simplifier.lookahead =
+        LOOKAHEAD_PER_INSTRUCTION * (size_t)min_size(root->facts.instructions, 1 << 24);
+    root = rewrite(&simplifier, root, false);
+    buffer_release(&simplifier.folder.class.ranges, forest->arena);
+    return root;
+}
+
 const struct node *simplify(struct forest *forest, const struct node *root,
                             enum group_handling groups) {
-    struct simplifier simplifier = {
-        .forest = forest,
-        .groups = groups,
-        .sets = {.arena = forest->arena},
-        .lookahead =
-            LOOKAHEAD_PER_INSTRUCTION * (size_t)min_size(root->facts.instructions, 1 << 24),
-    };
-    root = rewrite(&simplifier, root, false);
-    buffer_release(&simplifier.class.ranges, forest->arena);
-    return root;
+    return rewrite_root((struct simplifier){.forest = forest, .groups = groups},
+                        with_perl_rules(forest, root));
+}
+
+const struct node *relax(struct forest *forest, const struct node *root) {
+    return has_trait(root, IS_IRREGULAR)
+               ? rewrite_root((struct simplifier){.forest = forest, .relaxes = true}, root)
+               : root;
 }
 
 // NOLINTEND(misc-no-recursion)

@@ -16,14 +16,25 @@ static bool is_word(unsigned look, enum side side) {
 }
 
 static bool ends_line(enum side side) {
-    return side == SIDE_EDGE || side == SIDE_NEWLINE;
+    return side == SIDE_EDGE || side == SIDE_NEWLINE || side == SIDE_LAST_NEWLINE;
+}
+
+bool set_look_holds(unsigned look, const struct character_set *set, neighbour before,
+                    neighbour after) {
+    const neighbour own = look & LOOK_SET_BEHIND ? before : after;
+    const bool is_member =
+        neighbour_side(own) != SIDE_EDGE &&
+        (is_wide_set(set) && neighbour_code(own) != 0 ? set_has_wide(set, neighbour_code(own))
+                                                      : set->has_byte[neighbour_byte(own)]);
+    return is_member != ((look & LOOK_SET_NEGATED) != 0);
 }
 
 bool look_holds(unsigned look, enum side before, enum side after) {
     if ((look & LOOK_WIDE) && after == SIDE_INSIDE) {
         return false;
     }
-    const bool splits_crlf = before == SIDE_RETURN && after == SIDE_NEWLINE;
+    const bool splits_crlf =
+        before == SIDE_RETURN && (after == SIDE_NEWLINE || after == SIDE_LAST_NEWLINE);
     switch (look & ~(unsigned)LOOK_WIDE) {
     case LOOK_TEXT_START:
         return before == SIDE_EDGE;
@@ -39,6 +50,10 @@ bool look_holds(unsigned look, enum side before, enum side after) {
         return (ends_line(after) || after == SIDE_RETURN) && !splits_crlf;
     case LOOK_BETWEEN_CHARACTERS:
         return after != SIDE_INSIDE;
+    case LOOK_PERL_LINE_START:
+        return before == SIDE_EDGE || (before == SIDE_NEWLINE && after != SIDE_EDGE);
+    case LOOK_PERL_END:
+        return after == SIDE_EDGE || after == SIDE_LAST_NEWLINE;
     case LOOK_WORD_EDGE:
         return is_word(look, before) != is_word(look, after);
     case LOOK_NOT_WORD_EDGE:

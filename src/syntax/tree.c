@@ -38,12 +38,24 @@ void init_set_node(struct node *node, const struct character_set *set) {
     *node = (struct node){.kind = NODE_SET, .set = set, .facts = facts};
 }
 
-static struct facts look_facts(unsigned look) {
+/* A set that has all the bytes past ASCII or none can be asked about a whole character too. */
+static unsigned look_set_traits(const struct character_set *set) {
+    const bool parts_high_bytes = byte_sets_meet(set->bytes, HIGH_BYTES) &&
+                                  !byte_set_is_empty(byte_set_minus(HIGH_BYTES, set->bytes));
+    return is_wide_set(set) ? KNOWS_CHARACTERS : parts_high_bytes ? TAKES_HIGH_BYTES : 0;
+}
+
+static struct facts look_facts(const struct node *node) {
+    const unsigned look = node->look;
     const bool decodes = (look & LOOK_WIDE) || look == LOOK_BETWEEN_CHARACTERS;
     return (struct facts){.instructions = 1,
-                          .traits = HAS_LOOKS | (decodes ? KNOWS_CHARACTERS : 0) |
-                                    (look == LOOK_TEXT_START ? STARTS_AT_TEXT_START : 0) |
-                                    (look == LOOK_TEXT_END ? ENDS_AT_TEXT_END : 0)};
+                          .fresh_instructions = 1,
+                          .traits =
+                              (uint16_t)(HAS_LOOKS | (decodes ? KNOWS_CHARACTERS : 0) |
+                                         (look & LOOK_SET ? look_set_traits(node->look_set) : 0) |
+                                         (look == LOOK_PERL_END ? HAS_PERL_END : 0) |
+                                         (look == LOOK_TEXT_START ? STARTS_AT_TEXT_START : 0) |
+                                         (look == LOOK_TEXT_END ? ENDS_AT_TEXT_END : 0))};
 }
 
 /* An anchor anywhere in a sequence anchors it all, since what lies beyond must then be empty. */
@@ -51,6 +63,7 @@ static struct facts sequence_facts(const struct node *node) {
     uint64_t shortest = 0;
     uint64_t longest = 0;
     uint64_t instructions = 0;
+    uint64_t fresh = 0;
     uint64_t forks = 0;
     struct facts facts = {0};
     for (size_t i = 0; i < node->child_count; i++) {
@@ -58,6 +71,7 @@ static struct facts sequence_facts(const struct node *node) {
         shortest += child->shortest;
         longest += child->longest;
         instructions += child->instructions;
+        fresh += fresh_size(node->children[i]);
         forks += child->forks;
         facts.depth = (uint16_t)max_size(facts.depth, child->depth + 1U);
         facts.traits |= child->traits;
@@ -65,6 +79,7 @@ static struct facts sequence_facts(const struct node *node) {
     facts.shortest = bounded(shortest);
     facts.longest = bounded(longest);
     facts.instructions = bounded(instructions);
+    facts.fresh_instructions = bounded(fresh);
     facts.forks = bounded(forks);
     return facts;
 }
@@ -72,6 +87,8 @@ static struct facts sequence_facts(const struct node *node) {
 static struct facts alternation_facts(const struct node *node) {
     struct facts facts = sequence_facts(node);
     facts.instructions = bounded(facts.instructions + 2 * (uint64_t)(node->child_count - 1));
+    facts.fresh_instructions =
+        bounded(facts.fresh_instructions + 2 * (uint64_t)(node->child_count - 1));
     facts.forks = bounded(facts.forks + (uint64_t)node->child_count - 1);
     facts.longest = 0;
     for (size_t i = 0; i < node->child_count; i++) {
@@ -93,11 +110,27 @@ static struct facts repeat_facts(const struct node *node) {
     const uint64_t required = max_size(repeat.least, 1);
     const uint64_t optional = repeat.most == UNBOUNDED ? 0 : repeat.most - required;
     facts.instructions = bounded((required + optional) * facts.instructions + optional +
-                                 (repeat.most == UNBOUNDED) + (repeat.least == 0));
-    facts.traits |= repeat.most == UNBOUNDED && facts.shortest == 0 ? HAS_EMPTY_LOOP : 0;
+                                 (repeat.most == UNBOUNDED) + (repeat.least == 0) +
+                                 (is_perl_loop(node) ? facts.fresh_instructions + UINT64_C(1) : 0));
+    facts.fresh_instructions = facts.shortest > 0
+                                   ? 2
+                                   : bounded((required + optional) * facts.fresh_instructions +
+                                             optional + (repeat.least == 0));
+    facts.traits |= repeat.most == UNBOUNDED && facts.shortest == 0 && !repeat.stops_when_empty
+                        ? HAS_EMPTY_LOOP
+                        : 0;
     facts.traits &= (uint16_t)(repeat.least == 0 ? ~ANCHORS : UINT16_MAX);
     facts.shortest = bounded((uint64_t)facts.shortest * repeat.least);
     facts.longest = bounded((uint64_t)facts.longest * repeat.most);
+    return facts;
+}
+
+/* For a child between two instructions. */
+static struct facts enclosed_facts(const struct node *node, uint16_t traits) {
+    struct facts facts = sequence_facts(node);
+    facts.instructions = bounded(facts.instructions + UINT64_C(2));
+    facts.fresh_instructions = bounded(facts.fresh_instructions + UINT64_C(2));
+    facts.traits |= traits;
     return facts;
 }
 
@@ -108,9 +141,9 @@ static struct facts facts_of(const struct node *node) {
     case NODE_SET:
         break;
     case NODE_LOOK:
-        return look_facts(node->look);
+        return look_facts(node);
     case NODE_GAP:
-        return (struct facts){.instructions = 1};
+        return (struct facts){.instructions = 1, .fresh_instructions = 1};
     case NODE_SEQUENCE:
         return sequence_facts(node);
     case NODE_ALTERNATION:
@@ -118,21 +151,19 @@ static struct facts facts_of(const struct node *node) {
     case NODE_REPEAT:
         return repeat_facts(node);
     case NODE_GROUP:
-        facts = sequence_facts(node);
-        facts.instructions = bounded(facts.instructions + UINT64_C(2));
-        facts.traits |= HAS_GROUPS;
-        break;
-    case NODE_AROUND:
+        return enclosed_facts(node, HAS_GROUPS);
     case NODE_ATOMIC:
-    case NODE_KEEP:
-        facts = sequence_facts(node);
-        facts.instructions = bounded(facts.instructions + UINT64_C(2));
-        facts.traits |= HAS_LOOKS | IS_IRREGULAR | (node->kind == NODE_KEEP ? HAS_KEEP : 0);
-        if (node->kind == NODE_AROUND) {
-            facts.shortest = facts.longest = 0;
-            facts.traits &= (uint16_t)~ANCHORS;
-        }
+        return enclosed_facts(node, HAS_LOOKS | IS_IRREGULAR);
+    case NODE_AROUND:
+        facts = enclosed_facts(node, HAS_LOOKS | IS_IRREGULAR);
+        facts.shortest = facts.longest = 0;
+        facts.fresh_instructions = facts.instructions;
+        facts.traits &= (uint16_t)~ANCHORS;
         break;
+    case NODE_KEEP:
+        return (struct facts){.instructions = 1,
+                              .fresh_instructions = 1,
+                              .traits = HAS_LOOKS | IS_IRREGULAR | HAS_KEEP};
     }
     return facts;
 }
@@ -155,6 +186,13 @@ const struct node *new_repeat(struct forest *forest, const struct node *body,
     return new_node(
         forest,
         (struct node){.kind = NODE_REPEAT, .child_count = 1, .children = &body, .repeat = repeat});
+}
+
+const struct node *with_child(struct forest *forest, const struct node *node,
+                              const struct node *child) {
+    struct node copy = *node;
+    copy.children = &child;
+    return child == node->children[0] ? node : new_node(forest, copy);
 }
 
 void forest_push(struct forest *forest, const struct node *node) {
@@ -182,8 +220,22 @@ const struct node *forest_join(struct forest *forest, enum node_kind kind, size_
 // NOLINTNEXTLINE(misc-no-recursion): TRAWL_LIMIT_REGEX_NESTING bounds a tree's depth
 struct byte_set first_bytes_of(const struct node *node) {
     struct byte_set bytes = is_class(node) ? class_first_bytes(node) : (struct byte_set){0};
-    for (size_t i = 0; i < node->child_count; i++) {
+    for (size_t i = 0; i < node->child_count && node->kind != NODE_AROUND; i++) {
         bytes = byte_set_or(bytes, first_bytes_of(node->children[i]));
+        if (node->kind == NODE_SEQUENCE && node->children[i]->facts.shortest > 0) {
+            break;
+        }
+    }
+    return bytes;
+}
+
+// NOLINTNEXTLINE(misc-no-recursion)
+struct byte_set last_bytes_of(const struct node *node) {
+    struct byte_set bytes = is_wide_class(node) ? byte_set_or(node->set->bytes, CONTINUATION_BYTES)
+                            : is_class(node)    ? class_first_bytes(node)
+                                                : (struct byte_set){0};
+    for (size_t i = node->child_count; i-- > 0 && node->kind != NODE_AROUND;) {
+        bytes = byte_set_or(bytes, last_bytes_of(node->children[i]));
         if (node->kind == NODE_SEQUENCE && node->children[i]->facts.shortest > 0) {
             break;
         }
@@ -195,7 +247,7 @@ struct byte_set first_bytes_of(const struct node *node) {
 struct byte_set bytes_of(const struct node *node) {
     struct byte_set bytes = is_class(node) ? class_first_bytes(node) : (struct byte_set){0};
     bytes = is_wide_class(node) ? byte_set_or(bytes, CONTINUATION_BYTES) : bytes;
-    for (size_t i = 0; i < node->child_count; i++) {
+    for (size_t i = 0; i < node->child_count && node->kind != NODE_AROUND; i++) {
         bytes = byte_set_or(bytes, bytes_of(node->children[i]));
     }
     return bytes;

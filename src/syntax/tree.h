@@ -30,7 +30,7 @@ enum trait {
     /* These hold if they do of any part. */
     HAS_GROUPS = 1,
     HAS_LOOKS = 2,
-    HAS_EMPTY_LOOP = 4,    /* a loop that can go round without taking a byte */
+    HAS_EMPTY_LOOP = 4,    /* a loop that can go round without taking a byte, and is not Perl's */
     KNOWS_CHARACTERS = 8,  /* it must decode UTF-8 */
     TAKES_HIGH_BYTES = 16, /* it takes some bytes past ASCII one at a time */
     /* These hold of every match. */
@@ -39,13 +39,15 @@ enum trait {
     /* These too hold if they do of any part. */
     IS_IRREGULAR = 128, /* it has look-around, an atomic group or \K, which no DFA runs */
     HAS_KEEP = 256,
+    HAS_PERL_END = 512,
 };
 
 struct facts {
-    uint32_t shortest, longest; /* a match's length in bytes */
-    uint32_t instructions;      /* in its program, where counted repeats are written out */
-    uint32_t forks;             /* alternatives past the first, in all its alternations */
-    uint16_t depth;             /* of the tree */
+    uint32_t shortest, longest;  /* a match's length in bytes */
+    uint32_t instructions;       /* in its program, where counted repeats are written out */
+    uint32_t fresh_instructions; /* see fresh_size */
+    uint32_t forks;              /* alternatives past the first, in all its alternations */
+    uint16_t depth;              /* of the tree */
     uint16_t traits;
 };
 
@@ -67,7 +69,10 @@ struct node {
     union {
         uint8_t byte;
         const struct character_set *set;
-        uint8_t look;
+        struct {
+            uint8_t look;
+            const struct character_set *look_set; /* NULL unless it is a LOOK_SET */
+        };
         struct repeat repeat;
         uint32_t group;
         struct around around;
@@ -102,6 +107,10 @@ const struct node *new_node(struct forest *forest, struct node node);
 
 const struct node *new_repeat(struct forest *forest, const struct node *body, struct repeat repeat);
 
+/* The same node with another only child. */
+const struct node *with_child(struct forest *forest, const struct node *node,
+                              const struct node *child);
+
 void forest_push(struct forest *forest, const struct node *node);
 
 static inline size_t forest_height(const struct forest *forest) {
@@ -133,6 +142,18 @@ static inline bool is_wide_class(const struct node *node) {
     return node->kind == NODE_SET && is_wide_set(node->set);
 }
 
+/* Whether it is a loop that needs Perl's rule, since its body may take nothing. */
+static inline bool is_perl_loop(const struct node *node) {
+    return node->kind == NODE_REPEAT && node->repeat.stops_when_empty &&
+           node->repeat.most == UNBOUNDED && node->children[0]->facts.shortest == 0;
+}
+
+/* The instructions of its fresh copy, which runs while a round of such a loop has taken nothing.
+ * compile.c explains it. */
+static inline uint32_t fresh_size(const struct node *node) {
+    return node->facts.shortest > 0 ? 1 : node->facts.fresh_instructions;
+}
+
 /* The bytes that a match of a class may start with. */
 static inline struct byte_set class_first_bytes(const struct node *node) {
     return node->kind == NODE_BYTE ? byte_set_of(node->byte) : node->set->first_bytes;
@@ -140,6 +161,9 @@ static inline struct byte_set class_first_bytes(const struct node *node) {
 
 /* The bytes that a match may start with, unless it is empty. */
 struct byte_set first_bytes_of(const struct node *node);
+
+/* The bytes that a match may end with, unless it is empty. */
+struct byte_set last_bytes_of(const struct node *node);
 
 /* The bytes that a match may hold. */
 struct byte_set bytes_of(const struct node *node);

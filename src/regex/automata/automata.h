@@ -14,7 +14,7 @@ enum program_kind {
 };
 
 struct automata {
-    const struct tree *trees; /* simplified, without groups; no root if a pattern is left out */
+    const struct tree *trees; /* simplified and relaxed; no root if a pattern is left out */
     const struct tree *through_needles; /* each cut off after its needles; NULL if it has none */
     size_t count;
     enum unit unit;

@@ -86,7 +86,7 @@ bool dfa_init(struct dfa *dfa, struct arena *arena, const struct automata *autom
         .draft = arena_allocate(arena, most_state_bytes(forward->program), 1),
         .used = KEPT_ID,
         .most_words = max_size(most_words - most_words / WORDS_PER_CHAIN, KEPT_ID),
-        .row_length = forward->alphabet.edge_column + 1,
+        .row_length = forward->alphabet.fixed_columns,
     };
     return dfa->draft != NULL && grow(dfa, min_size(FIRST_WORDS, dfa->most_words));
 }
@@ -147,30 +147,35 @@ static bool may_store(const struct dfa *dfa, size_t clearings) {
     return dfa->clearings == clearings && !dfa->has_failed;
 }
 
-uint32_t dfa_make_start(struct dfa *dfa, enum dfa_kind kind, unsigned flags, enum side side,
+static neighbour usual(const struct dfa *dfa, neighbour side) {
+    return usual_neighbour(&dfa->alphabet, dfa->forward->program, side);
+}
+
+uint32_t dfa_make_start(struct dfa *dfa, enum dfa_kind kind, unsigned flags, neighbour side,
                         uint32_t pattern) {
     const struct program *program = automata_program(dfa->automata, program_for(kind));
     if (program == NULL) {
         return fail(dfa);
     }
-    *dfa->draft = (struct state){.kind = (uint8_t)kind,
-                                 .side = dfa->alphabet.sides[side],
+    *dfa->draft = (struct state){.kind = (uint16_t)kind,
+                                 .last = usual(dfa, side),
                                  .flags = (uint16_t)flags,
                                  .pattern = NO_PATTERN};
     if (kind >= DFA_REVERSE) {
         state_begin_backward(dfa->draft, program, pattern);
     }
     const uint32_t id = intern_draft(dfa);
-    if (pattern == 0 && !dfa->has_failed) {
-        dfa->starts[kind][flags][side] = id;
+    const size_t slot = start_slot(&dfa->alphabet, side);
+    if (pattern == 0 && slot < START_SLOTS && !dfa->has_failed) {
+        dfa->starts[kind][flags][slot] = id;
     }
     return id;
 }
 
-uint32_t dfa_start_some(struct dfa *dfa, enum dfa_kind kind, unsigned flags, enum side side,
+uint32_t dfa_start_some(struct dfa *dfa, enum dfa_kind kind, unsigned flags, neighbour side,
                         const struct shortlist *shortlist) {
-    *dfa->draft = (struct state){.kind = (uint8_t)kind,
-                                 .side = dfa->alphabet.sides[side],
+    *dfa->draft = (struct state){.kind = (uint16_t)kind,
+                                 .last = usual(dfa, side),
                                  .flags = (uint16_t)flags,
                                  .pattern = NO_PATTERN,
                                  .shortlist = *shortlist};
@@ -181,7 +186,7 @@ uint32_t dfa_resume(struct dfa *dfa, const uint8_t *text, size_t length, size_t 
                     const struct shortlist *shortlist, const uint32_t *places, size_t count) {
     *dfa->draft =
         (struct state){.kind = DFA_EACH,
-                       .side = dfa->alphabet.sides[side_before(text, length, at, false)],
+                       .last = usual(dfa, neighbour_before(text, length, at)),
                        .flags = shortlist != NULL ? STARTS_NEXT | STARTS_ALWAYS : 0,
                        .pattern = NO_PATTERN,
                        .place_count = (uint32_t)count,
@@ -211,17 +216,18 @@ uint32_t dfa_make_closed(struct dfa *dfa, uint32_t id) {
     return closed;
 }
 
-uint32_t dfa_make_restart(struct dfa *dfa, uint32_t matching, enum side side) {
+uint32_t dfa_make_restart(struct dfa *dfa, uint32_t matching, neighbour side) {
     const size_t clearings = dfa->clearings;
     if (matching == KEPT_ID) {
         return 0;
     }
     state_after_match(dfa->draft, dfa_state(dfa, matching));
-    dfa->draft->side = dfa->alphabet.sides[side];
+    dfa->draft->last = usual(dfa, side);
     const uint32_t restarted = intern_draft(dfa);
-    if (may_store(dfa, clearings)) {
+    const size_t slot = start_slot(&dfa->alphabet, side);
+    if (slot < START_SLOTS && may_store(dfa, clearings)) {
         dfa_header(dfa, matching)->restarted = restarted;
-        dfa_header(dfa, matching)->restart_side = (uint8_t)side;
+        dfa_header(dfa, matching)->restart_slot = (uint8_t)slot;
     }
     return restarted;
 }
@@ -254,7 +260,7 @@ void dfa_stop_skipping(struct dfa *dfa, uint32_t id) {
 
 /* Rows have a fixed length, so the cache is cleared when they need more columns. */
 static uint32_t learn_column(struct dfa *dfa, struct symbol symbol) {
-    const size_t fixed = dfa->alphabet.edge_column + 1;
+    const size_t fixed = dfa->alphabet.fixed_columns;
     if (dfa->wide.count == MOST_WIDE_COLUMNS) {
         wide_columns_forget(&dfa->wide);
         clear(dfa);
@@ -271,10 +277,11 @@ static uint32_t learn_column(struct dfa *dfa, struct symbol symbol) {
 uint32_t dfa_step(struct dfa *dfa, uint32_t id, struct symbol symbol) {
     const struct alphabet *alphabet = &dfa->alphabet;
     const size_t clearings = dfa->clearings;
-    uint32_t column = symbol.is_edge ? (uint32_t)alphabet->edge_column
-                      : symbol.byte < alphabet->first_decoded
-                          ? alphabet->columns[symbol.byte]
-                          : wide_column(&dfa->wide, wide_name(symbol));
+    uint32_t column =
+        symbol.is_edge                                     ? (uint32_t)alphabet->edge_column
+        : symbol.is_last_newline && alphabet->has_perl_end ? (uint32_t)alphabet->edge_column + 1
+        : symbol.byte < alphabet->first_decoded            ? alphabet->columns[symbol.byte]
+                                                : wide_column(&dfa->wide, wide_name(symbol));
     /* A character that is new, or has left the columns' cache, mostly shares a known column. */
     if (column == NO_COLUMN && dfa->wide.count < MOST_WIDE_COLUMNS) {
         column =

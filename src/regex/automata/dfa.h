@@ -25,9 +25,9 @@ struct row_header {
     uint32_t next_in_chain;
     uint32_t pattern;
     uint16_t flags;
-    uint8_t has_doomed, restart_side;
+    uint8_t has_doomed, restart_slot;
     uint32_t closed;    /* the same state, but with no more threads to start */
-    uint32_t restarted; /* for the search after this one's match, on `restart_side` */
+    uint32_t restarted; /* for the search after this one's match, for that start_slot */
     uint32_t visit;     /* the last of the DFA's `visits` in which a caller has noted its matches */
 };
 
@@ -38,7 +38,8 @@ struct dfa {
     struct alphabet alphabet;
     bool starts_by_looking_behind;
     struct wide_columns wide;
-    uint32_t starts[DFA_KINDS][BY_LINES + STARTS_NEXT + STARTS_ALWAYS + 1][SIDE_COUNT];
+    uint32_t starts[DFA_KINDS][BY_LINES + STARTS_NEXT + STARTS_ALWAYS + 1]
+                   [START_SLOTS + 1]; /* the last stays 0 */
     /* A walk's last matching state. If the cache is cleared, it becomes one with only a header. */
     uint32_t kept;
     size_t clearings, states_made;
@@ -67,18 +68,20 @@ static inline const struct state *dfa_state(const struct dfa *dfa, uint32_t id) 
 /* Each of the rest may clear the cache, which makes all other ids invalid. When memory runs out
  * they set `has_failed`, and give a final state. */
 
-/* `flags` are among BY_LINES, STARTS_NEXT and STARTS_ALWAYS. Only DFA_REVERSE reads `pattern`. */
-uint32_t dfa_make_start(struct dfa *dfa, enum dfa_kind kind, unsigned flags, enum side side,
+/* `flags` are among BY_LINES, STARTS_NEXT and STARTS_ALWAYS. `side` is what side_behind gives, or
+ * going backward side_beyond. Only DFA_REVERSE reads `pattern`. */
+uint32_t dfa_make_start(struct dfa *dfa, enum dfa_kind kind, unsigned flags, neighbour side,
                         uint32_t pattern);
 
 static inline uint32_t dfa_start(struct dfa *dfa, enum dfa_kind kind, unsigned flags,
-                                 enum side side, uint32_t pattern) {
-    const uint32_t known = pattern == 0 ? dfa->starts[kind][flags][side] : 0;
+                                 neighbour side, uint32_t pattern) {
+    const uint32_t known =
+        pattern == 0 ? dfa->starts[kind][flags][start_slot(&dfa->alphabet, side)] : 0;
     return known != 0 ? known : dfa_make_start(dfa, kind, flags, side, pattern);
 }
 
 /* The start of a forward search for only some patterns. */
-uint32_t dfa_start_some(struct dfa *dfa, enum dfa_kind kind, unsigned flags, enum side side,
+uint32_t dfa_start_some(struct dfa *dfa, enum dfa_kind kind, unsigned flags, neighbour side,
                         const struct shortlist *shortlist);
 
 /* The state of DFA_EACH at a position of a text, with threads at these places, which ascend and do
@@ -100,13 +103,13 @@ static inline uint32_t dfa_close(struct dfa *dfa, uint32_t id) {
     return known != 0 ? known : dfa_make_closed(dfa, id);
 }
 
-uint32_t dfa_make_restart(struct dfa *dfa, uint32_t matching, enum side side);
+uint32_t dfa_make_restart(struct dfa *dfa, uint32_t matching, neighbour side);
 
 /* The start of the search that follows a match, with the threads that outlived it as doomed. It is
  * 0 if the cache has lost those. */
-static inline uint32_t dfa_restart(struct dfa *dfa, uint32_t matching, enum side side) {
+static inline uint32_t dfa_restart(struct dfa *dfa, uint32_t matching, neighbour side) {
     const struct row_header *header = dfa_header(dfa, matching);
-    return header->restarted != 0 && header->restart_side == side
+    return header->restarted != 0 && header->restart_slot == start_slot(&dfa->alphabet, side)
                ? header->restarted
                : dfa_make_restart(dfa, matching, side);
 }

@@ -98,13 +98,8 @@ trawl_status nfa_step(struct nfa *nfa, const struct forward *forward, struct ste
                       struct search *search, const trawl_match *outside) {
     const size_t at = search->position++;
     const uint64_t now = search->base + at;
-    struct view view = {.program = forward->program,
-                        .symbol = symbol_at(search->text, search->length, at, false),
-                        .stops_at_match = search->goal == GOAL_FIRST};
-    if (view.program->has_looks) {
-        view.before = side_before(search->text, search->length, at, false);
-        view.after = side_ahead(view.symbol);
-    }
+    struct view view = view_at(forward->program, search->text, search->length, at);
+    view.stops_at_match = search->goal == GOAL_FIRST;
     stepper_begin(stepper, view);
     if (search->goal == GOAL_ALL) {
         if (step_all(nfa, forward, stepper, search, now) != TRAWL_OK) {

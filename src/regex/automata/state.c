@@ -26,14 +26,20 @@ void state_after_match(struct state *to, const struct state *from) {
     to->doomed_count = to->place_count;
 }
 
+/* With UNIT_CHARACTER the symbol stands for all of its character, and so also ends it. */
+static neighbour unit_behind(struct symbol symbol, enum unit unit) {
+    symbol.index = unit == UNIT_CHARACTER ? (uint8_t)(symbol.length - 1) : symbol.index;
+    return seen_behind(symbol);
+}
+
 static struct view view_from(const struct state *from, struct symbol symbol, enum unit unit,
                              const struct program *program) {
     struct view view = {
         .program = program, .symbol = symbol, .stops_at_match = from->kind == DFA_FIRST};
     const bool is_backward = from->kind >= DFA_REVERSE;
     if (program->has_looks) {
-        view.before = is_backward ? side_of(symbol) : (enum side)from->side;
-        view.after = is_backward ? (enum side)from->side : side_ahead(symbol);
+        view.before = is_backward ? unit_behind(symbol, unit) : from->last;
+        view.after = is_backward ? from->last : seen_ahead(symbol);
     }
     /* A class takes a character at the first of its bytes that is read, and waits out the rest. */
     view.symbol.length = unit == UNIT_MIXED ? symbol.length : 1;
@@ -177,7 +183,9 @@ void state_step(struct state *to, const struct state *from, struct symbol symbol
         to->shortlist = from->shortlist;
     }
     if (program->has_looks && may_look_behind(to, program)) {
-        to->side =
-            forward->alphabet.sides[to->kind >= DFA_REVERSE ? side_ahead(symbol) : side_of(symbol)];
+        to->last =
+            usual_neighbour(&forward->alphabet, forward->program,
+                            to->kind >= DFA_REVERSE ? seen_ahead(symbol)
+                                                    : unit_behind(symbol, forward->alphabet.unit));
     }
 }

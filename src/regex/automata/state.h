@@ -67,9 +67,8 @@ static inline struct shortlist shortlist_of(const uint32_t *patterns, size_t cou
 
 /* Two states are the same if their bytes are. */
 struct state {
-    uint8_t kind;
-    uint8_t side; /* of the last symbol, if a look may ask */
-    uint16_t flags;
+    uint16_t kind, flags;
+    neighbour last;   /* the last symbol, if a look may ask */
     uint32_t pattern; /* that ended before the last symbol, or NO_PATTERN */
     uint32_t doomed_count, place_count;
     uint32_t ended_count;       /* for DFA_EACH: all such patterns, which follow the places */

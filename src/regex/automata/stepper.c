@@ -48,7 +48,8 @@ static inline size_t follow_one_way(struct stepper *stepper, uint32_t pc, uint64
             stepper->match_starts[instruction.argument] = start;
             return view->stops_at_match ? 0 : depth;
         }
-        if (instruction.op == OP_LOOK && !look_holds(instruction.byte, view->before, view->after)) {
+        if (instruction.op == OP_LOOK &&
+            !look_passes(view->program, instruction, view->before, view->after)) {
             break;
         }
         if (instruction.op == OP_PREFER_NEXT) {

@@ -16,10 +16,21 @@ struct thread {
 /* What the threads see in one step. */
 struct view {
     const struct program *program;
-    enum side before, after;
+    neighbour before, after;
     struct symbol symbol;
     bool stops_at_match; /* drops the less preferred ways once one has matched */
 };
+
+/* At a position of a text. */
+static inline struct view view_at(const struct program *program, const uint8_t *text, size_t length,
+                                  size_t at) {
+    struct view view = {.program = program, .symbol = symbol_at(text, length, at, false)};
+    if (program->has_looks) {
+        view.before = neighbour_before(text, length, at);
+        view.after = seen_ahead(view.symbol);
+    }
+    return view;
+}
 
 struct stepper {
     struct view view;

@@ -18,6 +18,11 @@ size_t walk_backward(struct dfa *dfa, const struct tier *tier, struct text text,
     const size_t inner = max_size(floor, 1);
     size_t state = start;
     size_t found = SIZE_MAX;
+    if (RARELY(at > usual_length(dfa, text)) && !(state & DFA_STOPS) && at >= floor) {
+        state = step_slowly(dfa, start, text, at - 1).next;
+        found = state & DFA_MATCHES ? at : found;
+        at--;
+    }
     while (!(state & DFA_STOPS) && at >= floor) {
         const uint32_t *words = dfa->words;
         struct slow_step step = {DFA_UNKNOWN, 1};
@@ -56,11 +61,20 @@ size_t walk_backward(struct dfa *dfa, const struct tier *tier, struct text text,
     return found;
 }
 
+neighbour side_beyond(const struct dfa *dfa, struct text text, size_t at) {
+    const struct program *program = dfa->forward->program;
+    if (!program->has_looks) {
+        return SIDE_OTHER;
+    }
+    return at + 1 < text.length && text.bytes[at] <= LAST_ASCII
+               ? dfa->alphabet.neighbours[text.bytes[at]]
+               : usual_neighbour(&dfa->alphabet, program,
+                                 seen_ahead(symbol_at(text.bytes, text.length, at, false)));
+}
+
 size_t find_start(struct dfa *dfa, const struct tier *tier, struct text text, uint32_t pattern,
                   size_t end, size_t floor) {
-    const enum side after = dfa->forward->program->has_looks
-                                ? side_ahead(symbol_at(text.bytes, text.length, end, false))
-                                : SIDE_OTHER;
+    const neighbour after = side_beyond(dfa, text, end);
     return walk_backward(dfa, tier, text, dfa_start(dfa, DFA_REVERSE, 0, after, pattern), end,
                          floor, &(size_t){0});
 }

@@ -23,7 +23,7 @@ static inline bool walk_is_over(const struct walk *walk) {
 }
 
 /* What lies before a position, as far as the DFA cares. */
-static ALWAYS_INLINE enum side side_behind(const struct dfa *dfa, struct text text, size_t at,
+static ALWAYS_INLINE neighbour side_behind(const struct dfa *dfa, struct text text, size_t at,
                                            bool by_lines) {
     if (!dfa->starts_by_looking_behind) {
         return SIDE_OTHER;
@@ -32,8 +32,17 @@ static ALWAYS_INLINE enum side side_behind(const struct dfa *dfa, struct text te
         return SIDE_EDGE;
     }
     return text.bytes[at - 1] < dfa->alphabet.first_decoded
-               ? ascii_side(text.bytes[at - 1])
-               : side_before(text.bytes, text.length, at, false);
+               ? dfa->alphabet.neighbours[text.bytes[at - 1]]
+               : usual_neighbour(&dfa->alphabet, dfa->forward->program,
+                                 neighbour_before(text.bytes, text.length, at));
+}
+
+/* What lies after one, for a backward search. */
+neighbour side_beyond(const struct dfa *dfa, struct text text, size_t at);
+
+/* The bytes that have their usual columns. To Perl's `$`, a last newline is unlike the others. */
+static ALWAYS_INLINE size_t usual_length(const struct dfa *dfa, struct text text) {
+    return text.length - (dfa->alphabet.has_perl_end && ends_in_newline(text.bytes, text.length));
 }
 
 /* Adding the column first keeps that sum off the chain of loads from state to state. */
@@ -98,7 +107,7 @@ static ALWAYS_INLINE struct slow_step step_keeping(struct dfa *dfa, struct walk 
 static ALWAYS_INLINE void walk_forward(struct dfa *dfa, const struct tier *tier, struct text text,
                                        struct walk *walk, size_t to) {
     const uint8_t *columns = dfa->alphabet.columns;
-    const size_t inner = min_size(to, text.length);
+    const size_t inner = min_size(to, usual_length(dfa, text));
     while (walk->at < to) {
         const uint32_t *words = dfa->words;
         struct slow_step step = {DFA_UNKNOWN, 1};
@@ -113,7 +122,7 @@ static ALWAYS_INLINE void walk_forward(struct dfa *dfa, const struct tier *tier,
             if (walk->at >= to) {
                 return;
             }
-            step.next = words[walk->state + dfa->alphabet.edge_column];
+            step.next = words[walk->state + dfa->alphabet.edge_column + (walk->at < text.length)];
         } else if (step.next == DFA_UNKNOWN && walk->at + 1 < text.length) {
             const uint8_t *bytes = text.bytes + walk->at;
             step = bytes[0] >= 0xE0 && walk->at + 2 < text.length

@@ -35,8 +35,7 @@ uint32_t wide_columns_learn(struct wide_columns *columns, struct arena *arena,
     }
     columns->count = max_size(columns->count, index + 1);
     columns->signatures.length = columns->count * size;
-    const struct wide_slot slot = {wide_name(symbol),
-                                   (uint32_t)(alphabet->edge_column + 1 + index)};
+    const struct wide_slot slot = {wide_name(symbol), (uint32_t)(alphabet->fixed_columns + index)};
     columns->cache[slot.name % WIDE_CACHE_SLOTS] = slot;
     return slot.column;
 }

@@ -74,7 +74,7 @@ static enum outcome follow(struct simulation *simulation, uint32_t place, size_t
             simulation->slots[slot] = at;
             stack[depth++].pc = pc + 1;
         } else if (instruction.op == OP_SAVE ||
-                   look_holds(instruction.byte, view->before, view->after)) {
+                   look_passes(view->program, instruction, view->before, view->after)) {
             stack[depth++].pc = pc + 1;
         }
     }
@@ -94,11 +94,7 @@ static enum outcome take_pass(struct simulation *simulation) {
         simulation->next = spent;
         simulation->next.length = 0;
         simulation->generation++;
-        view->symbol = symbol_at(attempt->text, attempt->length, at, false);
-        if (view->program->has_looks) {
-            view->before = side_before(attempt->text, attempt->length, at, false);
-            view->after = side_ahead(view->symbol);
-        }
+        *view = view_at(view->program, attempt->text, attempt->length, at);
         const uint64_t *thread = simulation->threads.data;
         for (size_t left = simulation->threads.length / sizeof *thread;
              left > 0 && outcome == GOES_ON; left -= width, thread += width) {

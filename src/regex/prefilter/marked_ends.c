@@ -115,7 +115,7 @@ struct candidate next_by_segments(struct filtering *filtering, size_t floor) {
         filtering->marks = NULL;
         filtering->span_to = 0;
         filtering->segments_state = goes_on ? filtering->segments_state : 0;
-        if (is_first || to > search->length ||
+        if (is_first || to > usual_length(dfa, (struct text){search->text, search->length}) ||
             (goes_on && dfa->clearings != filtering->segments_clearings) ||
             (dfa->alphabet.unit != UNIT_BYTE &&
              filtering->prefilter->tier->find_member(&HIGH_BYTES, search->text, from, to) < to) ||

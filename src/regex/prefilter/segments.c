@@ -58,7 +58,7 @@ bool mark_ends_in_segments(struct dfa *dfa, struct text text, size_t from, bool 
     uint32_t states[LANES];
     memset(ends, 0, SEGMENTS_SPAN / 8);
     for (size_t k = 0; k < LANES; k++) {
-        const enum side side = side_behind(dfa, text, from + k * SEGMENT_BYTES, by_lines);
+        const neighbour side = side_behind(dfa, text, from + k * SEGMENT_BYTES, by_lines);
         states[k] = starts[k] =
             k == 0 && *state != 0 ? *state : dfa_start(dfa, DFA_ALL, flags, side, 0);
     }

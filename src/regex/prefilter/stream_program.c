@@ -94,10 +94,22 @@ static uint8_t pass_word_look(struct builder *builder, uint8_t here, unsigned lo
                : step(builder, look == LOOK_WORD_START ? STREAM_AND : STREAM_AND_NOT, here, word);
 }
 
-static uint8_t pass_look(struct builder *builder, uint8_t here, unsigned look) {
+static uint8_t pass_set_look(struct builder *builder, uint8_t here, const struct node *node) {
+    const uint8_t class = class_stream(builder, node->look_set->bytes);
+    return step(builder, node->look & LOOK_SET_NEGATED ? STREAM_AND_NOT : STREAM_AND, here,
+                node->look & LOOK_SET_BEHIND ? step(builder, STREAM_ADVANCE, class, class) : class);
+}
+
+static uint8_t pass_look(struct builder *builder, uint8_t here, const struct node *node) {
+    unsigned look = node->look & ~(unsigned)LOOK_WIDE;
     if (look >= LOOK_WORD_EDGE) {
-        return pass_word_look(builder, here, look);
+        return look & LOOK_SET ? pass_set_look(builder, here, node)
+                               : pass_word_look(builder, here, look);
     }
+    /* Within a line, Perl's are the text's ends; and elsewhere they hold only at a line's. */
+    look = look == LOOK_PERL_END          ? LOOK_TEXT_END
+           : look == LOOK_PERL_LINE_START ? LOOK_TEXT_START
+                                          : look;
     builder->out->is_exact &= look == LOOK_LINE_START || look == LOOK_LINE_END ||
                               (look <= LOOK_TEXT_END && builder->by_lines);
     if (look > LOOK_LINE_END) {
@@ -161,7 +173,7 @@ static uint8_t pass(struct builder *builder, uint8_t here, const struct node *no
     case NODE_SET:
         return step(builder, STREAM_ADVANCE, here, stream_of(builder, node));
     case NODE_LOOK:
-        return pass_look(builder, here, node->look & ~(unsigned)LOOK_WIDE);
+        return pass_look(builder, here, node);
     case NODE_SEQUENCE:
         for (size_t i = 0; i < node->child_count && builder->fits; i++) {
             here = pass(builder, here, node->children[i]);

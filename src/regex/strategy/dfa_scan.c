@@ -70,7 +70,7 @@ static ALWAYS_INLINE struct walk walk_window(const struct setting *setting, size
     if (state == 0) {
         const unsigned flags =
             STARTS_NEXT | (has_one_start ? 0 : STARTS_ALWAYS) | (setting->by_lines ? BY_LINES : 0);
-        const enum side side = side_behind(dfa, setting->text, from, setting->by_lines);
+        const neighbour side = side_behind(dfa, setting->text, from, setting->by_lines);
         state = window.shortlist != NULL
                     ? dfa_start_some(dfa, setting->kind, flags, side, window.shortlist)
                     : dfa_start(dfa, setting->kind, flags, side, 0);

@@ -116,7 +116,10 @@ trawl_status regex_write(const struct regex *regex, struct search *search, size_
     if (scratch == NULL) {
         return TRAWL_ERROR_MEMORY;
     }
-    const size_t settled = carry->is_last ? search->length + 1
+    const size_t usual = usual_length(&scratch->dfa, (struct text){search->text, search->length});
+    /* A newline may turn out to be the last, as a few bytes may turn out to be a character. */
+    const size_t settled = carry->is_last           ? search->length + 1
+                           : usual < search->length ? usual
                            : regex->automata.unit != UNIT_BYTE
                                ? utf8_settled_length(search->text, search->length)
                                : search->length;
