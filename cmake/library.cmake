@@ -115,7 +115,7 @@ function(add_trawl_library name)
 endfunction()
 
 set(libraries "")
-set(folders base classic core fuzzy literal plan reference regex regex/* syntax syntax/*)
+set(folders base classic core fuzzy grok literal plan reference regex regex/* syntax syntax/*)
 list(TRANSFORM folders REPLACE ".+" "src/\\0/*.c")
 add_trawl_library(trawl EXPORTED_AS trawl LINKS Threads::Threads
   SOURCES dispatch/*.c kernels/scalar/*.c ${folders} KERNELS kernels/*.c)

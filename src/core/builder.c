@@ -53,7 +53,7 @@ trawl_builder *trawl_builder_new(void) {
         return NULL;
     }
     builder->arena.heap = &builder->heap;
-    builder->sets.arena = &builder->arena;
+    builder->sets.arena = builder->grok.arena = &builder->arena;
     builder->options.engine = &automatic_engine;
     builder->options.cache_bytes = USUAL_CACHE_BYTES;
     builder->tolerance = (struct tolerance){.insertion = 1, .deletion = 1, .substitution = 1};
@@ -82,8 +82,9 @@ trawl_status trawl_builder_set_allocator(trawl_builder *builder, const trawl_all
         return builder_fail(builder, TRAWL_ERROR_ARGUMENT, "an allocator needs both its calls");
     }
     if (builder->arena.blocks != NULL) {
-        return builder_fail(builder, TRAWL_ERROR_ARGUMENT,
-                            "set the allocator before any pattern or matrix");
+        return builder_fail(
+            builder, TRAWL_ERROR_ARGUMENT,
+            "set the allocator before any pattern or matrix, and before grok definitions");
     }
     builder->options.allocator = builder->heap.allocator =
         allocator != NULL ? *allocator : (trawl_allocator){0};
@@ -118,6 +119,24 @@ trawl_status trawl_builder_set_syntax(trawl_builder *builder, trawl_syntax synta
     }
     builder->syntax = syntax;
     return TRAWL_OK;
+}
+
+trawl_status trawl_builder_define_grok(trawl_builder *builder, const void *definitions,
+                                       size_t length) {
+    if (builder == NULL) {
+        return TRAWL_ERROR_ARGUMENT;
+    }
+    if (definitions == NULL && length > 0) {
+        return builder_fail(builder, TRAWL_ERROR_ARGUMENT, "the grok definitions are NULL");
+    }
+    struct grok_line_error error;
+    const trawl_status status =
+        grok_define(&builder->grok, (struct grok_text){definitions, length}, &error);
+    if (status == TRAWL_ERROR_SYNTAX) {
+        return builder_fail(builder, status, "grok definitions, line %zu: %s", error.line,
+                            error.why);
+    }
+    return status == TRAWL_OK ? status : builder_fail(builder, status, "out of memory");
 }
 
 /* `source` says where the name came from, for the message. */
@@ -210,6 +229,23 @@ static trawl_status apply_environment(trawl_builder *builder, struct matcher_opt
     return TRAWL_OK;
 }
 
+/* The mode may be set after the patterns, so this waits for the build. */
+static trawl_status check_combination(trawl_builder *builder) {
+    if (builder->first_with_keep > 0 && builder->options.mode != TRAWL_LEFTMOST_FIRST) {
+        return builder_fail(builder, TRAWL_ERROR_UNSUPPORTED,
+                            "pattern %zu: \\K is supported only in TRAWL_LEFTMOST_FIRST",
+                            builder->first_with_keep - 1);
+    }
+    if (builder->first_irregular > 0 && builder->tolerances.length > 0) {
+        const struct tolerance *first = builder->tolerances.data;
+        return builder_fail(builder, TRAWL_ERROR_UNSUPPORTED,
+                            "pattern %zu: with look-around, an atomic group or \\K it cannot share "
+                            "a matcher with pattern %u, which is approximate",
+                            builder->first_irregular - 1, first->pattern);
+    }
+    return TRAWL_OK;
+}
+
 trawl_status trawl_builder_build(trawl_builder *builder, trawl_matcher **out) {
     if (out != NULL) {
         *out = NULL;
@@ -222,7 +258,8 @@ trawl_status trawl_builder_build(trawl_builder *builder, trawl_matcher **out) {
     }
     struct matcher_options options = builder->options;
     options.stream_limit = builder->limits[TRAWL_LIMIT_STREAM_BYTES];
-    trawl_status status = apply_environment(builder, &options);
+    trawl_status status = check_combination(builder);
+    status = status == TRAWL_OK ? apply_environment(builder, &options) : status;
     if (status != TRAWL_OK) {
         return status;
     }

@@ -4,6 +4,7 @@
 
 #include "base/pattern_list.h"
 #include "core/matcher.h"
+#include "grok/definitions.h"
 #include "syntax/set_table.h"
 
 enum { LIMIT_COUNT = TRAWL_LIMIT_COMPILED_BYTES + 1 };
@@ -18,6 +19,9 @@ struct trawl_builder {
     struct tolerance tolerance; /* for the patterns added next */
     bool lowers_errors;         /* where they are too many for a pattern */
     struct buffer tolerances;
+    struct grok_definitions grok;
+    /* The first patterns that some matchers cannot have, each as its number plus 1; or 0. */
+    size_t first_with_keep, first_irregular;
     /* Each regex is parsed on trial as it is added, so that its errors come from that call. Its
      * sets are kept, since those of a matcher's patterns are shared too. */
     struct set_table sets;

@@ -1,5 +1,6 @@
 /* Takes in one pattern: checks it, and puts it in the simplest form that means the same. */
 #include "core/builder.h"
+#include "grok/expand.h"
 #include "syntax/compile.h"
 #include "syntax/edits.h"
 #include "syntax/parse.h"
@@ -10,6 +11,7 @@ enum {
     KNOWN_FLAGS = TRAWL_CASELESS | TRAWL_REGEX | TRAWL_UTF8 | BOUNDARY_FLAGS | TRAWL_PREFILTER,
     REGEX_FLAGS = TRAWL_REGEX | TRAWL_PREFILTER | 3 << SYNTAX_SHIFT, /* none of a literal's */
     PLACE_BYTES = 64,
+    MOST_NAME_BYTES = 128,
     LONGEST_UNESCAPED = 1024,
 };
 
@@ -85,11 +87,64 @@ static trawl_status out_of_memory(trawl_builder *builder) {
                         builder->list.patterns.count);
 }
 
-static trawl_status parse_on_trial(trawl_builder *builder, struct arena *arena,
-                                   struct pattern pattern, struct tree *tree) {
+/* A pattern on its way in. */
+struct trial {
+    trawl_builder *builder;
+    struct arena arena;
+    struct pattern pattern;
+    struct grok_request grok; /* of a grok pattern, as it was before its expansion */
+    struct tree tree;
+};
+
+/* Long names are cut, to leave room for the rest of a message. */
+static int shown_length(struct grok_text name) {
+    return (int)min_size(name.length, MOST_NAME_BYTES);
+}
+
+/* Any error at a byte is told in grok's terms, which add only a definition and a name. */
+static trawl_status fail_at(trawl_builder *builder, trawl_status status, struct grok_error error) {
+    if (status == TRAWL_ERROR_MEMORY) {
+        return out_of_memory(builder);
+    }
+    const struct grok_definition *definition = error.place.definition;
+    char place[2 * PLACE_BYTES + MOST_NAME_BYTES];
+    (void)snprintf(place, PLACE_BYTES, "pattern %zu, byte %zu", builder->list.patterns.count,
+                   error.place.offset);
+    if (definition != NULL) {
+        (void)snprintf(place + strlen(place), sizeof place - strlen(place),
+                       ": in the definition of %.*s, byte %zu", shown_length(definition->name),
+                       definition->name.bytes, error.place.inner_offset);
+    }
+    return status == TRAWL_ERROR_LIMIT
+               ? builder_over_limit(builder, place, error.limit)
+               : builder_fail(builder, status, "%s: %s%.*s", place, error.why,
+                              shown_length(error.name),
+                              error.name.length > 0 ? (const char *)error.name.bytes : "");
+}
+
+static trawl_status expand_grok(struct trial *trial) {
+    trawl_builder *builder = trial->builder;
+    trial->grok = (struct grok_request){.definitions = &builder->grok,
+                                        .pattern = {trial->pattern.bytes, trial->pattern.length},
+                                        .most_bytes = builder->limits[TRAWL_LIMIT_PATTERN_BYTES],
+                                        .most_depth = builder->limits[TRAWL_LIMIT_REGEX_NESTING]};
+    struct grok_text expanded;
+    struct grok_error error = {0};
+    const trawl_status status = grok_expand(trial->grok, &trial->arena, &expanded, &error);
+    if (status != TRAWL_OK) {
+        return fail_at(builder, status, error);
+    }
+    trial->pattern.bytes = expanded.bytes;
+    trial->pattern.length = expanded.length;
+    return check_limit(builder, TRAWL_LIMIT_TOTAL_BYTES,
+                       (uint64_t)builder->list.bytes.length + expanded.length);
+}
+
+static trawl_status parse_on_trial(struct trial *trial) {
+    trawl_builder *builder = trial->builder;
     const uint64_t most_bytes = builder->limits[TRAWL_LIMIT_COMPILED_BYTES];
     struct parse_context context = {
-        .forest.arena = arena,
+        .forest.arena = &trial->arena,
         .sets = &builder->sets,
         .limits = {.nesting = builder->limits[TRAWL_LIMIT_REGEX_NESTING],
                    .repeats = builder->limits[TRAWL_LIMIT_REGEX_REPEAT],
@@ -97,16 +152,17 @@ static trawl_status parse_on_trial(trawl_builder *builder, struct arena *arena,
                                          ? most_bytes - builder->compiled_bytes
                                          : 0},
     };
-    const trawl_status status = parse_pattern(&context, pattern, tree);
-    if (status == TRAWL_OK || status == TRAWL_ERROR_MEMORY) {
-        return status == TRAWL_OK ? status : out_of_memory(builder);
+    const trawl_status status = parse_pattern(&context, trial->pattern, &trial->tree);
+    if (status == TRAWL_OK) {
+        return status;
     }
-    char place[PLACE_BYTES];
-    (void)snprintf(place, sizeof place, "pattern %zu, byte %zu", builder->list.patterns.count,
-                   context.error.offset);
-    return status == TRAWL_ERROR_LIMIT
-               ? builder_over_limit(builder, place, context.error.limit)
-               : builder_fail(builder, status, "%s: %s", place, context.error.why);
+    const size_t offset = context.error.offset;
+    const struct grok_place place = trial->grok.definitions != NULL
+                                        ? grok_locate(trial->grok, offset)
+                                        : (struct grok_place){.offset = offset};
+    return fail_at(builder, status,
+                   (struct grok_error){
+                       .place = place, .why = context.error.why, .limit = context.error.limit});
 }
 
 static bool allows_edits(const struct tolerance *tolerance) {
@@ -145,50 +201,69 @@ static trawl_status fit_tolerance(trawl_builder *builder, struct arena *arena,
                : out_of_memory(builder);
 }
 
+static void note_tree(trawl_builder *builder, const struct node *root) {
+    builder->compiled_bytes += compiled_bytes(root);
+    if (builder->first_with_keep == 0 && has_trait(root, HAS_KEEP)) {
+        builder->first_with_keep = builder->list.patterns.count;
+    }
+    if (builder->first_irregular == 0 && has_trait(root, IS_IRREGULAR)) {
+        builder->first_irregular = builder->list.patterns.count;
+    }
+}
+
+/* `room` is for unescape_string. */
+static trawl_status take_in(struct trial *trial, uint8_t *room) {
+    trawl_builder *builder = trial->builder;
+    struct pattern *pattern = &trial->pattern;
+    struct tolerance tolerance = builder->tolerance;
+    tolerance.pattern = (uint32_t)builder->list.patterns.count;
+    pattern->flags |= allows_edits(&tolerance) ? IS_APPROXIMATE : 0;
+    const bool is_invalid = (pattern->flags & TRAWL_UTF8) && !is_valid_utf8(*pattern);
+    if ((pattern->flags & TRAWL_REGEX) && !is_invalid) {
+        unescape_string(pattern, room);
+    }
+    trawl_status status = TRAWL_OK;
+    const uint64_t set_bytes = builder->sets.bytes;
+    if ((pattern->flags & (TRAWL_REGEX | IS_APPROXIMATE)) || is_invalid) {
+        status = parse_on_trial(trial);
+    }
+    if (status == TRAWL_OK && (pattern->flags & IS_APPROXIMATE)) {
+        status = fit_tolerance(builder, &trial->arena, &trial->tree, pattern, &tolerance);
+    }
+    if ((pattern->flags & (TRAWL_REGEX | IS_APPROXIMATE)) ||
+        ((pattern->flags & TRAWL_UTF8) && depends_on_unicode(*pattern))) {
+        pattern->flags |= NEEDS_TREE;
+    }
+    if (status == TRAWL_OK && !pattern_list_add(&builder->list, &builder->arena, *pattern)) {
+        status = out_of_memory(builder);
+    }
+    if (status == TRAWL_OK && (pattern->flags & IS_APPROXIMATE)) {
+        buffer_append(&builder->tolerances, &builder->arena, &tolerance, sizeof tolerance);
+    }
+    if (status != TRAWL_OK) {
+        builder->sets.bytes = set_bytes;
+    } else if (trial->tree.root != NULL) {
+        note_tree(builder, trial->tree.root);
+    }
+    return status;
+}
+
 trawl_status trawl_builder_add(trawl_builder *builder, const void *bytes, size_t length,
                                unsigned flags) {
     if (builder == NULL) {
         return TRAWL_ERROR_ARGUMENT;
     }
-    struct pattern pattern = {bytes != NULL || length > 0 ? bytes : "", length, flags};
-    trawl_status status = check_sizes(builder, pattern);
-    if (status != TRAWL_OK) {
-        return status;
+    struct trial trial = {.builder = builder,
+                          .arena.heap = &builder->heap,
+                          .pattern = {bytes != NULL || length > 0 ? bytes : "", length, flags}};
+    trawl_status status = check_sizes(builder, trial.pattern);
+    trial.pattern.flags = flags & TRAWL_REGEX ? flags | (unsigned)builder->syntax << SYNTAX_SHIFT
+                                              : flags & ~(unsigned)REGEX_FLAGS;
+    if (status == TRAWL_OK && syntax_of(trial.pattern) == TRAWL_SYNTAX_GROK) {
+        status = expand_grok(&trial);
     }
-    pattern.flags = flags & TRAWL_REGEX ? flags | (unsigned)builder->syntax << SYNTAX_SHIFT
-                                        : flags & ~(unsigned)REGEX_FLAGS;
-    struct tolerance tolerance = builder->tolerance;
-    tolerance.pattern = (uint32_t)builder->list.patterns.count;
-    pattern.flags |= allows_edits(&tolerance) ? IS_APPROXIMATE : 0;
     uint8_t unescaped[LONGEST_UNESCAPED];
-    const bool is_invalid = (flags & TRAWL_UTF8) && !is_valid_utf8(pattern);
-    if ((flags & TRAWL_REGEX) && !is_invalid) {
-        unescape_string(&pattern, unescaped);
-    }
-    struct arena trial = {.heap = &builder->heap};
-    struct tree tree = {0};
-    const uint64_t set_bytes = builder->sets.bytes;
-    if ((pattern.flags & (TRAWL_REGEX | IS_APPROXIMATE)) || is_invalid) {
-        status = parse_on_trial(builder, &trial, pattern, &tree);
-    }
-    if (status == TRAWL_OK && (pattern.flags & IS_APPROXIMATE)) {
-        status = fit_tolerance(builder, &trial, &tree, &pattern, &tolerance);
-    }
-    if ((pattern.flags & (TRAWL_REGEX | IS_APPROXIMATE)) ||
-        ((flags & TRAWL_UTF8) && depends_on_unicode(pattern))) {
-        pattern.flags |= NEEDS_TREE;
-    }
-    if (status == TRAWL_OK && !pattern_list_add(&builder->list, &builder->arena, pattern)) {
-        status = out_of_memory(builder);
-    }
-    if (status == TRAWL_OK && (pattern.flags & IS_APPROXIMATE)) {
-        buffer_append(&builder->tolerances, &builder->arena, &tolerance, sizeof tolerance);
-    }
-    if (status != TRAWL_OK) {
-        builder->sets.bytes = set_bytes;
-    } else if (tree.root != NULL) {
-        builder->compiled_bytes += compiled_bytes(tree.root);
-    }
-    arena_free(&trial);
+    status = status == TRAWL_OK ? take_in(&trial, unescaped) : status;
+    arena_free(&trial.arena);
     return status;
 }

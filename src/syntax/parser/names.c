@@ -6,15 +6,18 @@
 enum { MOST_NAMED_GROUPS = 1000 };
 
 /* Beyond Perl's, it has what the names of log fields hold: [http][status], @timestamp, a.b-c. */
-static bool is_name_byte(const struct parser *parser, int next) {
-    return next > LAST_ASCII ? has_flag(parser, SYNTAX_UNICODE)
-                             : next > 0 && (is_word_byte((uint8_t)next) || strchr(".-@[]", next));
+static size_t name_character_length(const struct parser *parser) {
+    const int next = peek(parser);
+    if (next > LAST_ASCII) {
+        return utf8_decode(parser->text + parser->at, parser->length - parser->at, &(uint32_t){0});
+    }
+    return next > 0 && (is_word_byte((uint8_t)next) || strchr(".-@[]", next) != NULL);
 }
 
 static struct name parse_name_bytes(struct parser *parser) {
     const size_t start = parser->at;
-    while (is_name_byte(parser, peek(parser))) {
-        parse_character(parser);
+    for (size_t length; (length = name_character_length(parser)) > 0;) {
+        parser->at += length;
     }
     return (struct name){start, parser->at - start};
 }
