@@ -12,7 +12,7 @@ endif()
 set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_CXX_EXTENSIONS OFF)
 
-file(GLOB sources CONFIGURE_DEPENDS *.c *.cpp rebar/*.c)
+file(GLOB sources CONFIGURE_DEPENDS *.c *.cpp rebar/*.c rule_sets/*.c)
 list(FILTER sources EXCLUDE REGEX "/(peer_[^/]*|re2_wrapper.cpp)$")
 add_executable(trawl-bench ${sources})
 target_compile_definitions(trawl-bench PRIVATE _GNU_SOURCE)

@@ -18,6 +18,7 @@ struct contender {
     const char *isa, *engine;                       /* Trawl's, or NULL */
     bool counts_otherwise;                          /* so its count is not checked */
     bool (*takes)(const struct workload *workload); /* before it is made; NULL for all */
+    const void *detail; /* for a `build` that serves several contenders */
 };
 
 /* The state of these is a matcher. */

@@ -66,8 +66,15 @@ static size_t memory(const void *matcher) {
 }
 
 struct contender trawl_contender(const char *name, const char *isa, const char *engine) {
-    return (struct contender){name,   build, count,  count_lines, extract, release,
-                              memory, isa,   engine, false,       NULL};
+    return (struct contender){.name = name,
+                              .build = build,
+                              .count = count,
+                              .count_lines = count_lines,
+                              .extract = extract,
+                              .release = release,
+                              .memory = memory,
+                              .isa = isa,
+                              .engine = engine};
 }
 
 static void *build_reference(const struct contender *self, const struct workload *workload) {

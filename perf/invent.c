@@ -78,20 +78,33 @@ static void append_prelude(struct buffer *out, struct random *wording) {
     append_format(out, "[%zu]:", random_below(wording, 30000));
 }
 
+void append_prelude_rule(struct buffer *out, size_t message) {
+    struct buffer sample = {0};
+    append_prelude(&sample, &(struct random){message});
+    append(&sample, "", 1);
+    append(out, sample.data, strcspn(sample.data, "["));
+    append_format(out, "\\[[0-9]+\\]: ");
+}
+
+void append_message_rule(struct buffer *out, size_t message) {
+    struct random wording = {message};
+    append_prelude(&(struct buffer){0}, &wording);
+    struct buffer sample = {0};
+    append_message(&sample, SCRIPT_LATIN, &wording, &(struct random){message});
+    append(&sample, "", 1);
+    char *rest = (char *)sample.data + 1;
+    for (char *word = strsep(&rest, " "); word != NULL; word = strsep(&rest, " ")) {
+        const size_t key = strcspn(word, "=");
+        const bool varies = strpbrk(word, "0123456789") != NULL;
+        append(out, word, !varies ? key : word[key] == '=' ? key + 1 : 0);
+        append_format(out, "%s%s", varies ? "\\S+" : "", rest != NULL ? " " : "");
+    }
+}
+
 void append_rules(struct buffer *out, size_t count) {
     for (size_t message = 0; message < count; message++) {
-        struct random wording = {message};
-        append_prelude(&(struct buffer){0}, &wording);
-        struct buffer sample = {0};
-        append_message(&sample, SCRIPT_LATIN, &wording, &(struct random){message});
-        append(&sample, "", 1);
-        char *rest = (char *)sample.data + 1;
-        for (char *word = strsep(&rest, " "); word != NULL; word = strsep(&rest, " ")) {
-            const size_t key = strcspn(word, "=");
-            const bool varies = strpbrk(word, "0123456789") != NULL;
-            append(out, word, !varies ? key : word[key] == '=' ? key + 1 : 0);
-            append_format(out, "%s%s", varies ? "\\S+" : "", rest != NULL ? " " : "\n");
-        }
+        append_message_rule(out, message);
+        append(out, "\n", 1);
     }
 }
 

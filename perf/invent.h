@@ -14,6 +14,11 @@ size_t random_rank(struct random *random);
 
 void append_address(struct buffer *out, struct random *random);
 
+/* The two parts of a regex for one message of an invented log: from its level to the space after
+ * its program, and the rest of its line. */
+void append_prelude_rule(struct buffer *out, size_t message);
+void append_message_rule(struct buffer *out, size_t message);
+
 /* Appends lines: a regex for each of the first messages of an invented log, and then for others. */
 void append_rules(struct buffer *out, size_t count);
 

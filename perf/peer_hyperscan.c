@@ -69,8 +69,8 @@ static void *build(const struct contender *self, const struct workload *workload
     return status == HS_SUCCESS ? hyperscan_adopt(database) : NULL;
 }
 
-static int on_match(unsigned id, unsigned long long from, unsigned long long to, unsigned flags,
-                    void *matches) {
+int hyperscan_add_one(unsigned id, unsigned long long from, unsigned long long to, unsigned flags,
+                      void *matches) {
     (void)id;
     (void)from;
     (void)to;
@@ -81,7 +81,7 @@ static int on_match(unsigned id, unsigned long long from, unsigned long long to,
 
 size_t hyperscan_count(void *hyperscan, const uint8_t *text, size_t length) {
     size_t matches = 0;
-    hyperscan_scan(hyperscan, text, length, on_match, &matches);
+    hyperscan_scan(hyperscan, text, length, hyperscan_add_one, &matches);
     return matches;
 }
 
@@ -95,7 +95,7 @@ static int on_match_in_line(unsigned id, unsigned long long from, unsigned long 
     struct line_count *count = user;
     if (to > count->counted_to) {
         count->counted_to = line_end(count->text, to, count->length);
-        return on_match(id, from, to, flags, &count->lines);
+        return hyperscan_add_one(id, from, to, flags, &count->lines);
     }
     return 0;
 }

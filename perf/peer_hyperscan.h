@@ -11,7 +11,7 @@ struct hyperscan {
     hs_scratch_t *scratch;
 };
 
-/* Takes over a block-mode database, even when it fails and returns NULL. */
+/* Takes over a database, even when it fails and returns NULL. */
 struct hyperscan *hyperscan_adopt(hs_database_t *database);
 void hyperscan_free(void *state);
 
@@ -21,6 +21,10 @@ static inline void hyperscan_scan(const struct hyperscan *hyperscan, const uint8
     hs_scan(hyperscan->database, (const char *)text, (unsigned)length, 0, hyperscan->scratch,
             on_match, user);
 }
+
+/* A callback, with a size_t as `matches`. */
+int hyperscan_add_one(unsigned id, unsigned long long from, unsigned long long to, unsigned flags,
+                      void *matches);
 
 /* Counts the ends of matches, overlapping ones too. */
 size_t hyperscan_count(void *hyperscan, const uint8_t *text, size_t length);

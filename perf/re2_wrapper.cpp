@@ -1,5 +1,6 @@
 #include "re2_wrapper.h"
 
+#include <algorithm>
 #include <memory>
 #include <re2/re2.h>
 #include <re2/set.h>
@@ -19,6 +20,7 @@ RE2::Options options_for(re2_flags flags) {
 
 // Kept between searches, so that a timed one does not allocate.
 std::vector<re2::StringPiece> found;
+std::vector<int> matched;
 
 } // namespace
 
@@ -80,6 +82,15 @@ void *re2_set_compile(const char *const *patterns, const size_t *lengths, size_t
 bool re2_set_matches(const void *set, const uint8_t *text, size_t length) {
     return static_cast<const RE2::Set *>(set)->Match({reinterpret_cast<const char *>(text), length},
                                                      nullptr);
+}
+
+size_t re2_set_which(const void *set, const uint8_t *text, size_t length, size_t *first) {
+    if (!static_cast<const RE2::Set *>(set)->Match({reinterpret_cast<const char *>(text), length},
+                                                   &matched)) {
+        return 0;
+    }
+    *first = static_cast<size_t>(*std::min_element(matched.begin(), matched.end()));
+    return matched.size();
 }
 
 void re2_set_free(void *set) {

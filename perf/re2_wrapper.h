@@ -26,10 +26,14 @@ bool re2_find(void *regex, const uint8_t *text, size_t length, size_t from, traw
 
 void re2_free(void *regex);
 
-/* A set only tells whether any of its patterns matches. NULL if RE2 refuses one. */
+/* A set only tells which of its patterns match. NULL if RE2 refuses one. */
 void *re2_set_compile(const char *const *patterns, const size_t *lengths, size_t count,
                       struct re2_flags flags);
 bool re2_set_matches(const void *set, const uint8_t *text, size_t length);
+
+/* How many match. If any does, `*first` is the lowest of their numbers. */
+size_t re2_set_which(const void *set, const uint8_t *text, size_t length, size_t *first);
+
 void re2_set_free(void *set);
 
 #ifdef __cplusplus

@@ -101,5 +101,6 @@ void add_regex_tables(const struct workloads *workloads) {
         add_build_table(rules);
         add_fields_table(rules);
         add_regex_attack_tables(rules);
+        add_rule_set_tables(rules);
     }
 }

@@ -16,6 +16,9 @@ void add_fuzzy_tables(const struct workloads *workloads);
 /* The texts are as long as the log's, up to 10 MB. */
 void add_regex_attack_tables(struct workload *log);
 
+/* Invents its own rules and logs, and also runs `rules` as a stream. */
+void add_rule_set_tables(struct workload *rules);
+
 /* These take all the workloads. The last two are defined only where libtrawl-text is built. */
 void add_classic_table(const struct workloads *workloads);
 void add_scaling_table(const struct workloads *workloads);

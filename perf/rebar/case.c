@@ -15,11 +15,14 @@ static const struct model models[] = {
     {.name = "count-captures", .task = TASK_CAPTURES},
     {.name = "grep", .task = TASK_IS_MATCH, .is_by_line = true},
     {.name = "grep-captures", .task = TASK_CAPTURES, .is_by_line = true},
+    {.name = "which", .task = TASK_WHICH, .is_by_line = true},
+    {.name = "ends", .task = TASK_ENDS},
+    {.name = "stream", .task = TASK_STREAM},
 };
 
-static const struct model *find_model(struct slice name) {
+const struct model *model_named(const char *name) {
     for (size_t i = 0; i < sizeof models / sizeof *models; i++) {
-        if (slice_is(name, models[i].name)) {
+        if (strcmp(name, models[i].name) == 0) {
             return &models[i];
         }
     }
@@ -46,7 +49,7 @@ static void set_field(struct rebar_case *self, const struct klv_reader *reader, 
         self->name = printable(value.bytes, value.length);
     } else if (slice_is(key, "model")) {
         self->model_name = printable(value.bytes, value.length);
-        self->model = find_model(value);
+        self->model = model_named(self->model_name);
     } else if (slice_is(key, "case-insensitive")) {
         self->is_caseless = parse_boolean(reader, value);
     } else if (slice_is(key, "unicode")) {

@@ -14,8 +14,14 @@ enum task {
     TASK_SPANS,    /* the bytes of all matches */
     TASK_CAPTURES, /* the groups that took part in each match, with group 0 */
     TASK_IS_MATCH, /* 1 if there is a match */
+    TASK_WHICH,    /* the patterns that match */
+    TASK_PARSE,    /* the groups that took part, for the first pattern that matches */
+    TASK_ENDS,     /* each pattern's ends of matches, overlapping ones too */
+    TASK_STREAM,   /* the same, with the text cut into writes */
     TASK_KINDS
 };
+
+enum { WRITE_BYTES = 1460 }; /* what a TCP segment holds on Ethernet */
 
 struct model {
     const char *name;
@@ -23,6 +29,9 @@ struct model {
     bool is_by_line;  /* each line is a text of its own */
     bool times_build; /* and searches only to check the count */
 };
+
+/* NULL if we do not run it. */
+const struct model *model_named(const char *name);
 
 struct rebar_case {
     const char *name, *model_name; /* both safe to print */

@@ -11,6 +11,11 @@
 typedef size_t match_finder(void *state, enum task task, struct slice text, size_t from,
                             trawl_span *match);
 
+/* Whether the patterns' answers are independent, so that such a peer can take several. */
+static inline bool asks_of_each_pattern(enum task task) {
+    return task == TASK_IS_MATCH || task == TASK_WHICH || task == TASK_PARSE;
+}
+
 static inline size_t next_character(struct slice text, size_t at, bool is_unicode) {
     uint32_t code;
     const size_t width =

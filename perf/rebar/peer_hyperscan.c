@@ -1,6 +1,7 @@
 /* Hyperscan, asked for the starts of matches only where the task needs them. It has no groups.
  * It reports every end of a match, so its counts are often higher than the others'. */
 #include "../peer_hyperscan.h"
+#include "kernels/bytes.h"
 #include "rebar/engine.h"
 
 #include <limits.h>
@@ -11,7 +12,7 @@ static unsigned flags_for(const struct rebar_case *rebar_case) {
     return HS_FLAG_ALLOWEMPTY | (rebar_case->is_caseless ? HS_FLAG_CASELESS : 0U) |
            (rebar_case->is_unicode ? HS_FLAG_UTF8 | HS_FLAG_UCP : 0U) |
            (task == TASK_SPANS ? HS_FLAG_SOM_LEFTMOST : 0U) |
-           (task == TASK_IS_MATCH ? HS_FLAG_SINGLEMATCH : 0U);
+           (task == TASK_IS_MATCH || task == TASK_WHICH ? HS_FLAG_SINGLEMATCH : 0U);
 }
 
 /* Its lengths have 32 bits, and its patterns end at a NUL. */
@@ -36,10 +37,11 @@ static void *build(const struct rebar_case *rebar_case, const char **error) {
         flags[i] = flags_for(rebar_case);
         ids[i] = i;
     }
+    const unsigned mode = rebar_case->model->task == TASK_STREAM ? HS_MODE_STREAM : HS_MODE_BLOCK;
     hs_database_t *database = NULL;
     hs_compile_error_t *refusal = NULL;
-    const hs_error_t status = hs_compile_multi(rebar_case->patterns, flags, ids, count,
-                                               HS_MODE_BLOCK, NULL, &database, &refusal);
+    const hs_error_t status =
+        hs_compile_multi(rebar_case->patterns, flags, ids, count, mode, NULL, &database, &refusal);
     hs_free_compile_error(refusal);
     deallocate(flags);
     deallocate(ids);
@@ -76,10 +78,30 @@ static size_t is_match(void *hyperscan, const uint8_t *text, size_t length) {
     return found;
 }
 
+static size_t count_ends_in_stream(void *state, const uint8_t *text, size_t length) {
+    const struct hyperscan *hyperscan = state;
+    size_t ends = 0;
+    hs_stream_t *stream;
+    if (hs_open_stream(hyperscan->database, 0, &stream) != HS_SUCCESS) {
+        give_up("out of memory");
+    }
+    for (size_t at = 0; at < length; at += WRITE_BYTES) {
+        hs_scan_stream(stream, (const char *)text + at,
+                       (unsigned)min_size(WRITE_BYTES, length - at), 0, hyperscan->scratch,
+                       hyperscan_add_one, &ends);
+    }
+    hs_close_stream(stream, hyperscan->scratch, hyperscan_add_one, &ends);
+    return ends;
+}
+
 const struct rebar_engine rebar_hyperscan = {
     .name = "hyperscan",
     .build = build,
     .release = hyperscan_free,
-    .counters =
-        {[TASK_COUNT] = hyperscan_count, [TASK_SPANS] = count_spans, [TASK_IS_MATCH] = is_match},
+    .counters = {[TASK_COUNT] = hyperscan_count,
+                 [TASK_SPANS] = count_spans,
+                 [TASK_IS_MATCH] = is_match,
+                 [TASK_WHICH] = hyperscan_count,
+                 [TASK_ENDS] = hyperscan_count,
+                 [TASK_STREAM] = count_ends_in_stream},
 };

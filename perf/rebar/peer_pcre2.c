@@ -1,4 +1,4 @@
-/* PCRE2 with its JIT. It has no sets: it can tell whether any of several patterns matches by
+/* PCRE2 with its JIT. It has no sets: it can tell whether and which of several patterns match by
  * trying each in turn, and takes only a single pattern for the other tasks. */
 #include "../peer_pcre2.h"
 #include "rebar/iterate.h"
@@ -42,7 +42,7 @@ static uint32_t options_for(const struct rebar_case *rebar_case) {
 
 static void *build(const struct rebar_case *rebar_case, const char **error) {
     const size_t count = rebar_case->pattern_count;
-    if (count > 1 && rebar_case->model->task != TASK_IS_MATCH) {
+    if (count > 1 && !asks_of_each_pattern(rebar_case->model->task)) {
         return NULL;
     }
     struct state *self = allocate(1, sizeof *self + count * sizeof(struct jit_regex *));
@@ -74,6 +74,15 @@ static inline size_t search(const struct state *self, const struct jit_regex *re
     return result > 0 ? (size_t)result : 0;
 }
 
+/* Of the first `groups` of the last match. */
+static inline size_t count_taking_part(const struct jit_regex *regex, size_t groups) {
+    size_t set = 1;
+    for (size_t i = 1; i < groups; i++) {
+        set += regex->offsets[2 * i] != PCRE2_UNSET;
+    }
+    return set;
+}
+
 static inline size_t find(void *state, enum task task, struct slice text, size_t from,
                           trawl_span *match) {
     const struct state *self = state;
@@ -83,11 +92,7 @@ static inline size_t find(void *state, enum task task, struct slice text, size_t
     }
     const size_t *offsets = self->regexes[0]->offsets;
     *match = (trawl_span){offsets[0], offsets[1]};
-    size_t set = 1;
-    for (size_t i = 1; task == TASK_CAPTURES && i < groups; i++) {
-        set += offsets[2 * i] != PCRE2_UNSET;
-    }
-    return set;
+    return task == TASK_CAPTURES ? count_taking_part(self->regexes[0], groups) : 1;
 }
 
 static inline size_t sum(struct state *self, enum task task, const uint8_t *text, size_t length) {
@@ -116,6 +121,26 @@ static size_t is_match(void *state, const uint8_t *text, size_t length) {
     return 0;
 }
 
+static size_t count_patterns(void *state, const uint8_t *text, size_t length) {
+    const struct state *self = state;
+    size_t count = 0;
+    for (size_t i = 0; i < self->count; i++) {
+        count += search(self, self->regexes[i], (struct slice){text, length}, 0) > 0;
+    }
+    return count;
+}
+
+static size_t parse(void *state, const uint8_t *text, size_t length) {
+    const struct state *self = state;
+    for (size_t i = 0; i < self->count; i++) {
+        const size_t groups = search(self, self->regexes[i], (struct slice){text, length}, 0);
+        if (groups > 0) {
+            return count_taking_part(self->regexes[i], groups);
+        }
+    }
+    return 0;
+}
+
 const struct rebar_engine rebar_pcre2 = {
     .name = "pcre2-jit",
     .build = build,
@@ -123,5 +148,7 @@ const struct rebar_engine rebar_pcre2 = {
     .counters = {[TASK_COUNT] = count_matches,
                  [TASK_SPANS] = count_spans,
                  [TASK_CAPTURES] = count_captures,
-                 [TASK_IS_MATCH] = is_match},
+                 [TASK_IS_MATCH] = is_match,
+                 [TASK_WHICH] = count_patterns,
+                 [TASK_PARSE] = parse},
 };

@@ -108,6 +108,27 @@ class RebarTest(unittest.TestCase):
         self.assert_timed(self.rows()["count"], ["hyperscan"])
         self.assert_timed(self.rows()["grep"], PEERS)
 
+    def test_rule_sets_are_asked_which_match(self):
+        rules = ["(z)(y)?", "(a)(b)(c)", "c$"]
+        lines = "abc z\r\nabc\nnone\n"
+        self.bench(self.folder(case("which", "which", rules, lines, count=4),
+                               case("which-one", "which", rules[:1], lines, count=1)))
+        for name, row in self.rows().items():
+            with self.subTest(name):
+                self.assert_timed(row, PEERS if "which" in name else ["pcre2-jit", "re2"])
+
+    def test_every_end_counts_in_a_block_and_across_writes(self):
+        text = "." * 1458 + "abbb ab"
+        self.bench(self.folder(*(case(model, model, ["ab+", "b$"], text, count=5)
+                                 for model in ["ends", "stream"])))
+        for model in ["ends", "stream"]:
+            self.assert_timed(self.rows()[model], ["hyperscan"])
+
+    def test_perl_syntax_reaches_trawl(self):
+        keys = {"patterns": ["a++a|b$"], "haystack": "aa aa b\n", "engines": "pcre2-jit"}
+        self.bench(self.folder(case("perl", syntax="perl", count=1, **keys)))
+        self.assert_timed(self.rows()["perl"], ["pcre2-jit"])
+
     @unittest.skipUnless("hyperscan" in PEERS, "needs a peer that takes several patterns")
     def test_searches_and_builds_are_summed_up_apart(self):
         self.bench(self.folder(case("a"), case("b", patterns=["ab", "c"]), case("c", "compile")))
@@ -158,13 +179,13 @@ class RebarTest(unittest.TestCase):
         self.assertIn("remark", self.rows()["a"])
 
     def test_other_models_are_listed_as_skipped(self):
-        models = ["which", "parse", "ends", "stream", "regex-redux"]
+        models = ["regex-redux", "unheard-of"]
         self.bench(self.folder(*(case(f"a/{model}", model, []) for model in models)))
         for model in models:
             self.assertIn(f"\nskipped: a/{model} (model {model})\n", self.output)
 
     def test_the_filter_selects_among_several_folders(self):
-        first = self.folder(case("in/a"), case("out/b", count=9), case("out/c", "which"))
+        first = self.folder(case("in/a"), case("out/b", count=9), case("out/c", "regex-redux"))
         self.bench(first, "--rebar", self.folder(case("in/d")), "--benchmark_filter=^rebar/in/")
         self.assertEqual(list(self.rows()), ["in/a", "in/d"])
         self.assertNotIn("out/", self.output)
