@@ -14,6 +14,9 @@ enum {
     SYNTAX_SHIFT = 14,     /* the two bits from here on are a regex's trawl_syntax */
 };
 
+/* In place of where a search began: the match is one of a scan. It matters under \K. */
+#define AS_IN_A_SCAN SIZE_MAX
+
 struct patterns {
     const uint8_t *bytes;   /* end to end; a caseless literal is in lower case */
     const uint32_t *starts; /* one more than there are patterns */

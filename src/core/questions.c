@@ -105,8 +105,9 @@ static NEVER_INLINE trawl_status find_by_scan(const trawl_matcher *matcher, cons
                                               size_t length, size_t from, trawl_match *match,
                                               trawl_span *groups, size_t count) {
     const trawl_status status = ask_first(matcher, text, length, from, match);
-    return status == TRAWL_STOPPED ? fill_groups(matcher, text, length, match, groups, count)
-                                   : status;
+    return status == TRAWL_STOPPED
+               ? fill_groups_from(matcher, text, length, from, match, groups, count)
+               : status;
 }
 
 static ALWAYS_INLINE trawl_status find_from(const trawl_matcher *matcher, const uint8_t *text,

@@ -60,8 +60,9 @@ trawl_status verify_find(const trawl_matcher *matcher, const uint8_t *text, size
         return note_different_matches(matcher, match->start != TRAWL_UNSET ? match : NULL,
                                       expected.start != TRAWL_UNSET ? &expected : NULL);
     }
-    return match->start != TRAWL_UNSET ? verify_groups(matcher, text, length, match, groups, count)
-                                       : TRAWL_OK;
+    return match->start != TRAWL_UNSET
+               ? verify_groups_from(matcher, text, length, from, match, groups, count)
+               : TRAWL_OK;
 }
 
 static void describe_group(char *out, size_t group, trawl_span span) {
@@ -71,13 +72,15 @@ static void describe_group(char *out, size_t group, trawl_span span) {
                    group, span.start, span.end);
 }
 
-trawl_status verify_groups(const trawl_matcher *matcher, const uint8_t *text, size_t length,
-                           const trawl_match *match, const trawl_span *groups, size_t count) {
+trawl_status verify_groups_from(const trawl_matcher *matcher, const uint8_t *text, size_t length,
+                                size_t from, const trawl_match *match, const trawl_span *groups,
+                                size_t count) {
     struct arena arena = {.heap = matcher->for_callers};
     trawl_span *expected = arena_allocate(&arena, count, sizeof *expected);
-    trawl_status status = expected != NULL ? reference_groups(matcher->reference, &arena, text,
-                                                              length, match, expected, count)
-                                           : TRAWL_ERROR_MEMORY;
+    trawl_status status = expected != NULL
+                              ? reference_groups_from(matcher->reference, &arena, text, length,
+                                                      from, match, expected, count)
+                              : TRAWL_ERROR_MEMORY;
     for (size_t group = 0; group < count && status == TRAWL_OK; group++) {
         if (groups[group].start != expected[group].start ||
             groups[group].end != expected[group].end) {

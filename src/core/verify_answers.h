@@ -15,7 +15,15 @@ trawl_status verify_find(const trawl_matcher *matcher, const uint8_t *text, size
                          size_t from, const trawl_match *match, const trawl_span *groups,
                          size_t count);
 
-trawl_status verify_groups(const trawl_matcher *matcher, const uint8_t *text, size_t length,
-                           const trawl_match *match, const trawl_span *groups, size_t count);
+trawl_status verify_groups_from(const trawl_matcher *matcher, const uint8_t *text, size_t length,
+                                size_t from, const trawl_match *match, const trawl_span *groups,
+                                size_t count);
+
+/* For a pattern's first match in the text. */
+static inline trawl_status verify_groups(const trawl_matcher *matcher, const uint8_t *text,
+                                         size_t length, const trawl_match *match,
+                                         const trawl_span *groups, size_t count) {
+    return verify_groups_from(matcher, text, length, 0, match, groups, count);
+}
 
 #endif

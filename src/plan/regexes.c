@@ -87,6 +87,30 @@ static void plan_search(struct regex_planner *planner) {
     }
 }
 
+/* Only the filters and the DFA can propose starts, so the other strategies are not considered. */
+static void plan_irregular(struct regex_planner *planner) {
+    struct regex *regex = planner->regex;
+    use_for_leftmost(regex, search_irregular);
+    regex->strategies[GOAL_ALL] = search_irregular;
+    regex->strategies[GOAL_LINES] = search_irregular_lines;
+    regex->is_anchored =
+        (regex->facts.traits & STARTS_AT_TEXT_START) && may_use(planner, FEATURE_ANCHORED);
+    explain(planner->plan, "look-around, atomic groups or \\K: %s decide%s\n%s",
+            may_use(planner, FEATURE_BACKTRACKING) && planner->request->goal != GOAL_ALL
+                ? "backtracking on a budget, and then linear passes,"
+                : "linear passes",
+            regex->is_anchored ? " at the text's start"
+            : regex->uses_dfa  ? " where a looser regex matches"
+                               : "",
+            regex->uses_dfa ? "" : "strategy: NFA");
+    if (regex->uses_dfa) {
+        plan_prefilter(planner, true);
+    }
+    if (regex->is_anchored && regex->prefilter.most_lead < UNBOUNDED) {
+        regex->engine.screened_below = 0;
+    }
+}
+
 /* Whether few starts are likely to fail on the way to a match: where one character is a match, as
  * for a lexer; where a literal comes first; and where one failure rules out a whole run. */
 static bool has_few_false_starts(const struct node *root) {
@@ -107,11 +131,12 @@ static void plan_groups(struct regex_planner *planner) {
         patterns->tolerance_count > 0 || planner->request->goal != GOAL_FIRST) {
         return;
     }
-    regex->finds_by_groups = regex->is_anchored ||
-                             (regex->strategies[GOAL_FIRST] == search_by_dfa &&
-                              regex->facts.shortest > 0 && may_use(planner, FEATURE_GROUPS_AHEAD) &&
-                              (has_few_false_starts(regex->automata.trees[0].root) ||
-                               !may_use(planner, FEATURE_THRESHOLDS)));
+    regex->finds_by_groups =
+        regex->is_anchored ||
+        ((regex->strategies[GOAL_FIRST] == search_by_dfa || regex->is_irregular) &&
+         regex->facts.shortest > 0 && may_use(planner, FEATURE_GROUPS_AHEAD) &&
+         (has_few_false_starts(regex->automata.trees[0].root) ||
+          !may_use(planner, FEATURE_THRESHOLDS)));
 }
 
 static void explain_groups(struct regex_planner *planner) {
@@ -124,15 +149,20 @@ static void explain_groups(struct regex_planner *planner) {
     if (steps == NULL) {
         return;
     }
-    const bool has_empty_loop = has_trait(captures->trees[0].root, HAS_EMPTY_LOOP);
+    const bool has_empty_loop =
+        has_trait(planner->regex->exact_trees[0].root != NULL ? planner->regex->exact_trees[0].root
+                                                              : captures->trees[0].root,
+                  HAS_EMPTY_LOOP);
     if (steps->is_one_pass && captures->uses_one_pass) {
         explain(planner->plan, "\ngroups: one pass");
     } else if (steps->entry != NULL && captures->backtracks) {
         explain(planner->plan, "\ngroups: backtracking over runs\n  no single pass: %s",
-                steps->is_one_pass ? SWITCHED_OFF
-                                   : "the next byte does not always tell which way to go");
+                steps->is_one_pass    ? SWITCHED_OFF
+                : steps->is_irregular ? "it has look-around, an atomic group or \\K"
+                                      : "the next byte does not always tell which way to go");
     } else {
-        explain(planner->plan, "\ngroups: NFA\n  no backtracking: %s",
+        explain(planner->plan, "\ngroups: %s\n  no backtracking: %s",
+                steps->is_irregular ? "linear passes" : "NFA",
                 steps->entry != NULL ? SWITCHED_OFF
                 : has_empty_loop     ? "a loop may match nothing"
                                      : "it is too large");
@@ -171,7 +201,9 @@ bool plan_regexes(struct plan *plan, struct arena *arena, const struct plan_requ
         regex->strategies[goal] =
             regex->uses_dfa && goal != GOAL_ALL ? search_by_dfa : search_by_nfa;
     }
-    if (regex->uses_dfa) {
+    if (regex->is_irregular) {
+        plan_irregular(&planner);
+    } else if (regex->uses_dfa) {
         plan_search(&planner);
     } else {
         explain(plan, "strategy: NFA");

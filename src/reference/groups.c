@@ -20,7 +20,7 @@ static int compare(const trawl_match *match, void *user) {
 }
 
 /* Moves the start of a match to that of its attempt: the one that a scan makes, if `from` is
- * SIZE_MAX and a scan has the match, and else the first that gives it. */
+ * AS_IN_A_SCAN and a scan has the match, and else the first that gives it. */
 static trawl_status find_attempt(const struct reference *reference, struct arena *arena,
                                  const uint8_t *text, size_t length, size_t from,
                                  trawl_match *match) {
@@ -30,7 +30,7 @@ static trawl_status find_attempt(const struct reference *reference, struct arena
     }
     struct sought sought = {.match = match};
     trawl_status status = TRAWL_OK;
-    if (from == SIZE_MAX) {
+    if (from == AS_IN_A_SCAN) {
         from = 0;
         status = contest_run(contest, TRAWL_LEFTMOST_FIRST, text, length, from, compare, &sought);
     }
@@ -68,10 +68,4 @@ trawl_status reference_groups_from(const struct reference *reference, struct are
         groups[group] = thompson_group(thompson, &attempt, group);
     }
     return thompson_has_failed(thompson) ? TRAWL_ERROR_MEMORY : TRAWL_OK;
-}
-
-trawl_status reference_groups(const struct reference *reference, struct arena *arena,
-                              const uint8_t *text, size_t length, const trawl_match *match,
-                              trawl_span *groups, size_t count) {
-    return reference_groups_from(reference, arena, text, length, SIZE_MAX, match, groups, count);
 }

@@ -34,14 +34,19 @@ trawl_status reference_find(const struct reference *reference, trawl_mode mode, 
 trawl_status reference_classify(const struct reference *reference, trawl_mode mode,
                                 struct arena *arena, const uint8_t *text, size_t length,
                                 trawl_match *match);
-trawl_status reference_groups(const struct reference *reference, struct arena *arena,
-                              const uint8_t *text, size_t length, const trawl_match *match,
-                              trawl_span *groups, size_t count);
 
-/* The groups of a match that reference_find gave for `from`, or reference_classify for 0. They
- * differ from those only under \K, where attempts from several starts may give one span. */
+/* Under \K, attempts from several starts may give one span. The groups are those of the first from
+ * `from` on, which may be AS_IN_A_SCAN. */
 trawl_status reference_groups_from(const struct reference *reference, struct arena *arena,
                                    const uint8_t *text, size_t length, size_t from,
                                    const trawl_match *match, trawl_span *groups, size_t count);
+
+/* For a pattern's first match in the text. */
+static inline trawl_status reference_groups(const struct reference *reference, struct arena *arena,
+                                            const uint8_t *text, size_t length,
+                                            const trawl_match *match, trawl_span *groups,
+                                            size_t count) {
+    return reference_groups_from(reference, arena, text, length, 0, match, groups, count);
+}
 
 #endif

@@ -1,5 +1,6 @@
 #include "regex/regex.h"
 
+#include "regex/irregular/irregular.h"
 #include "syntax/simplify.h"
 
 static trawl_status scan(const struct engine *engine, struct search *search, size_t to) {
@@ -15,6 +16,9 @@ static void release(struct engine *engine) {
     for (size_t id = 0; regex->rule_steps != NULL && id < regex->automata.count; id++) {
         lazy_free(&regex->rule_steps[id]);
     }
+    if (regex->irregular != NULL) {
+        irregular_release(regex);
+    }
     pool_free(regex->scratch);
 }
 
@@ -29,6 +33,8 @@ static const struct node *relax_patterns(struct regex *regex, struct forest *for
         }
     }
     regex->automata.trees = trees;
+    regex->irregular = irregular_new(forest->arena, regex);
+    forest->has_failed |= regex->irregular == NULL;
     return forest_join(forest, NODE_ALTERNATION, 0);
 }
 
@@ -88,14 +94,17 @@ struct regex *regex_new(struct forest *forest, const struct tier *tier,
 }
 
 bool regex_prepare(const struct regex *regex) {
-    bool is_ready = true;
+    bool is_ready = !regex->is_irregular || irregular_prepare(regex);
     for (size_t kind = 0; kind < PROGRAM_KINDS && is_ready; kind++) {
         is_ready = automata_program(&regex->automata, (enum program_kind)kind) != NULL;
     }
     for (size_t id = 0; id < regex->captures.count && is_ready; id++) {
-        is_ready = regex->captures.trees[id].group_count == 0 ||
+        const struct tree *tree = &regex->captures.trees[id];
+        const bool may_be_irregular = has_trait(tree->root, IS_IRREGULAR);
+        is_ready = (tree->group_count == 0 && !may_be_irregular) ||
                    (captures_steps(&regex->captures, id) != NULL &&
-                    captures_program(&regex->captures, id) != NULL);
+                    captures_program(&regex->captures, id) != NULL &&
+                    (!may_be_irregular || captures_graph(&regex->captures, id) != NULL));
     }
     return is_ready;
 }

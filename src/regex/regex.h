@@ -26,7 +26,8 @@ struct regex {
     struct captures captures;
     const struct runs *runs; /* for that strategy, if it is used */
     struct lazy *rule_steps; /* by pattern, without groups; NULL unless shortlists are tried so */
-    size_t cache_bytes;      /* of each thread's DFA */
+    struct irregular *irregular; /* NULL unless `is_irregular` */
+    size_t cache_bytes;          /* of each thread's DFA */
     struct byte_set first_bytes; /* of the matches, if it is anchored */
     bool is_irregular;           /* some exact tree is */
     bool uses_dfa;
@@ -48,5 +49,10 @@ bool regex_prepare(const struct regex *regex);
 trawl_status regex_find_irregular(const struct regex *regex, uint32_t pattern, enum goal goal,
                                   const uint8_t *text, size_t length, size_t from,
                                   trawl_match *match, trawl_span *groups, size_t count);
+
+/* Finds where the attempt began that gave a match of a pattern with \K: the first from `from` on,
+ * or the one that a scan makes. Returns TRAWL_ERROR_ARGUMENT if no attempt gives it. */
+trawl_status regex_find_attempt(const struct regex *regex, const uint8_t *text, size_t length,
+                                size_t from, const trawl_match *match, size_t *start);
 
 #endif

@@ -31,20 +31,13 @@ static uint32_t number_of(struct compiler *compiler, const struct character_set 
     return *recent - 1;
 }
 
-static uint8_t scope_of(const struct node *node) {
-    return node->kind == NODE_ATOMIC
-               ? SCOPE_ATOMIC
-               : (uint8_t)((node->around.is_behind ? SCOPE_BEHIND : SCOPE_AHEAD) +
-                           node->around.is_negated);
-}
-
 static void emit(struct compiler *compiler, const struct node *node, enum op op,
                  ptrdiff_t argument) {
     *compiler->next++ =
         (struct instruction){.op = (uint8_t)op,
                              .byte = op == OP_BYTE                      ? node->byte
                                      : op == OP_LOOK                    ? node->look
-                                     : op == OP_ENTER || op == OP_LEAVE ? scope_of(node)
+                                     : op == OP_ENTER || op == OP_LEAVE ? (uint8_t)scope_of(node)
                                                                         : 0,
                              .is_exact = node->is_exact,
                              .argument = (int32_t)argument};

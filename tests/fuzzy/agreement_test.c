@@ -26,9 +26,9 @@ Test(approximate_agreement, across_windows) {
 
 Test(approximate_agreement, on_regexes) {
     cr_assert(
-        approximate_regex_trials_agree(50000, 400, (struct regex_style){1, 8, 300, false, false}));
+        approximate_regex_trials_agree(50000, 400, (struct regex_style){.most_patterns = 1, .most_items = 8, .most_text_length = 300}));
     cr_assert(
-        approximate_regex_trials_agree(51000, 250, (struct regex_style){4, 8, 300, true, false}));
+        approximate_regex_trials_agree(51000, 250, (struct regex_style){.most_patterns = 4, .most_items = 8, .most_text_length = 300, .is_wide = true}));
     cr_assert(
-        approximate_regex_trials_agree(52000, 5, (struct regex_style){3, 10, 40000, false, false}));
+        approximate_regex_trials_agree(52000, 5, (struct regex_style){.most_patterns = 3, .most_items = 10, .most_text_length = 40000}));
 }

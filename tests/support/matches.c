@@ -100,7 +100,8 @@ static trawl_status set_costs(trawl_builder *builder, enum costs costs) {
 
 trawl_status add_with_edits(trawl_builder *builder, struct pattern pattern) {
     trawl_builder_set_errors_up_to(builder, pattern.flags >> 16);
-    const trawl_status status = set_costs(builder, (enum costs)(pattern.flags >> 8 & 0xFF));
+    trawl_builder_set_syntax(builder, syntax_of(pattern));
+    const trawl_status status = set_costs(builder, (enum costs)(pattern.flags >> 8 & 0x3F));
     return status == TRAWL_OK
                ? trawl_builder_add(builder, pattern.bytes, pattern.length, pattern.flags & 0xFF)
                : status;

@@ -23,6 +23,9 @@ enum costs {
 };
 #define EDITS(errors, costs) ((unsigned)(errors) << 16 | (unsigned)(costs) << 8)
 
+/* They say its syntax as the library's own do. */
+enum { IN_PERL = TRAWL_SYNTAX_PERL << SYNTAX_SHIFT };
+
 struct query {
     const struct pattern *patterns;
     size_t count;

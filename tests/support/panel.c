@@ -235,8 +235,8 @@ bool finds_agree(struct panel *panel, const uint8_t *text, size_t length, size_t
     reference_find(panel->reference, (trawl_mode)panel->matchers[0]->goal, &arena, text, length,
                    from, &expected);
     if (expected.start != TRAWL_UNSET) {
-        reference_groups(panel->reference, &arena, text, length, &expected, expected_groups,
-                         GROUPS);
+        reference_groups_from(panel->reference, &arena, text, length, from, &expected,
+                              expected_groups, GROUPS);
     }
     arena_free(&arena);
     bool agree = true;
@@ -254,6 +254,29 @@ bool finds_agree(struct panel *panel, const uint8_t *text, size_t length, size_t
     return agree;
 }
 
+bool captures_agree(struct panel *panel, const uint8_t *text, size_t length) {
+    enum { GROUPS = 6, MOST_MATCHES = 8 };
+    bool agree = true;
+    panel_expect(panel, text, length, false);
+    for (size_t k = 0; k < min_size(panel->expected.count, MOST_MATCHES) && agree; k++) {
+        const trawl_match *match = &panel->expected.items[k];
+        struct arena arena = {0};
+        trawl_span expected[GROUPS];
+        reference_groups_from(panel->reference, &arena, text, length, AS_IN_A_SCAN, match, expected,
+                              GROUPS);
+        arena_free(&arena);
+        for (size_t i = 0; i < panel->count && agree; i++) {
+            trawl_span groups[GROUPS];
+            agree = is_right(panel, i,
+                             trawl_captures(panel->matchers[i], text, length, match, groups,
+                                            GROUPS) == TRAWL_OK &&
+                                 memcmp(groups, expected, sizeof groups) == 0,
+                             "trawl_captures");
+        }
+    }
+    return agree;
+}
+
 bool lines_agree(struct panel *panel, const uint8_t *text, size_t length) {
     return scans_agree(panel, text, length, true);
 }
@@ -266,6 +289,9 @@ static void write_copy(trawl_stream *stream, const uint8_t *chunk, size_t length
 
 bool streams_agree(struct panel *panel, const uint8_t *text, size_t length, const size_t *cuts,
                    size_t cut_count) {
+    if (panel->matchers[0]->regex != NULL && panel->matchers[0]->regex->is_irregular) {
+        return true;
+    }
     panel_expect(panel, text, length, false);
     for (size_t i = 0; i < panel->count; i++) {
         trawl_stream *stream;

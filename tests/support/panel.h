@@ -37,7 +37,11 @@ bool lines_agree(struct panel *panel, const uint8_t *text, size_t length);
 /* trawl_find_from, with groups. */
 bool finds_agree(struct panel *panel, const uint8_t *text, size_t length, size_t from);
 
-/* `cuts` ascend. Each chunk is written from a copy of its own that is freed at once. */
+/* trawl_captures, for the first few matches of a scan. */
+bool captures_agree(struct panel *panel, const uint8_t *text, size_t length);
+
+/* `cuts` ascend. Each chunk is written from a copy of its own that is freed at once. Irregular
+ * patterns have no streams. */
 bool streams_agree(struct panel *panel, const uint8_t *text, size_t length, const size_t *cuts,
                    size_t cut_count);
 

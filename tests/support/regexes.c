@@ -57,6 +57,9 @@ static const struct item own_items[] = {
     {"(?-u:\\x8F)", "я"}, {"(?u:.)", "\x8F"},
 };
 
+static const char *const nearby_looks[] = {"(?![0-9])", "(?<![a-z])", "(?=[ \\n])", "(?<=\\S)",
+                                           "(?!\\w)",   "(?<!b)",     "\\Z",        "(?=[^x]|$)"};
+
 struct writer {
     struct random *random;
     struct regex_style style;
@@ -79,6 +82,20 @@ static void put(struct writer *writer, const char *syntax, const char *sample) {
 static struct item random_item(struct writer *writer) {
     const size_t kind = random_below(writer->random, 12);
     const struct regex_style style = writer->style;
+    if (style.looks_around) {
+        const struct item item = kind < 3                    ? ANY_OF(writer, perl_items)
+                                 : kind < 5 && style.is_wide ? ANY_OF(writer, wide_items)
+                                                             : ANY_OF(writer, plain_items);
+        const bool is_unrepeatable = strchr("^$", item.syntax[0]) != NULL ||
+                                     strcmp(item.syntax, "\\b") == 0 ||
+                                     strcmp(item.syntax, "\\B") == 0;
+        return strstr(item.syntax, "?u") != NULL ? (struct item){"\\pL", item.sample}
+               : is_unrepeatable                 ? (struct item){item.syntax[0] == '^'   ? "(?:^)"
+                                                                 : item.syntax[0] == '$' ? "(?:$)"
+                                                                                         : "(?:\\b)",
+                                                 item.sample}
+                                 : item;
+    }
     if (kind < 3 && !(style.is_wide && style.is_portable)) {
         return ANY_OF(writer, perl_items);
     }
@@ -98,7 +115,10 @@ static void write_group(struct writer *writer, size_t depth) {
     const size_t ways = random_between(writer->random, 1, 3);
     const size_t taken = random_below(&writer->luck, ways);
     const bool was_muted = writer->is_muted;
-    put(writer, random_below(writer->random, 2) == 0 ? "(" : "(?:", "");
+    static const char *const openings[] = {"(", "(?:", "(?>", "(?=", "(?<=", "(?!", "(?<!"};
+    put(writer,
+        openings[random_below(writer->random, writer->style.looks_around ? COUNT_OF(openings) : 2)],
+        "");
     for (size_t i = 0; i < ways; i++) {
         writer->is_muted = was_muted || (writer->writes_sample && i != taken);
         put(writer, i > 0 ? "|" : "", "");
@@ -127,12 +147,19 @@ static void write_sequence(struct writer *writer, size_t most_items, size_t dept
             }
         }
         put(writer, repeat, "");
+        if (writer->style.looks_around && random_below(writer->random, 4) == 0) {
+            put(writer, ANY_OF(writer, nearby_looks), "");
+        }
     }
 }
 
 static unsigned random_flags(struct random *random, struct regex_style style) {
     static const unsigned extras[] = {
         0, 0, 0, 0, 0, TRAWL_CASELESS, TRAWL_CASELESS, TRAWL_WHOLE_WORD, TRAWL_WHOLE_LINE};
+    if (style.looks_around) {
+        return TRAWL_REGEX | IN_PERL | (style.is_wide ? TRAWL_UTF8 : 0) |
+               extras[random_below(random, COUNT_OF(extras))];
+    }
     if (style.is_portable) {
         return TRAWL_REGEX | (style.is_wide ? TRAWL_UTF8 : 0);
     }

@@ -6,8 +6,9 @@
 
 struct regex_style {
     size_t most_patterns, most_items, most_text_length;
-    bool is_wide;     /* patterns and texts go past ASCII */
-    bool is_portable; /* only what RE2 reads alike */
+    bool is_wide;      /* patterns and texts go past ASCII */
+    bool looks_around; /* they are Perl's, and have look-around and atomic groups */
+    bool is_portable;  /* only what RE2 reads alike */
 };
 
 struct trial regex_trial_new(struct random *random, struct regex_style style);

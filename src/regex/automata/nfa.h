@@ -28,6 +28,14 @@ static inline void nfa_reset(struct nfa *nfa) {
     nfa->last_end = NO_OFFSET;
 }
 
+/* Pending matches grow with the text, which is more than a pool should keep. */
+static inline void nfa_release_pending(struct nfa *nfa) {
+    enum { MOST_KEPT_BYTES = 16 << 10 };
+    if (nfa->pending.nibbles.capacity > MOST_KEPT_BYTES) {
+        buffer_release(&nfa->pending.nibbles, nfa->arena);
+    }
+}
+
 static inline bool nfa_is_idle(const struct nfa *nfa) {
     return nfa->threads.length == 0;
 }

@@ -13,8 +13,8 @@ struct attempt {
     const struct tier *tier;
     const uint8_t *text;
     size_t length;
-    size_t start;
-    size_t end; /* that the match must have, or ANY_END; after a match, the one that it has */
+    size_t start; /* after a match, its own, which \K may have moved */
+    size_t end;   /* that the match must have, or ANY_END; after a match, the one that it has */
     /* Two for each of the pattern's groups, unset at first unless every match sets it. Group 0's
      * are written over, as are all after a failure. */
     uint64_t *slots;
@@ -22,10 +22,15 @@ struct attempt {
     /* The backtracker adds its steps and the bytes of its runs, and gives up past the most. With 0
      * for that, it allows some steps for each byte. */
     size_t work, most_work;
+    bool wants_longest; /* the backtracker then tries every way, and the slots mean nothing */
 };
 
 /* Work is counted in bytes of runs. A step counts for more than it can read beside its run. */
 enum { STEP_WORK = 16 };
+
+/* What the linear floor for irregular patterns costs for a byte, which the backtracker may spend
+ * too. */
+enum { FLOOR_WORK = 32 * STEP_WORK };
 
 enum verdict { ATTEMPT_FAILED, ATTEMPT_MATCHED, ATTEMPT_GAVE_UP };
 
@@ -59,7 +64,7 @@ enum verdict backtrack(const struct steps *steps, struct attempt *attempt);
 
 /* The same, but it tries no step twice at one position, and so seldom gives up. That takes a bit
  * for each, and it gives up at once if those would be more than `most_bytes`. The end must be
- * given. */
+ * given, and the steps regular. */
 enum verdict backtrack_once_each(const struct steps *steps, struct attempt *attempt,
                                  struct arena *arena, size_t most_bytes);
 

@@ -2,7 +2,10 @@
  * the last byte that what follows can start with.
  *
  * The stack is a ring that forgets its oldest choices. A match of megabytes seldom goes back far,
- * so it needs no more memory than one of a line. */
+ * so it needs no more memory than one of a line.
+ *
+ * Look-around and atomic groups are scopes. Leaving one drops the choices made in it, so a path is
+ * in at most one scope at each depth, and needs just one frame for each. */
 #include "regex/captures/fields.h"
 
 enum {
@@ -21,6 +24,11 @@ struct choice {
     const struct step *step;
     uint64_t at;
     size_t floor;
+};
+
+/* How the path stood when it entered a scope. */
+struct frame {
+    size_t top, at;
 };
 
 struct path {
@@ -86,6 +94,68 @@ static ALWAYS_INLINE const struct step *take_save(const struct reader *reader, s
     return path->step->next;
 }
 
+static ALWAYS_INLINE const struct step *take_enter(const struct reader *reader, struct path *path,
+                                                   struct frame *frames) {
+    const struct step *step = path->step;
+    frames[step->depth] = (struct frame){path->top, path->at};
+    if (is_negative(step->look)) {
+        if (step->look == SCOPE_NOT_AHEAD && !may_start(reader, step->next, path->at)) {
+            return step->other;
+        }
+        push(path, (struct choice){.step = step->other, .at = path->at, .floor = OTHER_WAY});
+    }
+    const struct step *body = step->next;
+    if (is_look_behind(step->look)) {
+        const size_t at = path->at;
+        path->at = excess(at, body->most);
+        if (body->least < body->most) {
+            path->at = reader->block->attempt->tier->find_last_member(&body->sought, reader->text,
+                                                                      path->at, at);
+            path->work += at - path->at;
+        }
+    }
+    return body;
+}
+
+/* The earliest start comes first. */
+static ALWAYS_INLINE const struct step *
+take_start_behind(const struct reader *reader, struct path *path, const struct frame *frames) {
+    const struct step *step = path->step;
+    const size_t end = frames[step->depth].at;
+    if (path->at + step->least > end) {
+        return NULL;
+    }
+    const size_t from = path->at;
+    const size_t last = end - step->least;
+    if (from < last) {
+        path->at =
+            reader->block->attempt->tier->find_member(&step->first.bytes, reader->text, from, last);
+        path->work += path->at - from;
+        push(path, (struct choice){.step = step, .at = path->at + 1, .floor = OTHER_WAY});
+    }
+    return step->next;
+}
+
+/* What the scope has saved may yet have to be undone, so those entries stay. */
+static ALWAYS_INLINE const struct step *take_leave(struct path *path, const struct frame *frames) {
+    const struct step *step = path->step;
+    const struct frame frame = frames[step->depth];
+    if (is_look_behind(step->look) && path->at != frame.at) {
+        return NULL;
+    }
+    const size_t top = path->top;
+    path->top = max_size(frame.top, path->bottom);
+    path->work += top - path->top;
+    for (size_t i = path->top; i < top; i++) {
+        const struct choice choice = path->ring[i & (path->ring_size - 1)];
+        path->ring[path->top & (path->ring_size - 1)] = choice;
+        path->top += choice.step == NULL;
+    }
+    path->at = step->look == SCOPE_ATOMIC ? path->at : frame.at;
+    /* Look-ahead can read a text again and again without ever failing. */
+    return is_negative(step->look) || path->work > path->most_work ? NULL : step->next;
+}
+
 /* Tries the last choice. The step stays NULL unless that leads on. */
 static ALWAYS_INLINE void go_back(const struct reader *reader, struct path *path) {
     struct choice *choice = &path->ring[(path->top - 1) & (path->ring_size - 1)];
@@ -125,31 +195,49 @@ static ALWAYS_INLINE enum verdict explore(const struct steps *steps, struct atte
     struct block block;
     const struct reader reader = reader_for(steps, attempt, &block);
     const size_t end = attempt->end;
+    const bool tries_every_end = end != ANY_END || attempt->wants_longest;
+    struct frame frames[MOST_SCOPE_DEPTH];
+    size_t longest = ANY_END;
+    reader.slots[KEPT_SLOT] = TRAWL_UNSET;
     for (;; path.work += STEP_WORK) {
         const struct step *step = path.step;
         if (step == NULL) {
             if (path.top == path.bottom || path.work > path.most_work) {
                 attempt->work += path.work;
-                return path.top == 0 ? ATTEMPT_FAILED : ATTEMPT_GAVE_UP;
+                if (path.top > 0 || (steps->is_irregular && path.work > path.most_work)) {
+                    return ATTEMPT_GAVE_UP;
+                }
+                attempt->end = longest != ANY_END ? longest : end;
+                return longest != ANY_END ? ATTEMPT_MATCHED : ATTEMPT_FAILED;
             }
             go_back(&reader, &path);
             // NOLINTNEXTLINE(bugprone-branch-clone): this and the last are different failures
         } else if (path.visited != NULL && was_visited(&reader, &path, attempt->start)) {
             path.step = NULL;
         } else if (step->kind == STEP_FIELD) {
-            path.step = take_field(&reader, &path, end != ANY_END);
+            path.step = take_field(&reader, &path, tries_every_end);
         } else if (step->kind == STEP_SPLIT) {
             path.step = take_split(&reader, &path);
         } else if (step->kind == STEP_SAVE) {
             path.step = take_save(&reader, &path);
         } else if (step->kind == STEP_LOOK) {
-            path.step = look_holds_in_block(step->look, reader.text, reader.length, path.at)
-                            ? step->next
-                            : NULL;
+            path.step = step_look_holds(&reader, step, path.at) ? step->next : NULL;
         } else if (step->kind == STEP_SWITCH) {
             path.step = switch_target(&reader, step, path.at);
+        } else if (step->kind == STEP_ENTER) {
+            path.step = take_enter(&reader, &path, frames);
+        } else if (step->kind == STEP_LEAVE) {
+            path.step = take_leave(&path, frames);
+        } else if (step->kind == STEP_START_BEHIND) {
+            path.step = take_start_behind(&reader, &path, frames);
+        } else if (attempt->wants_longest && path.at < reader.length) {
+            longest = longest == ANY_END ? path.at : max_size(longest, path.at);
+            path.step = NULL;
         } else if (end == ANY_END || end == path.at) {
             attempt->work += path.work;
+            attempt->start = reader.slots[KEPT_SLOT] != TRAWL_UNSET
+                                 ? (size_t)reader.slots[KEPT_SLOT]
+                                 : attempt->start;
             attempt->end = path.at;
             return ATTEMPT_MATCHED;
         } else {

@@ -1,5 +1,7 @@
 #include "regex/captures/captures.h"
 
+#include "regex/irregular/allowance.h"
+#include "regex/irregular/oracle.h"
 #include "syntax/compile.h"
 #include "syntax/simplify.h"
 
@@ -23,6 +25,16 @@ static const void *build_program(struct arena *arena, const void *tree) {
 
 const struct program *captures_program(const struct captures *captures, size_t pattern) {
     return lazy_get(&captures->built[pattern].program, captures->heap, build_program,
+                    &captures->trees[pattern]);
+}
+
+static const void *build_graph(struct arena *arena, const void *tree) {
+    const struct program *program = build_program(arena, tree);
+    return program != NULL ? graph_build(arena, program) : NULL;
+}
+
+const struct graph *captures_graph(const struct captures *captures, size_t pattern) {
+    return lazy_get(&captures->built[pattern].graph, captures->heap, build_graph,
                     &captures->trees[pattern]);
 }
 
@@ -59,6 +71,26 @@ static NEVER_INLINE trawl_status try_with_memory(const struct captures *captures
     return status;
 }
 
+/* The oracle reads on to a barrier, however short the match. So the backtracker first gets as much
+ * time. */
+static NEVER_INLINE trawl_status try_irregular(const struct captures *captures, size_t pattern,
+                                               const struct steps *steps, struct attempt *attempt) {
+    const struct graph *graph = captures_graph(captures, pattern);
+    if (graph == NULL) {
+        return TRAWL_ERROR_MEMORY;
+    }
+    enum verdict verdict = ATTEMPT_GAVE_UP;
+    struct allowance allowance = {.from = attempt->start, .to = attempt->end};
+    while (verdict == ATTEMPT_GAVE_UP && steps->entry != NULL && captures->backtracks &&
+           attempt->work > attempt->most_work && extend_allowance(&allowance, graph, attempt)) {
+        attempt->most_work = allowed_work(allowance);
+        verdict = unset_unless_matched(attempt, backtrack(steps, attempt));
+    }
+    return verdict != ATTEMPT_GAVE_UP
+               ? status_of(verdict)
+               : groups_by_oracle(graph, attempt, captures->heap, captures->most_bytes);
+}
+
 /* The first two ways need no memory beyond the stack. */
 static inline trawl_status try_in_turn(const struct captures *captures, size_t pattern,
                                        struct attempt *attempt) {
@@ -74,6 +106,7 @@ static inline trawl_status try_in_turn(const struct captures *captures, size_t p
         verdict = unset_unless_matched(attempt, backtrack(steps, attempt));
     }
     return verdict != ATTEMPT_GAVE_UP ? status_of(verdict)
+           : steps->is_irregular      ? try_irregular(captures, pattern, steps, attempt)
                                       : try_with_memory(captures, pattern, steps, attempt);
 }
 
@@ -116,5 +149,6 @@ void captures_release(const struct captures *captures) {
     for (size_t id = 0; id < captures->count; id++) {
         lazy_free(&captures->built[id].steps);
         lazy_free(&captures->built[id].program);
+        lazy_free(&captures->built[id].graph);
     }
 }

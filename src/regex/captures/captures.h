@@ -7,7 +7,7 @@
 #include "regex/captures/attempt.h"
 
 struct lazy_captures {
-    struct lazy steps, program;
+    struct lazy steps, program, graph;
 };
 
 struct captures {
@@ -24,13 +24,16 @@ struct captures {
 
 lazy_builder captures_build_steps;
 
-/* These two return NULL when out of memory. */
+/* These three return NULL when out of memory. */
 static inline const struct steps *captures_steps(const struct captures *captures, size_t pattern) {
     return lazy_get(&captures->built[pattern].steps, captures->heap, captures_build_steps,
                     &captures->trees[pattern]);
 }
 
 const struct program *captures_program(const struct captures *captures, size_t pattern);
+
+/* For a pattern whose steps are irregular, in place of the program. */
+const struct graph *captures_graph(const struct captures *captures, size_t pattern);
 
 static inline uint64_t *slots_of(trawl_span *groups) {
     _Static_assert(sizeof *groups == 2 * sizeof groups->start, "slots lie side by side");
@@ -44,8 +47,9 @@ static inline void unset_groups(trawl_span *groups, size_t count) {
 }
 
 /* Sets the groups from 1 on of the most preferred way in which the pattern matches just that span,
- * and spoils group 0. Returns TRAWL_ERROR_ARGUMENT if there is no such way. The groups must be
- * unset, and both `count` and the pattern must have some beyond group 0. */
+ * and spoils group 0. Under \K the span starts where the attempt did. Returns TRAWL_ERROR_ARGUMENT
+ * if there is no such way. The groups must be unset, and both `count` and the pattern must have
+ * some beyond group 0. */
 trawl_status captures_of_match(const struct captures *captures, const uint8_t *text, size_t length,
                                const trawl_match *match, trawl_span *groups, size_t count);
 

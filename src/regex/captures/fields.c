@@ -2,7 +2,7 @@
 
 size_t end_beyond_block(struct block *block, const struct step *step, size_t at) {
     const struct attempt *attempt = block->attempt;
-    const size_t limit = min_size(attempt->end, attempt->length);
+    const size_t limit = block->limit;
     const size_t to = min_size(at + step->most, limit);
     if (step->mask_index < MOST_MASKED_CLASSES) {
         at = at - block->start < BLOCK_BYTES ? block->start + BLOCK_BYTES : at;

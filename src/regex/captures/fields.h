@@ -6,7 +6,7 @@
 
 /* Runs are mostly short, so the masks of one block serve several, at a shift each. */
 struct block {
-    size_t start;
+    size_t start, limit;
     uint64_t members[MOST_MASKED_CLASSES + 1]; /* the last, for all other classes, tells nothing */
     const struct steps *steps;
     const struct attempt *attempt;
@@ -32,9 +32,11 @@ static ALWAYS_INLINE struct reader reader_for(const struct steps *steps,
     if (is_short) {
         store64(block->padded, load64_clamped(attempt->text, attempt->length, 0));
     }
+    /* Look-ahead and atomic groups must see past a given end. */
+    block->limit = steps->is_irregular ? attempt->length : min_size(attempt->end, attempt->length);
     return (struct reader){.text = is_short ? block->padded : attempt->text,
                            .length = attempt->length,
-                           .limit = min_size(attempt->end, attempt->length),
+                           .limit = block->limit,
                            .last_word = excess(attempt->length, sizeof(uint64_t)),
                            .slots = attempt->slots,
                            .block = block};
@@ -43,6 +45,21 @@ static ALWAYS_INLINE struct reader reader_for(const struct steps *steps,
 static ALWAYS_INLINE bool may_start(const struct reader *reader, const struct step *step,
                                     size_t at) {
     return step_may_start(step, reader->text, reader->length, at);
+}
+
+static ALWAYS_INLINE bool step_look_holds(const struct reader *reader, const struct step *step,
+                                          size_t at) {
+    if (!(step->look & LOOK_SET)) {
+        return look_holds_in_block(step->look, reader->text, reader->length, at);
+    }
+    const size_t place = at - (step->look & LOOK_SET_BEHIND); /* which wraps at the start */
+    const bool is_negated = (step->look & LOOK_SET_NEGATED) != 0;
+    if (RARELY(place >= reader->length || reader->text[place] > LAST_ASCII)) {
+        return set_look_holds(step->look, step->look_set,
+                              neighbour_before(reader->text, reader->length, at),
+                              seen_ahead(symbol_at(reader->text, reader->length, at, false)));
+    }
+    return step->look_set->has_byte[reader->text[place]] != is_negated;
 }
 
 /* NULL if no way on has a chance. */

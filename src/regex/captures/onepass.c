@@ -23,8 +23,7 @@ enum verdict match_in_one_pass(const struct steps *steps, struct attempt *attemp
             attempt->end = at;
             return ATTEMPT_MATCHED;
         } else if (step->kind == STEP_LOOK) {
-            step =
-                look_holds_in_block(step->look, reader.text, reader.length, at) ? step->next : NULL;
+            step = step_look_holds(&reader, step, at) ? step->next : NULL;
         } else if (step->kind == STEP_SPLIT) {
             step = may_start(&reader, step->next, at) ? step->next : step->other;
         } else if (step->kind == STEP_SWITCH) {

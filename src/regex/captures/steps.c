@@ -1,193 +1,15 @@
 /* Compiles from the end of the regex to its start, so that each part knows what follows it. */
-#include "regex/captures/steps.h"
-
-#include "literal/frequency.h"
+#include "regex/captures/step_parts.h"
 
 // NOLINTBEGIN(misc-no-recursion): TRAWL_LIMIT_REGEX_NESTING bounds a tree's depth
 
-enum { MOST_STEPS = 1 << 14, MOST_SHARED_CLASSES = 64, LEAST_SWITCHED = 6 };
+enum { LEAST_SWITCHED = 6 };
 
-struct compiler {
-    struct arena *arena;
-    struct steps *steps;
-    struct step *open; /* the last field, if nothing else leads to it, so that it may still grow */
-    struct step spare; /* stands in for a step that could not be made */
-    struct shared_class {
-        const struct run_class *class;
-        uint8_t mask_index;
-    } classes[MOST_SHARED_CLASSES];
-    size_t class_count;
-    size_t conditions; /* the alternations and repeats around the node in hand */
-    bool has_failed;   /* out of memory */
-};
-
-static bool has_given_up(const struct compiler *compiler) {
-    return compiler->has_failed || compiler->steps->count >= MOST_STEPS;
-}
-
-static struct step *new_step(struct compiler *compiler, enum step_kind kind,
-                             const struct step *next) {
-    struct step *step = arena_carve(compiler->arena, sizeof *step);
-    compiler->has_failed |= step == NULL;
-    step = step != NULL ? step : &compiler->spare;
-    *step = (struct step){.kind = (uint8_t)kind,
-                          .next = next,
-                          .first = next != NULL ? next->first : (struct lookahead){ALL_BYTES, true},
-                          .number = (uint32_t)compiler->steps->count++,
-                          .cannot_fail = next == NULL || next->cannot_fail};
-    compiler->open = kind == STEP_FIELD ? step : NULL;
-    return step;
-}
-
-/* A field's parts come in this order. */
-enum part { SLOT_BEFORE, RUN, SLOT_AFTER, TEXT };
-
-/* `next` itself if the part can be put at its front, and else a new field before it. */
-static struct step *field_for(struct compiler *compiler, enum part part, const struct step *next) {
-    const bool has_room = next == compiler->open && next->slot_before == 0 &&
-                          (part < RUN || next->run == RUN_NONE) &&
-                          (part < SLOT_AFTER || next->slot_after == 0) &&
-                          (part < TEXT || next->text_length < sizeof next->text);
-    return has_room ? compiler->open : new_step(compiler, STEP_FIELD, next);
-}
-
-static const struct step *compile_byte(struct compiler *compiler, uint8_t byte,
-                                       const struct step *next) {
-    struct step *step = field_for(compiler, TEXT, next);
-    step->text = step->text << 8 | byte;
-    step->text_mask = first_bytes(++step->text_length);
-    step->first = (struct lookahead){byte_set_of(byte), false};
-    step->cannot_fail = false;
-    return step;
-}
-
-/* A save that every match passes need never be undone, since it will be made again. */
-static const struct step *compile_save(struct compiler *compiler, uint32_t slot,
-                                       const struct step *next) {
-    struct step *step = compiler->conditions > 0 ? new_step(compiler, STEP_SAVE, next)
-                                                 : field_for(compiler, SLOT_BEFORE, next);
-    const bool may_close_run =
-        step->kind == STEP_FIELD && step->run == RUN_NONE && step->slot_after == 0;
-    compiler->steps->sure_slots += step->kind == STEP_FIELD;
-    *(may_close_run ? &step->slot_after : &step->slot_before) = slot;
-    return step;
-}
-
-static void use_class(struct compiler *compiler, struct step *step, struct byte_set bytes,
-                      const struct character_set *wide) {
-    struct steps *steps = compiler->steps;
-    struct shared_class *shared = compiler->classes;
-    while (shared < compiler->classes + compiler->class_count &&
-           (shared->class->wide != wide ||
-            !byte_sets_equal(&shared->class->sets[MEMBER_BYTES], &bytes))) {
-        shared++;
-    }
-    if (shared == compiler->classes + compiler->class_count) {
-        struct run_class *class = arena_carve(compiler->arena, sizeof *class);
-        if (class == NULL) {
-            compiler->has_failed = true;
-            return;
-        }
-        run_class_init(class, bytes, wide);
-        compiler->class_count -= compiler->class_count == MOST_SHARED_CLASSES;
-        shared = &compiler->classes[compiler->class_count++];
-        *shared = (struct shared_class){class, MOST_MASKED_CLASSES};
-    }
-    if (step->run != RUN_ONE && shared->mask_index == MOST_MASKED_CLASSES &&
-        steps->masked_count < MOST_MASKED_CLASSES) {
-        shared->mask_index = (uint8_t)steps->masked_count;
-        steps->masked[steps->masked_count++] = bytes;
-    }
-    step->class = shared->class;
-    step->mask_index = shared->mask_index;
-}
-
-static struct byte_set single_bytes(const struct node *class) {
-    return class->kind == NODE_BYTE ? byte_set_of(class->byte) : class->set->bytes;
-}
-
-/* Notes in the step what to look for, to find where `next` may start. */
-static void set_sought(struct step *step, const struct step *next) {
-    step->sought = next->first.bytes;
-    while (next->kind == STEP_SAVE) {
-        next = next->next;
-    }
-    const size_t length = next->kind == STEP_FIELD && next->run == RUN_NONE ? next->text_length : 0;
-    for (size_t offset = 0, least = SIZE_MAX; offset < length; offset++) {
-        const uint8_t byte = (uint8_t)(next->text >> 8 * offset);
-        if (byte_frequency[byte] < least) {
-            least = byte_frequency[byte];
-            step->sought = byte_set_of(byte);
-            step->sought_offset = (uint8_t)offset;
-        }
-    }
-}
-
-/* A greedy run of these bytes, and of the characters past ASCII of `wide`, which may be NULL. */
-static struct step *compile_run(struct compiler *compiler, struct byte_set bytes,
-                                const struct character_set *wide, struct repeat repeat,
-                                const struct step *next) {
-    const struct byte_set first = wide != NULL ? wide->first_bytes : bytes;
-    struct step *step = field_for(compiler, RUN, next);
-    const struct byte_set after = step->first.bytes;
-    set_sought(step, next);
-    step->is_wide = wide != NULL;
-    step->least = repeat.least;
-    step->most = repeat.most == UNBOUNDED ? ANY_COUNT : repeat.most;
-    step->run = repeat.least == 1 && repeat.most == 1                          ? RUN_ONE
-                : repeat.least == repeat.most || !byte_sets_meet(first, after) ? RUN_POSSESSIVE
-                : step->cannot_fail                                            ? RUN_FINAL
-                                                                               : RUN_GREEDY;
-    compiler->steps->is_one_pass &= step->run != RUN_GREEDY;
-    use_class(compiler, step, bytes, wide);
-    step->first.bytes = repeat.least == 0 ? byte_set_or(first, after) : first;
-    step->first.has_edge &= repeat.least == 0;
-    step->cannot_fail &= repeat.least == 0;
-    return step;
-}
-
-static const struct step *compile_class(struct compiler *compiler, const struct node *class,
-                                        struct repeat repeat, const struct step *next) {
-    return compile_run(compiler, single_bytes(class), is_wide_class(class) ? class->set : NULL,
-                       repeat, next);
-}
-
-static const struct step *compile_look(struct compiler *compiler, uint8_t look,
-                                       const struct step *next) {
-    struct step *step = new_step(compiler, STEP_LOOK, next);
-    step->look = look;
-    step->cannot_fail = false;
-    if (look == LOOK_TEXT_END || look == LOOK_LINE_END) {
-        step->first.bytes = byte_set_and(
-            step->first.bytes, look == LOOK_LINE_END ? byte_set_of('\n') : (struct byte_set){0});
-    }
-    return step;
-}
-
-static void set_ways(struct compiler *compiler, struct step *split, const struct step *preferred,
-                     const struct step *other) {
-    split->next = preferred;
-    split->other = other;
-    split->first = (struct lookahead){byte_set_or(preferred->first.bytes, other->first.bytes),
-                                      preferred->first.has_edge || other->first.has_edge};
-    split->cannot_fail = preferred->cannot_fail || other->cannot_fail;
-    compiler->steps->is_one_pass &= !byte_sets_meet(preferred->first.bytes, other->first.bytes) &&
-                                    !(preferred->first.has_edge && other->first.has_edge);
-    compiler->open = NULL;
-}
-
-static const struct step *compile_split(struct compiler *compiler, const struct step *preferred,
-                                        const struct step *other) {
-    struct step *split = new_step(compiler, STEP_SPLIT, other);
-    set_ways(compiler, split, preferred, other);
-    return split;
-}
-
-static const struct step *compile_node(struct compiler *compiler, const struct node *node,
+static const struct step *compile_node(struct step_compiler *compiler, const struct node *node,
                                        const struct step *next);
 
 /* One of several ways that lead to `next`. */
-static const struct step *compile_branch(struct compiler *compiler, const struct node *node,
+static const struct step *compile_branch(struct step_compiler *compiler, const struct node *node,
                                          const struct step *next) {
     compiler->open = NULL;
     compiler->conditions++;
@@ -197,8 +19,8 @@ static const struct step *compile_branch(struct compiler *compiler, const struct
     return next;
 }
 
-static const struct step *compile_alternation(struct compiler *compiler, const struct node *node,
-                                              const struct step *next) {
+static const struct step *compile_alternation(struct step_compiler *compiler,
+                                              const struct node *node, const struct step *next) {
     const size_t table_bytes = (NO_BYTE + 1) * sizeof(const struct step *);
     const struct step **targets =
         node->child_count >= LEAST_SWITCHED ? arena_carve(compiler->arena, table_bytes) : NULL;
@@ -206,7 +28,7 @@ static const struct step *compile_alternation(struct compiler *compiler, const s
     const struct step *rest = NULL;
     for (size_t i = node->child_count; i-- > 0 && !has_given_up(compiler);) {
         const struct step *own = compile_branch(compiler, node->children[i], next);
-        rest = rest != NULL ? compile_split(compiler, own, rest) : own;
+        rest = rest != NULL ? add_split(compiler, own, rest) : own;
         struct byte_set first = own->first.bytes;
         for (unsigned byte; targets != NULL && (byte = byte_set_take(&first)) != NO_BYTE;) {
             targets[byte] = rest;
@@ -223,68 +45,200 @@ static const struct step *compile_alternation(struct compiler *compiler, const s
     return step;
 }
 
-/* A lazy loop over a class first passes the members at which what follows cannot start. */
-static const struct step *compile_loop(struct compiler *compiler, const struct node *node,
-                                       const struct step *next) {
-    const struct node *body = node->children[0];
-    struct step *split = new_step(compiler, STEP_SPLIT, next);
-    split->first.bytes = byte_set_or(split->first.bytes, first_bytes_of(body));
-    const struct step *head = split;
-    if (is_class(body)) {
-        struct step seeking = {0};
-        set_sought(&seeking, next);
-        struct step *run = compile_run(compiler, byte_set_minus(single_bytes(body), seeking.sought),
-                                       NULL, (struct repeat){.most = UNBOUNDED}, split);
-        run->run = RUN_SEEKING;
-        compiler->steps->is_one_pass = false;
-        run->sought_offset = seeking.sought_offset;
-        head = run;
-    }
-    const struct step *again = compile_branch(compiler, body, head);
-    set_ways(compiler, split, node->repeat.is_greedy ? again : next,
-             node->repeat.is_greedy ? next : again);
-    return head;
+static const struct step *add_option(struct step_compiler *compiler, struct repeat repeat,
+                                     const struct step *more, const struct step *exit) {
+    return repeat.is_greedy ? add_split(compiler, more, exit) : add_split(compiler, exit, more);
 }
 
-static const struct step *compile_repeat(struct compiler *compiler, const struct node *node,
+/* The split that ends a round. Its ways are set once the body, which leads to it, is compiled. */
+static struct step *begin_loop(struct step_compiler *compiler, const struct node *node,
+                               const struct step *exit) {
+    struct step *split = new_step(compiler, STEP_SPLIT, exit);
+    split->first.bytes = byte_set_or(split->first.bytes, first_bytes_of(node));
+    return split;
+}
+
+static void end_loop(struct step_compiler *compiler, const struct node *node, struct step *split,
+                     const struct step *again) {
+    const struct step *exit = split->next;
+    set_ways(compiler, split, node->repeat.is_greedy ? again : exit,
+             node->repeat.is_greedy ? exit : again);
+}
+
+/* ---- Loops that may take nothing. As in syntax/compile.c, a round begins in a fresh copy. ---- */
+
+/* Where to go on, if the round has taken nothing so far, and if it has. */
+struct sequels {
+    const struct step *fresh, *usual;
+};
+
+static const struct step *compile_fresh(struct step_compiler *compiler, const struct node *node,
+                                        struct sequels next);
+
+static struct sequels compile_both(struct step_compiler *compiler, const struct node *node,
+                                   struct sequels next) {
+    const struct step *usual = compile_branch(compiler, node, next.usual);
+    return (struct sequels){node->facts.shortest > 0 ? usual : compile_fresh(compiler, node, next),
+                            usual};
+}
+
+/* The start of a round. `*split` is set to its end. */
+static const struct step *compile_perl_round(struct step_compiler *compiler,
+                                             const struct node *node, const struct step *exit,
+                                             const struct step **split) {
+    struct step *own = begin_loop(compiler, node, exit);
+    const struct step *round =
+        compile_fresh(compiler, node->children[0], (struct sequels){exit, own});
+    end_loop(compiler, node, own, round);
+    *split = own;
+    return round;
+}
+
+static const struct step *compile_fresh_repeat(struct step_compiler *compiler,
+                                               const struct node *node, struct sequels next) {
+    const struct node *body = node->children[0];
+    const struct repeat repeat = node->repeat;
+    if (body->facts.shortest > 0) {
+        struct node nonempty = *node;
+        nonempty.repeat.least = 1;
+        return add_option(compiler, repeat, compile_branch(compiler, &nonempty, next.usual),
+                          next.fresh);
+    }
+    struct sequels rest = next;
+    for (size_t i = repeat.most == UNBOUNDED ? max_size(repeat.least, 1) : repeat.most;
+         i > 0 && !has_given_up(compiler); i--) {
+        if (repeat.most == UNBOUNDED && i >= repeat.least) {
+            const struct step *split = NULL;
+            rest.usual = compile_perl_round(compiler, node, next.usual, &split);
+            rest.fresh = compile_fresh(compiler, body, (struct sequels){next.fresh, split});
+        } else {
+            rest = compile_both(compiler, body, rest);
+        }
+        if (i > repeat.least) {
+            rest = (struct sequels){add_option(compiler, repeat, rest.fresh, next.fresh),
+                                    add_option(compiler, repeat, rest.usual, next.usual)};
+        }
+    }
+    return rest.fresh;
+}
+
+static const struct step *compile_fresh_parts(struct step_compiler *compiler,
+                                              const struct node *node, struct sequels next) {
+    const struct node *first = node->children[0];
+    const struct step *rest = NULL;
+    switch (node->kind) {
+    case NODE_ALTERNATION:
+        for (size_t i = node->child_count; i-- > 0;) {
+            const struct step *own = compile_fresh(compiler, node->children[i], next);
+            rest = rest != NULL ? add_split(compiler, own, rest) : own;
+        }
+        return rest;
+    case NODE_REPEAT:
+        return compile_fresh_repeat(compiler, node, next);
+    case NODE_GROUP:
+        next.fresh = add_save(compiler, 2 * node->group + 1, next.fresh);
+        next.usual = add_save(compiler, 2 * node->group + 1, next.usual);
+        return add_save(compiler, 2 * node->group, compile_fresh(compiler, first, next));
+    case NODE_ATOMIC: {
+        const struct sequels ends = {add_leave(compiler, node, next.fresh),
+                                     add_leave(compiler, node, next.usual)};
+        compiler->scopes++;
+        rest = compile_fresh(compiler, first, ends);
+        compiler->scopes--;
+        return add_enter(compiler, node, rest, next.fresh);
+    }
+    default:
+        for (size_t i = node->child_count; i-- > 1 && !has_given_up(compiler);) {
+            next = compile_both(compiler, node->children[i], next);
+        }
+        return compile_fresh(compiler, first, next);
+    }
+}
+
+static const struct step *compile_fresh(struct step_compiler *compiler, const struct node *node,
+                                        struct sequels next) {
+    if (has_given_up(compiler)) {
+        return next.fresh;
+    }
+    if (node->facts.shortest > 0 || node->facts.longest == 0) {
+        return compile_branch(compiler, node, node->facts.shortest > 0 ? next.usual : next.fresh);
+    }
+    compiler->conditions++;
+    const struct step *step = compile_fresh_parts(compiler, node, next);
+    compiler->conditions--;
+    return step;
+}
+
+/* ---- The rest ---- */
+
+static const struct step *compile_loop(struct step_compiler *compiler, const struct node *node,
+                                       const struct step *next) {
+    const struct node *body = node->children[0];
+    const struct step *head = NULL;
+    if (is_perl_loop(node)) {
+        const struct step *round = compile_perl_round(compiler, node, next, &head);
+        return node->repeat.least > 0 ? round : head;
+    }
+    struct step *split = begin_loop(compiler, node, next);
+    head = is_class(body) ? add_seeking_run(compiler, body, split, next) : split;
+    const struct step *again = compile_branch(compiler, body, head);
+    end_loop(compiler, node, split, again);
+    return node->repeat.least > 0 ? again : head;
+}
+
+static const struct step *compile_repeat(struct step_compiler *compiler, const struct node *node,
                                          const struct step *next) {
     const struct node *body = node->children[0];
     const struct repeat repeat = node->repeat;
     /* Where there is only one place to stop, lazy and greedy are the same. */
     if (is_class(body) && (repeat.is_greedy || repeat.least == repeat.most ||
                            !byte_sets_meet(class_first_bytes(body), next->first.bytes))) {
-        return compile_class(compiler, body, repeat, next);
+        return add_run(compiler, body, repeat, next);
     }
-    const struct step *rest = repeat.most == UNBOUNDED ? compile_loop(compiler, node, next) : next;
-    for (size_t i = repeat.least;
-         repeat.most != UNBOUNDED && i < repeat.most && !has_given_up(compiler); i++) {
-        const struct step *more = compile_branch(compiler, body, rest);
-        rest = repeat.is_greedy ? compile_split(compiler, more, next)
-                                : compile_split(compiler, next, more);
+    const bool is_loop = repeat.most == UNBOUNDED;
+    const struct step *rest = is_loop ? compile_loop(compiler, node, next) : next;
+    for (size_t i = repeat.least; !is_loop && i < repeat.most && !has_given_up(compiler); i++) {
+        rest = add_option(compiler, repeat, compile_branch(compiler, body, rest), next);
     }
-    for (size_t i = 0; i < repeat.least && !has_given_up(compiler); i++) {
+    for (size_t i = is_loop; i < repeat.least && !has_given_up(compiler); i++) {
         rest = compile_branch(compiler, body, rest);
     }
     return rest;
 }
 
-static const struct step *compile_node(struct compiler *compiler, const struct node *node,
+static const struct step *compile_scope(struct step_compiler *compiler, const struct node *node,
+                                        const struct step *next) {
+    const struct step *body = add_leave(compiler, node, next);
+    compiler->scopes++;
+    body = has_given_up(compiler) ? body : compile_node(compiler, node->children[0], body);
+    compiler->scopes--;
+    return add_enter(compiler, node, body, next);
+}
+
+static const struct step *compile_node(struct step_compiler *compiler, const struct node *node,
                                        const struct step *next) {
     switch (node->kind) {
     case NODE_BYTE:
-        return compile_byte(compiler, node->byte, next);
+        return add_byte(compiler, node->byte, next);
     case NODE_SET:
-        return compile_class(compiler, node, (struct repeat){.least = 1, .most = 1}, next);
+        return add_run(compiler, node, (struct repeat){.least = 1, .most = 1}, next);
     case NODE_LOOK:
-        return compile_look(compiler, node->look, next);
+        return add_look(compiler, node, next);
     case NODE_ALTERNATION:
         return compile_alternation(compiler, node, next);
     case NODE_REPEAT:
         return compile_repeat(compiler, node, next);
+    case NODE_AROUND:
+    case NODE_ATOMIC:
+        return compile_scope(compiler, node, next);
+    case NODE_KEEP:
+        compiler->conditions++;
+        next = add_save(compiler, KEPT_SLOT, next);
+        compiler->conditions--;
+        return next;
     case NODE_GROUP:
-        next = compile_save(compiler, 2 * node->group + 1, next);
-        return compile_save(compiler, 2 * node->group,
-                            compile_node(compiler, node->children[0], next));
+        next = add_save(compiler, 2 * node->group + 1, next);
+        return add_save(compiler, 2 * node->group, compile_node(compiler, node->children[0], next));
     default:
         for (size_t i = node->child_count; i-- > 0 && !has_given_up(compiler);) {
             next = compile_node(compiler, node->children[i], next);
@@ -298,8 +252,10 @@ const struct steps *compile_steps(struct arena *arena, const struct node *root) 
     if (steps == NULL || has_trait(root, HAS_EMPTY_LOOP)) {
         return steps;
     }
-    struct compiler compiler = {.arena = arena, .steps = steps};
-    steps->is_one_pass = true;
+    struct step_compiler compiler = {.arena = arena, .steps = steps};
+    steps->is_irregular = has_trait(root, IS_IRREGULAR);
+    steps->has_keep = has_trait(root, HAS_KEEP);
+    steps->is_one_pass = !steps->is_irregular;
     const struct step *entry = compile_node(&compiler, root, new_step(&compiler, STEP_MATCH, NULL));
     steps->entry = has_given_up(&compiler) ? NULL : entry;
     steps->is_one_pass &= steps->entry != NULL;

@@ -7,9 +7,13 @@
 #define TRAWL_REGEX_CAPTURES_STEPS_H
 
 #include "regex/run_class.h"
+#include "syntax/program.h"
 #include "syntax/tree.h"
 
-enum { MOST_MASKED_CLASSES = 8 };
+enum { MOST_MASKED_CLASSES = 8, MOST_SCOPE_DEPTH = 16 };
+
+/* Group 0's slots are spare. Steps with nothing to save write the first, and \K the second. */
+enum { KEPT_SLOT = 1 };
 
 /* What may come next, if the way on is to lead to a match. */
 struct lookahead {
@@ -23,6 +27,11 @@ enum step_kind {
     STEP_SWITCH, /* goes to the first of some splits that the next byte leaves a chance */
     STEP_LOOK,
     STEP_SAVE, /* of `slot_before`, where a match may take another way, and so it may be undone */
+    /* The two ends of look-around or of an atomic group, with its enum scope in `look`. The first
+     * goes to the body, and `other` follows the scope. */
+    STEP_ENTER,
+    STEP_LEAVE,
+    STEP_START_BEHIND, /* tries each start of a look-behind's body, which holds no `sought` byte */
     STEP_MATCH,
 };
 
@@ -39,7 +48,8 @@ struct step {
     uint8_t kind, run;
     uint8_t mask_index; /* of the run's class; MOST_MASKED_CLASSES if it has none */
     uint8_t look;
-    bool is_wide; /* the run's class */
+    uint8_t depth; /* of its scope, among others */
+    bool is_wide;  /* the run's class */
     uint8_t text_length;
     /* To find where a run may end, it is faster to look for a rare byte this far into what follows.
      */
@@ -48,6 +58,7 @@ struct step {
     uint64_t text, text_mask;         /* up to eight bytes, as a word is loaded */
     size_t least, most;
     const struct run_class *class;
+    const struct character_set *look_set;
     const struct step *next, *other;
     const struct step *const *targets; /* by byte, and then for the edge; each may be NULL */
     struct lookahead first;
@@ -57,12 +68,12 @@ struct step {
 };
 
 struct steps {
-    const struct step *entry; /* NULL if the regex is too large, or has an empty loop */
+    const struct step *entry; /* NULL if the regex is too large, or HAS_EMPTY_LOOP */
     size_t count;
     struct byte_set masked[MOST_MASKED_CLASSES]; /* the members of the classes that runs use */
     size_t masked_count;
     size_t sure_slots; /* that every match sets */
-    bool is_one_pass;
+    bool is_one_pass, is_irregular, has_keep;
 };
 
 static inline bool step_may_start(const struct step *step, const uint8_t *text, size_t length,

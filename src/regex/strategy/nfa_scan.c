@@ -4,9 +4,6 @@
 #include "base/lines.h"
 #include "regex/strategy/scan.h"
 
-/* Pending matches grow with the text, which is more than a pool should keep. */
-enum { MOST_KEPT_PENDING_BYTES = 16 << 10 };
-
 /* The start of the first outside match from the position on, or `to`. */
 static size_t next_outside(const struct search *search, struct outside_matches *outside,
                            size_t to) {
@@ -57,9 +54,7 @@ trawl_status nfa_finish_block(struct scan *scan, size_t to) {
     nfa_reset(nfa);
     nfa->last_end = scan->last_end;
     const trawl_status status = take_turns(scan, nfa, to, &(struct outside_matches){0});
-    if (nfa->pending.nibbles.capacity > MOST_KEPT_PENDING_BYTES) {
-        buffer_release(&nfa->pending.nibbles, nfa->arena);
-    }
+    nfa_release_pending(nfa);
     return status;
 }
 

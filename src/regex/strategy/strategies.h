@@ -24,6 +24,9 @@ strategy search_by_dfa;
 /* Any patterns and goal: the NFA, and the DFA wherever that can decide, if the regex uses it. */
 strategy search_by_nfa;
 
+/* Some pattern is irregular. The others above then run the relaxed patterns. */
+strategy search_irregular, search_irregular_lines;
+
 /* What search_runs looks for. */
 struct runs {
     struct run_class class;

@@ -1,0 +1,203 @@
+/* For patterns with look-around, atomic groups or \K that do not fold into an automaton.
+ *
+ * The filters and the DFA run the relaxed patterns, so for `\w+(?=::)` they find a word before one
+ * colon. The backtracker tries the starts that they propose. When it overspends its allowance, and
+ * where every end is wanted, the floor in regex/irregular decides a stretch. */
+#include "base/lines.h"
+#include "regex/irregular/search.h"
+#include "regex/strategy/scan.h"
+
+/* Moves the position to the first start that a relaxed match may have, and `*until` past the first
+ * end. */
+static trawl_status propose(struct scan *scan, struct search *search, size_t to, size_t *until) {
+    const struct regex *regex = scan->regex;
+    if (!regex->uses_dfa || regex->is_anchored) {
+        search->position = regex->is_anchored && search->position > 0 ? to : search->position;
+        *until = regex->is_anchored ? 1 : to;
+        return TRAWL_OK;
+    }
+    scan->search->position = search->position;
+    scan->nfa_until = 0;
+    const trawl_status status = to - search->position >= regex->prefilter.least_filtered
+                                    ? dfa_scan(scan, to)
+                                    : dfa_scan_unfiltered(scan, to);
+    search->position = scan->search->position;
+    *until = min_size(scan->nfa_until, to);
+    return status;
+}
+
+/* Tries again for as long as the allowance can grow. */
+static enum verdict try_pattern(struct irregular_search *own, const struct steps *steps,
+                                struct attempt *attempt) {
+    own->allowance.to = max_size(own->allowance.to, attempt->start);
+    for (;;) {
+        attempt->work = own->work;
+        attempt->most_work =
+            allowed_work(own->allowance) + STEP_WORK * (size_t)own->regex->facts.instructions;
+        const enum verdict verdict =
+            attempt->work < attempt->most_work ? backtrack(steps, attempt) : ATTEMPT_GAVE_UP;
+        own->work = attempt->work;
+        if (verdict != ATTEMPT_GAVE_UP || attempt->work < attempt->most_work) {
+            return verdict;
+        }
+        const struct floor *floor = irregular_floor(own->regex);
+        if (floor == NULL || !extend_allowance(&own->allowance, floor->graph, attempt)) {
+            return verdict;
+        }
+    }
+}
+
+/* The best match of any pattern from the attempt's start. */
+static enum verdict try_start(struct irregular_search *own, const struct attempt *attempt,
+                              trawl_match *best) {
+    const struct forward *forward = own->scratch->dfa.forward;
+    const struct symbol symbol = symbol_at(attempt->text, attempt->length, attempt->start, false);
+    enum verdict outcome = ATTEMPT_FAILED;
+    for (size_t id = 0; (id = next_starter(forward, symbol, id)) < forward->program->rule_count;
+         id++) {
+        const struct steps *steps = irregular_steps(own->regex, id);
+        struct attempt trial = *attempt;
+        const enum verdict verdict = steps != NULL && steps->entry != NULL
+                                         ? try_pattern(own, steps, &trial)
+                                         : ATTEMPT_GAVE_UP;
+        if (verdict == ATTEMPT_MATCHED && (outcome == ATTEMPT_FAILED || trial.end > best->end)) {
+            *best = (trawl_match){.start = trial.start, .end = trial.end, .pattern = (uint32_t)id};
+            outcome = verdict;
+        }
+        if (verdict == ATTEMPT_GAVE_UP || (verdict == ATTEMPT_MATCHED && !attempt->wants_longest)) {
+            return verdict;
+        }
+    }
+    return outcome;
+}
+
+/* Decides the starts below `until`, or stops at the one where the backtracker gives up. */
+static trawl_status confirm(struct irregular_search *own, size_t until) {
+    struct search *search = own->search;
+    const struct steps *only =
+        own->regex->automata.count == 1 ? irregular_steps(own->regex, 0) : NULL;
+    const size_t inner = only != NULL && only->entry != NULL ? min_size(until, search->length) : 0;
+    uint64_t slots[2];
+    struct attempt attempt = {.tier = own->regex->tier,
+                              .text = search->text,
+                              .length = search->length,
+                              .start = search->position,
+                              .end = ANY_END,
+                              .slots = slots,
+                              .wants_longest = search->goal == GOAL_LONGEST};
+    trawl_status status = TRAWL_OK;
+    while (status == TRAWL_OK && attempt.start < until) {
+        if (attempt.start < inner && !seek_start(only, &attempt, inner)) {
+            continue;
+        }
+        trawl_match match = {0};
+        const enum verdict verdict = try_start(own, &attempt, &match);
+        if (verdict == ATTEMPT_GAVE_UP) {
+            break;
+        }
+        if (verdict == ATTEMPT_MATCHED) {
+            status = match.end != own->last_end
+                         ? report_attempt(own, attempt.start, (size_t)match.start,
+                                          (size_t)match.end, match.pattern)
+                         : TRAWL_OK;
+            own->last_end = match.end;
+            attempt.start = max_size((size_t)match.end, attempt.start + 1);
+        } else if (attempt.start < inner) {
+            pass_failed_start(only, &attempt, search->length);
+        } else {
+            attempt.start++;
+        }
+    }
+    search->position = attempt.start;
+    return status;
+}
+
+trawl_status scan_irregular(const struct regex *regex, struct search *search, size_t to,
+                            size_t *attempt_start) {
+    struct scratch *scratch = scratch_borrow(regex);
+    if (scratch == NULL) {
+        return TRAWL_ERROR_MEMORY;
+    }
+    struct irregular_search own = {.regex = regex,
+                                   .scratch = scratch,
+                                   .search = search,
+                                   .last_end = NO_OFFSET,
+                                   .allowance = {search->position, search->position},
+                                   .arena.heap = regex->automata.heap};
+    own.attempt_start = attempt_start;
+    /* Asked for every end, the DFA stops at the first, and leaves the stretch before it undecided.
+     */
+    struct search relaxed;
+    search_begin(&relaxed, GOAL_ALL, search->text, search->length, NULL, NULL);
+    relaxed.position = search->position;
+    struct scan scan = scan_of_block(regex, scratch, &relaxed);
+    filtering_begin(&scratch->filtering, &relaxed, false);
+    const bool backtracks = regex->captures.backtracks && anchors_at_start(search->goal);
+    trawl_status status = TRAWL_OK;
+    for (size_t until = 0; status == TRAWL_OK && search->position < to;) {
+        status = propose(&scan, search, to, &until);
+        if (status == TRAWL_OK && search->position < until && backtracks) {
+            status = confirm(&own, until);
+        }
+        if (status == TRAWL_OK && search->position < until) {
+            status = scan_by_floor(&own, until);
+        }
+    }
+    arena_free(&own.arena);
+    return scratch_return(scratch, status);
+}
+
+trawl_status search_irregular(const struct regex *regex, struct search *search, size_t to) {
+    return scan_irregular(regex, search, to, &(size_t){0});
+}
+
+/* ---- By lines: each line with a relaxed match is searched as a text of its own ---- */
+
+struct lines {
+    const struct regex *regex;
+    struct search *search;
+    struct search relaxed;
+    trawl_status status;
+};
+
+static int keep_first(const trawl_match *match, void *first) {
+    *(trawl_match *)first = *match;
+    return 1;
+}
+
+static trawl_status search_line(const struct regex *regex, enum goal goal, const uint8_t *text,
+                                size_t length, trawl_match *first) {
+    struct search line;
+    search_begin(&line, goal, text, length, keep_first, first);
+    return search_irregular(regex, &line, length + 1);
+}
+
+/* The line goes to the pattern that ends first, which only the floor can tell. */
+static int check_line(const trawl_match *match, void *user) {
+    struct lines *lines = user;
+    struct search *relaxed = &lines->relaxed;
+    const size_t start = line_start(relaxed->text, relaxed->resume, (size_t)match->start);
+    const size_t end = line_end(relaxed->text, (size_t)match->end, relaxed->length);
+    relaxed->resume = end + 1;
+    trawl_match first = {0};
+    trawl_status status =
+        search_line(lines->regex, GOAL_FIRST, relaxed->text + start, end - start, &first);
+    if (status == TRAWL_STOPPED && lines->regex->automata.count > 1) {
+        status = search_line(lines->regex, GOAL_ALL, relaxed->text + start, end - start, &first);
+    }
+    const size_t place = start + (size_t)first.end;
+    lines->status = status == TRAWL_STOPPED
+                        ? search_report(lines->search, place, place, first.pattern)
+                        : status;
+    return lines->status != TRAWL_OK;
+}
+
+trawl_status search_irregular_lines(const struct regex *regex, struct search *search, size_t to) {
+    struct lines lines = {.regex = regex, .search = search};
+    search_begin(&lines.relaxed, GOAL_LINES, search->text, search->length, check_line, &lines);
+    lines.relaxed.position = lines.relaxed.resume = search->position;
+    const trawl_status status =
+        (regex->uses_dfa ? search_by_dfa : search_by_nfa)(regex, &lines.relaxed, to);
+    search->position = lines.relaxed.position;
+    return status == TRAWL_STOPPED ? lines.status : status;
+}
