@@ -77,7 +77,9 @@ static bool step_leftmost(struct nfa *nfa, const struct forward *forward, struct
          id++) {
         stepper_start(stepper, id, now);
     }
-    if (outside != NULL && (goal == GOAL_LONGEST || stepper->matched_count == 0)) {
+    if (outside != NULL && (stepper->matched_count == 0 ||
+                            (goal == GOAL_LONGEST &&
+                             (outside->end > now || outside->pattern < stepper->matched[0])))) {
         return claim(nfa, goal, *outside);
     }
     return stepper->matched_count == 0 || claim(nfa, goal, match_at(stepper, 0, now));
