@@ -99,6 +99,21 @@ add_test(NAME conformance COMMAND Python3::Interpreter
   ${CMAKE_CURRENT_SOURCE_DIR}/regex/conformance_test.py $<TARGET_FILE:trawl_shared> ${TRAWL_CONFORMANCE_DIR})
 set_tests_properties(conformance PROPERTIES SKIP_RETURN_CODE 77)
 
+# Each compares a syntax with its original, and is skipped where that is absent.
+function(add_syntax_test name script)
+  add_test(NAME syntax/${name} COMMAND Python3::Interpreter -B
+    ${CMAKE_CURRENT_SOURCE_DIR}/syntax/${script}_test.py $<TARGET_FILE:trawl_shared> ${ARGN})
+  set_tests_properties(syntax/${name} PROPERTIES SKIP_RETURN_CODE 77)
+endfunction()
+
+foreach(part matches spellings classes prefilters)
+  add_syntax_test(perl-${part} perl ${part})
+endforeach()
+add_syntax_test(basic basic)
+set(TRAWL_GROK_DIR ${PROJECT_SOURCE_DIR}/../shared/grok CACHE PATH
+  "Logstash's grok definitions; the test is skipped without them")
+add_syntax_test(logstash logstash ${TRAWL_GROK_DIR})
+
 if(TARGET re2_wrapper)
   add_test_program(re2-check regex/against_re2.c)
   target_link_libraries(re2-check PRIVATE re2_wrapper)

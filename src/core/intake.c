@@ -1,28 +1,14 @@
 /* Takes in one pattern: checks it, and puts it in the simplest form that means the same. */
-#include "core/builder.h"
-#include "grok/expand.h"
+#include "core/trial.h"
 #include "syntax/compile.h"
 #include "syntax/edits.h"
 #include "syntax/parse.h"
 
-#include <stdio.h>
-
 enum {
     KNOWN_FLAGS = TRAWL_CASELESS | TRAWL_REGEX | TRAWL_UTF8 | BOUNDARY_FLAGS | TRAWL_PREFILTER,
     REGEX_FLAGS = TRAWL_REGEX | TRAWL_PREFILTER | 3 << SYNTAX_SHIFT, /* none of a literal's */
-    PLACE_BYTES = 64,
-    MOST_NAME_BYTES = 128,
     LONGEST_UNESCAPED = 1024,
 };
-
-static trawl_status check_limit(trawl_builder *builder, trawl_limit limit, uint64_t value) {
-    if (value <= builder->limits[limit]) {
-        return TRAWL_OK;
-    }
-    char place[PLACE_BYTES];
-    (void)snprintf(place, sizeof place, "pattern %zu", builder->list.patterns.count);
-    return builder_over_limit(builder, place, limit);
-}
 
 static trawl_status check_sizes(trawl_builder *builder, struct pattern pattern) {
     const size_t id = builder->list.patterns.count;
@@ -33,12 +19,12 @@ static trawl_status check_sizes(trawl_builder *builder, struct pattern pattern) 
         return builder_fail(builder, TRAWL_ERROR_ARGUMENT, "pattern %zu: unknown flags 0x%x", id,
                             pattern.flags & ~(unsigned)KNOWN_FLAGS);
     }
-    if (check_limit(builder, TRAWL_LIMIT_PATTERNS, id + 1) != TRAWL_OK ||
-        check_limit(builder, TRAWL_LIMIT_PATTERN_BYTES, pattern.length) != TRAWL_OK) {
+    if (check_pattern_limit(builder, TRAWL_LIMIT_PATTERNS, id + 1) != TRAWL_OK ||
+        check_pattern_limit(builder, TRAWL_LIMIT_PATTERN_BYTES, pattern.length) != TRAWL_OK) {
         return TRAWL_ERROR_LIMIT;
     }
-    return check_limit(builder, TRAWL_LIMIT_TOTAL_BYTES,
-                       (uint64_t)builder->list.bytes.length + pattern.length);
+    return check_pattern_limit(builder, TRAWL_LIMIT_TOTAL_BYTES,
+                               (uint64_t)builder->list.bytes.length + pattern.length);
 }
 
 /* Drops TRAWL_REGEX from one that only spells a string. `room` takes that without its escapes. */
@@ -82,89 +68,6 @@ static bool depends_on_unicode(struct pattern pattern) {
            (pattern.flags & BOUNDARY_FLAGS) == TRAWL_WHOLE_WORD;
 }
 
-static trawl_status out_of_memory(trawl_builder *builder) {
-    return builder_fail(builder, TRAWL_ERROR_MEMORY, "pattern %zu: out of memory",
-                        builder->list.patterns.count);
-}
-
-/* A pattern on its way in. */
-struct trial {
-    trawl_builder *builder;
-    struct arena arena;
-    struct pattern pattern;
-    struct grok_request grok; /* of a grok pattern, as it was before its expansion */
-    struct tree tree;
-};
-
-/* Long names are cut, to leave room for the rest of a message. */
-static int shown_length(struct grok_text name) {
-    return (int)min_size(name.length, MOST_NAME_BYTES);
-}
-
-/* Any error at a byte is told in grok's terms, which add only a definition and a name. */
-static trawl_status fail_at(trawl_builder *builder, trawl_status status, struct grok_error error) {
-    if (status == TRAWL_ERROR_MEMORY) {
-        return out_of_memory(builder);
-    }
-    const struct grok_definition *definition = error.place.definition;
-    char place[2 * PLACE_BYTES + MOST_NAME_BYTES];
-    (void)snprintf(place, PLACE_BYTES, "pattern %zu, byte %zu", builder->list.patterns.count,
-                   error.place.offset);
-    if (definition != NULL) {
-        (void)snprintf(place + strlen(place), sizeof place - strlen(place),
-                       ": in the definition of %.*s, byte %zu", shown_length(definition->name),
-                       definition->name.bytes, error.place.inner_offset);
-    }
-    return status == TRAWL_ERROR_LIMIT
-               ? builder_over_limit(builder, place, error.limit)
-               : builder_fail(builder, status, "%s: %s%.*s", place, error.why,
-                              shown_length(error.name),
-                              error.name.length > 0 ? (const char *)error.name.bytes : "");
-}
-
-static trawl_status expand_grok(struct trial *trial) {
-    trawl_builder *builder = trial->builder;
-    trial->grok = (struct grok_request){.definitions = &builder->grok,
-                                        .pattern = {trial->pattern.bytes, trial->pattern.length},
-                                        .most_bytes = builder->limits[TRAWL_LIMIT_PATTERN_BYTES],
-                                        .most_depth = builder->limits[TRAWL_LIMIT_REGEX_NESTING]};
-    struct grok_text expanded;
-    struct grok_error error = {0};
-    const trawl_status status = grok_expand(trial->grok, &trial->arena, &expanded, &error);
-    if (status != TRAWL_OK) {
-        return fail_at(builder, status, error);
-    }
-    trial->pattern.bytes = expanded.bytes;
-    trial->pattern.length = expanded.length;
-    return check_limit(builder, TRAWL_LIMIT_TOTAL_BYTES,
-                       (uint64_t)builder->list.bytes.length + expanded.length);
-}
-
-static trawl_status parse_on_trial(struct trial *trial) {
-    trawl_builder *builder = trial->builder;
-    const uint64_t most_bytes = builder->limits[TRAWL_LIMIT_COMPILED_BYTES];
-    struct parse_context context = {
-        .forest.arena = &trial->arena,
-        .sets = &builder->sets,
-        .limits = {.nesting = builder->limits[TRAWL_LIMIT_REGEX_NESTING],
-                   .repeats = builder->limits[TRAWL_LIMIT_REGEX_REPEAT],
-                   .compiled_bytes = most_bytes > builder->compiled_bytes
-                                         ? most_bytes - builder->compiled_bytes
-                                         : 0},
-    };
-    const trawl_status status = parse_pattern(&context, trial->pattern, &trial->tree);
-    if (status == TRAWL_OK) {
-        return status;
-    }
-    const size_t offset = context.error.offset;
-    const struct grok_place place = trial->grok.definitions != NULL
-                                        ? grok_locate(trial->grok, offset)
-                                        : (struct grok_place){.offset = offset};
-    return fail_at(builder, status,
-                   (struct grok_error){
-                       .place = place, .why = context.error.why, .limit = context.error.limit});
-}
-
 static bool allows_edits(const struct tolerance *tolerance) {
     return lesser_cost(tolerance->substitution,
                        lesser_cost(tolerance->insertion, tolerance->deletion)) <=
@@ -183,7 +86,7 @@ static trawl_status fit_tolerance(trawl_builder *builder, struct arena *arena,
     const struct program *program = compile_trees(arena, tree, 1, FORWARD);
     uint32_t *room = program != NULL ? arena_allocate(arena, program->length, sizeof *room) : NULL;
     if (room == NULL) {
-        return out_of_memory(builder);
+        return pattern_out_of_memory(builder);
     }
     const uint32_t too_many = cost_of_anything(program, program->rules, tolerance, room);
     if (tolerance->most_errors >= too_many && !builder->lowers_errors) {
@@ -198,7 +101,7 @@ static trawl_status fit_tolerance(trawl_builder *builder, struct arena *arena,
     }
     return buffer_reserve(&builder->tolerances, &builder->arena, sizeof *tolerance)
                ? TRAWL_OK
-               : out_of_memory(builder);
+               : pattern_out_of_memory(builder);
 }
 
 static void note_tree(trawl_builder *builder, const struct node *root) {
@@ -235,7 +138,7 @@ static trawl_status take_in(struct trial *trial, uint8_t *room) {
         pattern->flags |= NEEDS_TREE;
     }
     if (status == TRAWL_OK && !pattern_list_add(&builder->list, &builder->arena, *pattern)) {
-        status = out_of_memory(builder);
+        status = pattern_out_of_memory(builder);
     }
     if (status == TRAWL_OK && (pattern->flags & IS_APPROXIMATE)) {
         buffer_append(&builder->tolerances, &builder->arena, &tolerance, sizeof tolerance);

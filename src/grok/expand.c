@@ -22,6 +22,8 @@ struct expander {
     size_t depth;
     uint8_t *out;           /* NULL to count the bytes only */
     size_t length, stop_at; /* writing ends before that byte, and leaves its place */
+    grok_check check;       /* or NULL */
+    void *user;
     bool has_stopped;
     trawl_status status;
     struct grok_error error;
@@ -143,6 +145,16 @@ static void leave(struct expander *expander, struct grok_place outer) {
     expander->depth--;
 }
 
+static void check_definition(struct expander *expander, const struct grok_definition *definition) {
+    if (expander->check != NULL && !expander->has_stopped) {
+        const char *why =
+            expander->check(definition->regex, &expander->place.inner_offset, expander->user);
+        if (why != NULL) {
+            fail(expander, TRAWL_ERROR_SYNTAX, (struct grok_error){.why = why});
+        }
+    }
+}
+
 /* At least the bytes that expanding the text reads, and that it writes. */
 static uint64_t measure(struct expander *expander, struct grok_text text) {
     const uint64_t expansion = expander->request.definitions->expansions;
@@ -157,6 +169,7 @@ static uint64_t measure(struct expander *expander, struct grok_text text) {
             definition->size = 0;
             const struct grok_place outer = enter(expander, definition);
             definition->size = GROUP_BYTES + measure(expander, definition->regex);
+            check_definition(expander, definition);
             leave(expander, outer);
         } else if (definition->size == 0) {
             fail_by_name(expander, "grok definitions form a cycle through ", definition->name);
@@ -240,6 +253,14 @@ struct grok_place grok_locate(struct grok_request request, size_t offset) {
     struct expander expander = {.request = request, .stop_at = offset};
     write_out(&expander, request.pattern);
     return expander.place;
+}
+
+void grok_blame(struct grok_request request, grok_check check, void *user,
+                struct grok_error *error) {
+    struct expander expander = {.request = request, .check = check, .user = user};
+    request.definitions->expansions++;
+    measure(&expander, request.pattern);
+    *error = expander.has_stopped ? expander.error : *error;
 }
 
 // NOLINTEND(misc-no-recursion)

@@ -35,4 +35,12 @@ trawl_status grok_expand(struct grok_request request, struct arena *arena, struc
 /* For an offset in what grok_expand gave for this request. */
 struct grok_place grok_locate(struct grok_request request, size_t offset);
 
+/* Returns NULL for a sound regex, and else why it is not, with the offset. */
+typedef const char *(*grok_check)(struct grok_text regex, size_t *offset, void *user);
+
+/* Puts each definition that the pattern uses to the check, once and as it was written. The
+ * first that fails replaces the error. */
+void grok_blame(struct grok_request request, grok_check check, void *user,
+                struct grok_error *error);
+
 #endif

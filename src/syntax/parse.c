@@ -28,7 +28,7 @@ static const struct node *parse_regex(struct parser *parser) {
     parser->flags |= parser->dialect->first_flags;
     const struct node *body = parse_alternation(parser, false);
     if (peek(parser) != END_OF_PATTERN) {
-        syntax_error(parser, parser->at, "this bracket closes no group");
+        unbalanced(parser, parser->at, "this bracket closes no group");
     }
     return body;
 }

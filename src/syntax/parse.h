@@ -16,9 +16,10 @@ struct parse_limits {
         .nesting = UINT64_MAX, .repeats = UINT64_MAX, .compiled_bytes = UINT32_MAX})
 
 struct parse_error {
-    size_t offset;     /* in the pattern */
-    const char *why;   /* for TRAWL_ERROR_SYNTAX and TRAWL_ERROR_UNSUPPORTED */
-    trawl_limit limit; /* for TRAWL_ERROR_LIMIT */
+    size_t offset;      /* in the pattern */
+    const char *why;    /* for TRAWL_ERROR_SYNTAX and TRAWL_ERROR_UNSUPPORTED */
+    trawl_limit limit;  /* for TRAWL_ERROR_LIMIT */
+    bool is_unbalanced; /* something is left open, or closed without being open */
 };
 
 /* What parsing writes to. One serves many patterns, and starts with only the first three set. */

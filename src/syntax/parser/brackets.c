@@ -163,7 +163,7 @@ static void parse_members(struct parser *parser, size_t start, struct class *cla
     skip_ignored_in_brackets(parser);
     do {
         if (peek(parser) == END_OF_PATTERN) {
-            syntax_error(parser, start, "this class is never closed");
+            unbalanced(parser, start, "this class is never closed");
             return;
         }
         parse_range(parser, class);

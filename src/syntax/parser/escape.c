@@ -118,7 +118,8 @@ struct member parse_escaped_member(struct parser *parser) {
     const struct escape escape = next_escape(parser);
     const size_t start = parser->at++;
     if (peek(parser) == END_OF_PATTERN) {
-        return bad_member(parser, start, "the pattern ends in a backslash");
+        return (struct member){.class =
+                                   unbalanced(parser, start, "the pattern ends in a backslash")};
     }
     const uint8_t letter = parser->text[parser->at++];
     const bool negates = letter != to_lower(letter);
@@ -181,7 +182,7 @@ static const struct node *parse_unbracketed(struct parser *parser, size_t start,
     uint32_t group = 0;
     switch ((enum escape_kind)escape.kind) {
     case ESCAPE_LOOK:
-        return written_look_node(parser, start, escape.value);
+        return look_node(parser, escape.value);
     case ESCAPE_NOT_NEWLINE:
         return peek(parser) != '{' || is_repeat_next(parser) ? dot_node(parser, false) : NULL;
     case ESCAPE_LINE_BREAK:

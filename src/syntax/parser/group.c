@@ -161,7 +161,7 @@ const struct node *parse_group(struct parser *parser) {
     forest_push(parser->forest, parse_body(parser, start, kind));
     const struct node *group = forest_join(parser->forest, NODE_SEQUENCE, height);
     if (!accept_operator(parser, ')')) {
-        return syntax_error(parser, start, "this group is never closed");
+        return unbalanced(parser, start, "this group is never closed");
     }
     parser->depth--;
     parser->flags = outer_flags;

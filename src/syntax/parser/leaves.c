@@ -69,17 +69,6 @@ const struct node *look_node(struct parser *parser, enum look look) {
         (struct node){.kind = NODE_LOOK, .look = (uint8_t)(look | (is_wide ? LOOK_WIDE : 0))});
 }
 
-const struct node *written_look_node(struct parser *parser, size_t start, enum look look) {
-    if (look == LOOK_PERL_END) {
-        refuse_if_approximate(parser, start,
-                              "an approximate pattern cannot have Perl's $ or \\Z; write \\z");
-    } else if (look == LOOK_PERL_LINE_START) {
-        refuse_if_approximate(parser, start,
-                              "an approximate pattern cannot have Perl's ^ at lines; write \\A");
-    }
-    return look_node(parser, look);
-}
-
 const struct node *character_node(struct parser *parser, uint32_t code) {
     const bool is_wide = has_flag(parser, SYNTAX_UNICODE) && code > LAST_ASCII;
     if (!is_wide && !(has_flag(parser, SYNTAX_CASELESS) && is_letter((uint8_t)code))) {

@@ -10,6 +10,8 @@
 
 enum { END_OF_PATTERN = -1 };
 
+#define WHY_NOTHING_TO_REPEAT "there is nothing here to repeat"
+
 struct parser {
     struct parse_context *context;
     struct forest *forest;
@@ -103,6 +105,11 @@ static inline const struct node *refuse(struct parser *parser, trawl_status stat
 
 static inline const struct node *syntax_error(struct parser *parser, size_t at, const char *why) {
     return refuse(parser, TRAWL_ERROR_SYNTAX, (struct parse_error){.offset = at, .why = why});
+}
+
+static inline const struct node *unbalanced(struct parser *parser, size_t at, const char *why) {
+    return refuse(parser, TRAWL_ERROR_SYNTAX,
+                  (struct parse_error){.offset = at, .why = why, .is_unbalanced = true});
 }
 
 static inline const struct node *limit_error(struct parser *parser, size_t at, trawl_limit limit) {
@@ -252,10 +259,6 @@ const struct node *around_node(struct parser *parser, const struct node *body, s
 /* ---- leaves.c: the nodes without children, as the flags make them. ---- */
 
 const struct node *look_node(struct parser *parser, enum look look);
-
-/* The same, for a look that the pattern spells at `start`. */
-const struct node *written_look_node(struct parser *parser, size_t start, enum look look);
-
 const struct node *character_node(struct parser *parser, uint32_t code);
 const struct node *dot_node(struct parser *parser, bool takes_newline);
 const struct node *never_node(struct parser *parser);

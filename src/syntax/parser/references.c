@@ -169,7 +169,9 @@ static bool accept_verb(struct parser *parser, const char *name) {
 const struct node *parse_verb(struct parser *parser, size_t start) {
     static const char *const cutting_verbs[] = {"COMMIT", "PRUNE", "SKIP", "THEN"};
     if (accept_verb(parser, "FAIL") || accept_verb(parser, "F")) {
-        return never_node(parser);
+        skip_ignored(parser);
+        return is_repeat_next(parser) ? syntax_error(parser, parser->at, WHY_NOTHING_TO_REPEAT)
+                                      : never_node(parser);
     }
     if (accept_verb(parser, "MARK") || (peek(parser) == ':' && accept_verb(parser, ""))) {
         may_widen(parser, start, "the verb (*MARK) is not supported" WAY_OUT);
@@ -191,7 +193,7 @@ const struct node *parse_verb(struct parser *parser, size_t start) {
     }
     return peek(parser) > 0 && is_letter((uint8_t)peek(parser))
                ? syntax_error(parser, start, "this is no verb, and options belong at the start")
-               : syntax_error(parser, start + 1, "there is nothing here to repeat");
+               : syntax_error(parser, start + 1, WHY_NOTHING_TO_REPEAT);
 }
 
 const struct node *search_start_node(struct parser *parser, size_t start) {

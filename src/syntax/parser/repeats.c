@@ -56,11 +56,6 @@ static void check_repeat(struct parser *parser, size_t start, const struct node 
     } else if (parser->depth + stacked > limits->nesting ||
                item->facts.depth / DEPTH_PER_LEVEL > limits->nesting) {
         limit_error(parser, parser->at - 1, TRAWL_LIMIT_REGEX_NESTING);
-    } else if (has_rule(parser, RULE_STOPS_WHEN_EMPTY) && repeat.most > 1 &&
-               item->facts.shortest == 0) {
-        refuse_if_approximate(
-            parser, start,
-            "in this syntax an approximate pattern cannot repeat what may match nothing");
     }
 }
 

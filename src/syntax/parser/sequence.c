@@ -53,7 +53,7 @@ static const struct node *parse_anchor(struct parser *parser, bool is_first) {
     if (is_multiline && has_flag(parser, SYNTAX_CRLF)) {
         return look_node(parser, at_end ? LOOK_CRLF_END : LOOK_CRLF_START);
     }
-    return written_look_node(parser, start, parser->dialect->anchors[is_multiline][at_end]);
+    return look_node(parser, parser->dialect->anchors[is_multiline][at_end]);
 }
 
 static const struct node *parse_leaf(struct parser *parser, bool is_first) {
@@ -74,7 +74,7 @@ static const struct node *parse_leaf(struct parser *parser, bool is_first) {
     case '{':
         if (!has_rule(parser, RULE_BASIC_GRAMMAR) &&
             (peek(parser) != '{' || has_rule(parser, RULE_POSSESSIVE)) && is_repeat_next(parser)) {
-            return syntax_error(parser, parser->at, "there is nothing here to repeat");
+            return syntax_error(parser, parser->at, WHY_NOTHING_TO_REPEAT);
         }
         break;
     default:

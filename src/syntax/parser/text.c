@@ -77,7 +77,7 @@ static bool skip_comment_group(struct parser *parser) {
         return false;
     }
     if (!skip_past(parser, ')')) {
-        syntax_error(parser, start, "this comment is never closed");
+        unbalanced(parser, start, "this comment is never closed");
     }
     return true;
 }
