@@ -20,6 +20,7 @@ struct tier {
     find_pairs_kernel *find_pairs;
     find_member_kernel *find_member, *find_last_member;
     mask_members_kernel *mask_members;
+    find_run_kernel *find_run;
     find_teddy_kernel *find_teddy;
     screen_kernel *screen_teddy;
     run_streams_kernel *run_streams;

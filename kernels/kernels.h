@@ -116,6 +116,13 @@ typedef size_t find_member_kernel(const struct byte_set *members, const uint8_t 
 typedef void mask_members_kernel(const struct byte_set *sets, size_t count, const uint8_t *text,
                                  size_t length, size_t at, uint64_t *masks);
 
+enum { LONGEST_FOUND_RUN = 32 };
+
+/* The first position at which `count` members in a row lie within [from, to), or `to`. The count is
+ * from 1 to LONGEST_FOUND_RUN. */
+typedef size_t find_run_kernel(const struct byte_set *members, size_t count, const uint8_t *text,
+                               size_t from, size_t to);
+
 /* ---- Teddy: a position passes if some bucket of needles allows the byte at every probe. ---- */
 
 enum { TEDDY_SCREEN_PROBES = 3, MOST_EARLY_PROBES = 4, MOST_TEDDY_PROBES = 6 };
@@ -275,6 +282,7 @@ typedef void mark_near_kernel(const struct near_tables *tables, const uint8_t *t
     find_member_kernel find_member_##tier;                                                         \
     find_member_kernel find_last_member_##tier;                                                    \
     mask_members_kernel mask_members_##tier;                                                       \
+    find_run_kernel find_run_##tier;                                                               \
     find_teddy_kernel find_teddy_##tier;                                                           \
     screen_kernel screen_teddy_##tier;                                                             \
     run_streams_kernel run_streams_##tier;                                                         \

@@ -1,4 +1,5 @@
-/* Finds the members of a class: the first, the last, or all within a block as a mask. */
+/* Finds the members of a class: the first, the last, all within a block as a mask, or many in a
+ * row. */
 #include "kernels/vector/members.h"
 
 #define ROUND_VECTORS 4
@@ -98,4 +99,49 @@ void KERNEL(mask_members)(const struct byte_set *sets, size_t count, const uint8
         }
         masks[k] = bits >> (at - first);
     }
+}
+
+/* The members among the block at `from`, as far as `to`, which is past it. */
+static ALWAYS_INLINE uint64_t members_in_block(struct vec_set set, const uint8_t *text, size_t from,
+                                               size_t to) {
+    const bool is_whole = to - from >= BLOCK_BYTES;
+    uint64_t bits = 0;
+    UNROLLED
+    for (size_t i = 0; i < BLOCK_BYTES; i += VEC_BYTES) {
+        bits |= (is_whole ? lane_bits(vec_nonzero_lanes(members_of(set, vec_load(text + from + i))))
+                 : from + i < to
+                     ? members_in_part(set, text, from + i, min_size(from + i + VEC_BYTES, to))
+                     : 0)
+                << i;
+    }
+    return bits;
+}
+
+size_t KERNEL(find_run)(const struct byte_set *members, size_t count, const uint8_t *text,
+                        size_t from, size_t to) {
+    enum { DOUBLINGS = 5 };
+    _Static_assert(1 << DOUBLINGS == LONGEST_FOUND_RUN, "each shift doubles the length at most");
+    const struct vec_set set = vec_load_set(members);
+    size_t shifts[DOUBLINGS];
+    UNROLLED
+    for (size_t i = 0; i < DOUBLINGS; i++) {
+        shifts[i] = min_size((size_t)1 << i, excess(count, (size_t)1 << i));
+    }
+    /* `before` is how many members end the last block, which is too few to fill it. */
+    for (size_t before = 0; from < to; from += BLOCK_BYTES) {
+        const uint64_t bits = members_in_block(set, text, from, to);
+        uint64_t starts = bits;
+        UNROLLED
+        for (size_t i = 0; i < DOUBLINGS; i++) {
+            starts &= starts >> shifts[i];
+        }
+        if (RARELY(before + lowest_bit(~bits | UINT64_C(1) << LONGEST_FOUND_RUN) >= count)) {
+            return from - before;
+        }
+        if (RARELY(starts != 0)) {
+            return from + lowest_bit(starts);
+        }
+        before = 63 - highest_bit(~bits);
+    }
+    return to;
 }

@@ -238,7 +238,9 @@ TRAWL_API trawl_status trawl_which_list(const trawl_matcher *matcher, const void
 TRAWL_API trawl_status trawl_find_best(const trawl_matcher *matcher, const void *text,
                                        size_t length, trawl_match *match);
 
-/* A stream reports what trawl_scan would on the joined chunks. The matcher must outlive it. */
+/* A stream reports what trawl_scan would on the joined chunks. The matcher must outlive it.
+ * Opening gives TRAWL_ERROR_UNSUPPORTED if a pattern has \K, or look-around or an atomic group that
+ * needs more of the text than a neighbouring character. */
 TRAWL_API trawl_status trawl_stream_open(const trawl_matcher *matcher, trawl_on_match on_match,
                                          void *user, trawl_stream **out);
 

@@ -27,3 +27,14 @@ void mask_members_scalar(const struct byte_set *sets, size_t count, const uint8_
         masks[k] = bits;
     }
 }
+
+size_t find_run_scalar(const struct byte_set *members, size_t count, const uint8_t *text,
+                       size_t from, size_t to) {
+    for (size_t run = 0; from < to; from++) {
+        run = (run + 1) * byte_set_has(members, text[from]);
+        if (run == count) {
+            return from + 1 - count;
+        }
+    }
+    return to;
+}

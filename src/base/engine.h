@@ -22,6 +22,7 @@ enum goal {
 /* How much the caller needs. An engine may take the short cut, or call back as for any match. */
 enum need {
     NEED_MATCHES,
+    NEED_ENDS,  /* it may leave a match's start unset */
     NEED_COUNT, /* it may add to `count` in place of calling back */
     NEED_ANY,   /* it may return TRAWL_STOPPED once it knows of a match, and report none */
 };
@@ -70,6 +71,7 @@ struct engine {
     struct engine *fallback;                /* a linear engine; NULL if this is one */
     size_t least_handover;                  /* anchors that make it worth starting the fallback */
     bool takes_stretches;                   /* `scan` may be asked for less than the whole text */
+    bool keeps_own_text;                    /* `write` is given each chunk alone, where it lies */
     size_t shortest;                        /* no match is shorter; may be left at 0 */
     screen_kernel *screen; /* rules out short texts before a scan is set up; may be NULL */
     const void *screen_tables;

@@ -44,3 +44,39 @@ void sort_ascending(uint32_t *values, size_t count) {
         sift_down(values, count - 1, 0, last);
     }
 }
+
+size_t sort_distinct(uint32_t *values, size_t count) {
+    size_t kept = 0;
+    sort_ascending(values, count);
+    for (size_t i = 0; i < count; i++) {
+        values[kept] = values[i];
+        kept += kept == 0 || values[kept - 1] != values[kept];
+    }
+    return kept;
+}
+
+static size_t end_of_run(const uint64_t *keys, size_t from, size_t count) {
+    size_t end = from + (from < count);
+    while (end < count && keys[end - 1] <= keys[end]) {
+        end++;
+    }
+    return end;
+}
+
+uint64_t *merge_runs_of_keys(uint64_t *keys, uint64_t *spare, size_t count) {
+    while (end_of_run(keys, 0, count) < count) {
+        for (size_t out = 0; out < count;) {
+            const size_t middle = end_of_run(keys, out, count);
+            const size_t end = end_of_run(keys, middle, count);
+            for (size_t left = out, right = middle; out < end; out++) {
+                const bool takes_left =
+                    right == end || (left < middle && keys[left] <= keys[right]);
+                spare[out] = keys[takes_left ? left++ : right++];
+            }
+        }
+        uint64_t *merged = spare;
+        spare = keys;
+        keys = merged;
+    }
+    return keys;
+}

@@ -12,7 +12,7 @@ static const void *build_explanation(struct arena *arena, const void *source) {
         struct plan_request request = matcher->request;
         request.is_silent = false;
         const bool is_built = plan_build(&plan, &passing, &request);
-        engine_release(plan.engine);
+        plan_release(plan.engine, plan.rules);
         arena_free(&passing);
         if (!is_built) {
             return NULL;

@@ -1,5 +1,6 @@
 #include "core/matcher.h"
 
+#include "core/alone.h"
 #include "core/own_patterns.h"
 
 /* A pattern's first byte may follow anything. */
@@ -41,11 +42,15 @@ static bool build_engine(trawl_matcher *matcher, const struct matcher_options *o
                                              .forced = options->engine,
                                              .without = options->without,
                                              .cache_bytes = options->cache_bytes,
+                                             .omits_starts = options->omits_starts,
                                              .is_silent = matcher->patterns.trees != NULL};
     struct plan plan;
     const bool is_built = plan_build(&plan, &matcher->arena, &matcher->request);
     matcher->engine = plan.engine;
     matcher->regex = plan.regex;
+    matcher->rules = plan.rules;
+    matcher->scan_need =
+        options->omits_starts && matcher->goal == GOAL_ALL ? NEED_ENDS : NEED_MATCHES;
     matcher->last_start = matcher->groups_found_together = SIZE_MAX;
     if (plan.regex != NULL && plan.regex->finds_by_groups) {
         matcher->last_start = plan.regex->is_anchored ? 0 : SIZE_MAX;
@@ -60,6 +65,19 @@ static bool build_engine(trawl_matcher *matcher, const struct matcher_options *o
     char *reason = arena_carve(&matcher->arena, strlen(plan.reason) + 1);
     matcher->reason = reason != NULL ? memcpy(reason, plan.reason, strlen(plan.reason)) : NULL;
     return is_built && matcher->reason != NULL;
+}
+
+/* What trawl_which_list and trawl_classify need where there is no rule set. */
+static bool prepare_for_which(trawl_matcher *matcher) {
+    const struct patterns *patterns = &matcher->patterns;
+    if (matcher->rules != NULL || patterns->count == 1) {
+        return true;
+    }
+    const bool needs_alone = patterns->trees != NULL && matcher->goal != GOAL_ALL;
+    matcher->tallies = pool_new(&matcher->arena);
+    matcher->alone =
+        needs_alone ? arena_carve(&matcher->arena, patterns->count * sizeof *matcher->alone) : NULL;
+    return matcher->tallies != NULL && (!needs_alone || matcher->alone != NULL);
 }
 
 static bool build_reference(trawl_matcher *matcher) {
@@ -87,8 +105,8 @@ static trawl_status fill(trawl_matcher *matcher, const struct patterns *patterns
     if (status == TRAWL_OK && !engine_accepts(options->engine, &matcher->patterns)) {
         return TRAWL_ERROR_UNSUPPORTED;
     }
-    if (status == TRAWL_OK &&
-        (!build_engine(matcher, options) || (options->verifies && !build_reference(matcher)))) {
+    if (status == TRAWL_OK && (!build_engine(matcher, options) || !prepare_for_which(matcher) ||
+                               (options->verifies && !build_reference(matcher)))) {
         return TRAWL_ERROR_MEMORY;
     }
     return status;
@@ -119,7 +137,11 @@ trawl_status matcher_new(const struct patterns *patterns, const struct matcher_o
 
 void trawl_matcher_free(trawl_matcher *matcher) {
     if (matcher != NULL) {
-        engine_release(matcher->engine);
+        plan_release(matcher->engine, matcher->rules);
+        release_alone(matcher);
+        if (matcher->tallies != NULL) {
+            pool_free(matcher->tallies);
+        }
         if (matcher->seams != NULL) {
             pool_free(matcher->seams);
         }

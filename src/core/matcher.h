@@ -19,7 +19,9 @@ struct trawl_matcher {
     struct engine *engine;
     const struct reference *reference; /* NULL unless verifying */
     const struct regex *regex;         /* NULL if the patterns have no trees */
+    struct rule_set *rules;            /* NULL unless they are also planned as rules */
     enum goal goal, goal_for_any;
+    enum need scan_need;   /* of trawl_scan and of streams */
     bool matches_any_text; /* with an empty match, if no other */
     /* A regex's groups, if they are best found together with its match; and else SIZE_MAX. */
     size_t groups_found_together;
@@ -34,6 +36,8 @@ struct trawl_matcher {
     struct lazy *explanation;
     struct first_error *error;
     struct pool *seams;       /* where streams join what they hold to a chunk, if that is long */
+    struct pool *tallies;     /* of the patterns that match; NULL if no scan needs one */
+    struct lazy *alone;       /* by pattern, or NULL: see alone.h */
     struct heap *for_callers; /* of memory that is not the matcher's own */
     struct heap own;
     struct arena arena;

@@ -9,19 +9,20 @@ struct line_search {
 };
 
 static NEVER_INLINE trawl_status run_engine(const trawl_matcher *matcher, enum goal goal,
-                                            const uint8_t *text, size_t length,
+                                            enum need need, const uint8_t *text, size_t length,
                                             trawl_on_match on_match, void *user) {
     struct search search;
     search_begin(&search, goal, text_or_empty(text), length, on_match, user);
+    search.need = (uint8_t)need;
     return engine_scan(matcher->engine, &search, length + 1);
 }
 
-static inline trawl_status scan_block(const trawl_matcher *matcher, enum goal goal,
+static inline trawl_status scan_block(const trawl_matcher *matcher, enum goal goal, enum need need,
                                       const uint8_t *text, size_t length, trawl_on_match on_match,
                                       void *user) {
     return engine_rules_out(matcher->engine, text, length)
                ? TRAWL_OK
-               : run_engine(matcher, goal, text, length, on_match, user);
+               : run_engine(matcher, goal, need, text, length, on_match, user);
 }
 
 /* Reports the line around a match, and passes over the rest of that line. */
@@ -50,7 +51,7 @@ static trawl_status scan_lines(const trawl_matcher *matcher, const uint8_t *text
 
 /* The reference goes first, so that only matches which it has confirmed are passed on. */
 static NEVER_INLINE trawl_status scan_verified(const trawl_matcher *matcher, enum goal goal,
-                                               const uint8_t *text, size_t length,
+                                               enum need need, const uint8_t *text, size_t length,
                                                trawl_on_match on_match, void *user) {
     struct verifier verifier;
     const bool by_lines = goal == GOAL_LINES;
@@ -65,8 +66,9 @@ static NEVER_INLINE trawl_status scan_verified(const trawl_matcher *matcher, enu
     }
     verifier.reference_is_done = true;
     if (status == TRAWL_OK) {
-        status = by_lines ? scan_lines(matcher, text, length, verifier_on_match, &verifier)
-                          : scan_block(matcher, goal, text, length, verifier_on_match, &verifier);
+        status = by_lines
+                     ? scan_lines(matcher, text, length, verifier_on_match, &verifier)
+                     : scan_block(matcher, goal, need, text, length, verifier_on_match, &verifier);
     }
     return verifier_close(&verifier, status);
 }
@@ -77,9 +79,10 @@ trawl_status trawl_scan(const trawl_matcher *matcher, const void *text, size_t l
         return TRAWL_ERROR_ARGUMENT;
     }
     if (matcher->reference != NULL) {
-        return scan_verified(matcher, matcher->goal, text, length, on_match, user);
+        return scan_verified(matcher, matcher->goal, matcher->scan_need, text, length, on_match,
+                             user);
     }
-    return scan_block(matcher, matcher->goal, text, length, on_match, user);
+    return scan_block(matcher, matcher->goal, matcher->scan_need, text, length, on_match, user);
 }
 
 trawl_status trawl_scan_lines(const trawl_matcher *matcher, const void *text, size_t length,
@@ -88,48 +91,9 @@ trawl_status trawl_scan_lines(const trawl_matcher *matcher, const void *text, si
         return TRAWL_ERROR_ARGUMENT;
     }
     if (matcher->reference != NULL) {
-        return scan_verified(matcher, GOAL_LINES, text, length, on_match, user);
+        return scan_verified(matcher, GOAL_LINES, NEED_MATCHES, text, length, on_match, user);
     }
     return scan_lines(matcher, text, length, on_match, user);
-}
-
-/* For callbacks of our own, whose stop is no news to the caller. */
-static trawl_status scan_all(const trawl_matcher *matcher, const void *text, size_t length,
-                             trawl_on_match on_match, void *user) {
-    trawl_status status = (matcher->reference != NULL ? scan_verified : scan_block)(
-        matcher, GOAL_ALL, text, length, on_match, user);
-    return status == TRAWL_STOPPED ? TRAWL_OK : status;
-}
-
-struct census {
-    unsigned char *matched;
-    size_t unmatched;
-};
-
-static int note_pattern(const trawl_match *match, void *user) {
-    struct census *census = user;
-    census->unmatched -= !census->matched[match->pattern];
-    census->matched[match->pattern] = 1;
-    return census->unmatched == 0;
-}
-
-trawl_status trawl_which(const trawl_matcher *matcher, const void *text, size_t length,
-                         unsigned char *matched, size_t count) {
-    if (matcher == NULL || (text == NULL && length > 0) || (matched == NULL && count > 0) ||
-        count < matcher->patterns.count) {
-        return TRAWL_ERROR_ARGUMENT;
-    }
-    if (count > 0) {
-        memset(matched, 0, count);
-    }
-    if (matcher->patterns.count == 1) {
-        int found = 0;
-        const trawl_status status = trawl_is_match(matcher, text, length, &found);
-        matched[0] = (unsigned char)found;
-        return status;
-    }
-    struct census census = {matched, matcher->patterns.count};
-    return scan_all(matcher, text, length, note_pattern, &census);
 }
 
 static int keep_best(const trawl_match *match, void *user) {
@@ -146,5 +110,7 @@ trawl_status trawl_find_best(const trawl_matcher *matcher, const void *text, siz
         return TRAWL_ERROR_ARGUMENT;
     }
     *match = (trawl_match){TRAWL_UNSET, TRAWL_UNSET, 0, 0};
-    return scan_all(matcher, text, length, keep_best, match);
+    const trawl_status status = (matcher->reference != NULL ? scan_verified : scan_block)(
+        matcher, GOAL_ALL, NEED_MATCHES, text, length, keep_best, match);
+    return status == TRAWL_STOPPED ? TRAWL_OK : status;
 }

@@ -27,6 +27,7 @@ static trawl_status begin_text(trawl_stream *stream, trawl_on_match on_match, vo
         user = &extras->verifier;
     }
     search_begin(&stream->search, matcher->goal, NULL, 0, on_match, user);
+    stream->search.need = (uint8_t)matcher->scan_need;
     return stream->status;
 }
 
@@ -37,6 +38,9 @@ trawl_status trawl_stream_open(const trawl_matcher *matcher, trawl_on_match on_m
     }
     if (matcher == NULL || on_match == NULL || out == NULL) {
         return TRAWL_ERROR_ARGUMENT;
+    }
+    if (matcher->regex != NULL && matcher->regex->is_irregular) {
+        return TRAWL_ERROR_UNSUPPORTED;
     }
     trawl_stream *stream = heap_allocate(matcher->for_callers, sizeof *stream);
     if (stream == NULL) {
@@ -85,7 +89,15 @@ static trawl_status carry_on(trawl_stream *stream) {
 }
 
 static trawl_status write_carried(trawl_stream *stream, const uint8_t *chunk, size_t length) {
+    const struct engine *engine = stream->matcher->engine;
     trawl_status status = TRAWL_OK;
+    if (engine->keeps_own_text) {
+        stream->search.text = chunk;
+        stream->search.length = length;
+        status = engine->write(engine, &stream->search, &stream->extras->carry);
+        stream->search.base += length;
+        return status;
+    }
     for (size_t at = 0; at < length && status == TRAWL_OK; at += CARRIED_PIECE) {
         status = buffer_append(&stream->extras->held, &stream->extras->arena, chunk + at,
                                min_size(length - at, CARRIED_PIECE))

@@ -48,6 +48,15 @@ static const trawl_match *first_waiting(const struct verifier *verifier) {
     return is_empty ? NULL : (const trawl_match *)verifier->queue.data + verifier->compared;
 }
 
+static bool agree(const struct verifier *verifier, const trawl_match *engine,
+                  const trawl_match *reference) {
+    trawl_match own = *engine;
+    if (own.start == TRAWL_UNSET && verifier->matcher->scan_need == NEED_ENDS) {
+        own.start = reference->start;
+    }
+    return are_same_match(&own, reference);
+}
+
 /* Returns false on a difference, or when out of memory. */
 static bool take(struct verifier *verifier, const trawl_match *match, bool from_engine) {
     const trawl_match *waiting = first_waiting(verifier);
@@ -63,7 +72,7 @@ static bool take(struct verifier *verifier, const trawl_match *match, bool from_
         if (!buffer_append(&verifier->queue, &verifier->arena, match, sizeof *match)) {
             verifier->failure = TRAWL_ERROR_MEMORY;
         }
-    } else if (are_same_match(waiting, match)) {
+    } else if (from_engine ? agree(verifier, match, waiting) : agree(verifier, waiting, match)) {
         verifier->compared++;
     } else {
         record_difference(verifier, waiting, match);

@@ -6,6 +6,8 @@
 
 bool plan_literals(struct plan *plan, struct arena *arena, const struct plan_request *request);
 bool plan_regexes(struct plan *plan, struct arena *arena, const struct plan_request *request);
+bool plan_rules(struct plan *plan, struct arena *arena,
+                const struct plan_request *request); /* after plan_regexes */
 bool plan_approximate(struct plan *plan, struct arena *arena, const struct plan_request *request);
 
 #endif

@@ -3,6 +3,7 @@
 #include "classic/classic.h"
 #include "fuzzy/approximate.h"
 #include "plan/parts.h"
+#include "regex/rules/rule_set.h"
 
 bool engine_accepts(const struct engine_kind *kind, const struct patterns *patterns) {
     const struct classic *algorithm = kind->algorithm;
@@ -37,7 +38,7 @@ bool plan_build(struct plan *plan, struct arena *arena, const struct plan_reques
     }
     request = &exact;
     if (request->patterns->trees != NULL) {
-        return plan_regexes(plan, arena, request);
+        return plan_regexes(plan, arena, request) && plan_rules(plan, arena, request);
     }
     if (!plan_literals(plan, arena, request)) {
         return false;
@@ -45,4 +46,8 @@ bool plan_build(struct plan *plan, struct arena *arena, const struct plan_reques
     plan->engine->takes_stretches = true;
     plan->engine->shortest = request->patterns->shortest;
     return true;
+}
+
+void plan_release(struct engine *engine, struct rule_set *rules) {
+    engine_release(rules != NULL ? &rules->engine : engine);
 }

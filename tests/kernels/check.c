@@ -20,6 +20,7 @@ static const struct kernel {
     {"find_buckets and its screen", check_buckets},
     {"find_pairs", check_pairs},
     {"find_member and find_last_member", check_find_member},
+    {"find_run", check_find_run},
     {"mask_members", check_mask_members},
     {"find_teddy and its screen", check_teddy},
     {"run_streams", check_streams},

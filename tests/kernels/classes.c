@@ -29,6 +29,23 @@ bool check_find_member(const struct sample *sample) {
     return is_right;
 }
 
+bool check_find_run(const struct sample *sample) {
+    const struct byte_set set = random_set(sample);
+    bool is_right = true;
+    for (size_t count = 1; count <= LONGEST_FOUND_RUN; count++) {
+        const size_t to =
+            count % 2 == 0 ? sample->length : random_below(sample->random, sample->length + 1);
+        const size_t from = random_below(sample->random, to + 1);
+        size_t first = from;
+        for (size_t at = from; at < min_size(first + count, to); at++) {
+            first = byte_set_has(&set, sample->text[at]) ? first : at + 1;
+        }
+        is_right &= sample->tier->find_run(&set, count, sample->text, from, to) ==
+                    (first + count <= to ? first : to);
+    }
+    return is_right;
+}
+
 bool check_mask_members(const struct sample *sample) {
     const struct byte_set sets[] = {random_set(sample), random_set(sample), random_set(sample)};
     bool is_right = true;

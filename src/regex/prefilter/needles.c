@@ -22,6 +22,9 @@ enum {
 /* What each needle costs to look for, and an unknown lead to walk back over, as rates. */
 #define NEEDLE_COST 2e-7
 #define LEAD_COST 1e-6
+/* A literal that n rules spell is about n times as likely, and each hit has n rules to check. */
+#define SHARED_RATE 3e-7
+#define MOST_SHARED_RATE 0.01
 
 /* The needles on top of the stack, and where in a regex they lie. */
 struct cut {
@@ -40,9 +43,27 @@ static bool are_exact(const struct extractor *extractor, size_t base) {
     return are;
 }
 
+static double sharing_rate_from(const struct extractor *extractor, size_t base) {
+    const struct byte_class *classes = extractor->speller.classes.data;
+    double rate = 0;
+    for (size_t i = base; i < top(extractor) && extractor->options.shared != NULL; i++) {
+        const struct needle *needle = needle_at(extractor, i);
+        uint8_t literal[LONGEST_NEEDLE];
+        for (size_t k = 0; k < needle->length; k++) {
+            const uint16_t id = needle->classes[k];
+            literal[k] = id < FIRST_CLASS_ID ? (uint8_t)id : classes[id - FIRST_CLASS_ID].some_byte;
+        }
+        const size_t others =
+            rules_spelling(extractor->options.shared, literal, needle->length) - 1;
+        rate += SHARED_RATE * (double)others * (double)others;
+    }
+    return rate < MOST_SHARED_RATE ? rate : MOST_SHARED_RATE;
+}
+
 static double cost_from(const struct extractor *extractor, size_t base, struct cut cut) {
     const double rate = rate_from(extractor, base);
-    const double cost = rate + NEEDLE_COST * (double)(top(extractor) - base);
+    const double cost =
+        rate + sharing_rate_from(extractor, base) + NEEDLE_COST * (double)(top(extractor) - base);
     return rate >= 1 || cut.least_lead == cut.most_lead ? cost : 1.5 * cost + LEAD_COST;
 }
 
@@ -81,7 +102,10 @@ static void consider(struct extractor *extractor, struct choice *choice, size_t 
                      struct cut cut, size_t item, size_t kept) {
     cut.least_lead = bounded((uint64_t)cut.least_lead + choice->shortest);
     cut.most_lead = bounded((uint64_t)cut.most_lead + choice->longest);
-    cut.cost = cut.cost < 1 ? cost_from(extractor, first, cut) : 1;
+    const uint32_t limit = extractor->options.lead_limit;
+    cut.cost = cut.cost < 1 && (limit == 0 || cut.most_lead < limit)
+                   ? cost_from(extractor, first, cut)
+                   : 1;
     if (cut.cost < choice->best.cost) {
         choice->best = cut;
         choice->item = item;
@@ -279,17 +303,19 @@ struct needles find_needles(struct forest *forest, struct arena *passing, const 
     needles.count = top(&extractor);
     needles.classes = extractor.speller.classes.data;
     needles.rate = rate_from(&extractor, 0);
+    needles.sharing_rate = sharing_rate_from(&extractor, 0);
     return needles;
 }
 
 struct byte_class needle_class(const struct needles *needles, const struct needle *needle,
                                size_t offset) {
     if (offset >= needle->length) {
-        return (struct byte_class){ALL_BYTES, 1};
+        return (struct byte_class){.bytes = ALL_BYTES, .share = 1};
     }
     const uint16_t id = needle->classes[offset];
-    return id < FIRST_CLASS_ID ? (struct byte_class){byte_set_of(id), share_of(NULL, id)}
-                               : needles->classes[id - FIRST_CLASS_ID];
+    return id < FIRST_CLASS_ID
+               ? (struct byte_class){.bytes = byte_set_of(id), .share = share_of(NULL, id)}
+               : needles->classes[id - FIRST_CLASS_ID];
 }
 
 float needle_share(const struct needles *needles, const struct needle *needle, size_t offset) {

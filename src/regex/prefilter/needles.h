@@ -9,13 +9,14 @@
 #ifndef TRAWL_REGEX_PREFILTER_NEEDLES_H
 #define TRAWL_REGEX_PREFILTER_NEEDLES_H
 
-#include "syntax/tree.h"
+#include "regex/prefilter/shared_grams.h"
 
 enum { LONGEST_NEEDLE = 32, FIRST_CLASS_ID = 256 };
 
 struct byte_class {
     struct byte_set bytes;
     float share; /* of a text's positions at which it is expected */
+    uint8_t some_byte;
 };
 
 struct needle {
@@ -33,10 +34,11 @@ struct needles {
     const struct needle *items; /* if they are exact, the most preferred first */
     size_t count;
     const struct byte_class *classes;
-    double rate;                        /* of them all; 1 or more if there are none */
-    uint32_t least_lead, most_lead;     /* in bytes */
-    const uint32_t *most_leads;         /* by pattern */
-    bool are_exact;                     /* they are the matches, all of them and no others */
+    double rate;                    /* of them all; 1 or more if there are none */
+    double sharing_rate;            /* what they may add to that, since other rules spell them */
+    uint32_t least_lead, most_lead; /* in bytes */
+    const uint32_t *most_leads;     /* by pattern */
+    bool are_exact;                 /* they are the matches, all of them and no others */
     const struct tree *through_needles; /* each regex, cut off where its needles end */
 };
 
@@ -44,6 +46,8 @@ struct needle_options {
     size_t most_per_pattern; /* and a few more for each alternative, for literals */
     double most_rate;        /* of needles that are of use, so that it can give up early */
     bool wants_literals;     /* so that a class is at most a letter in both cases */
+    uint32_t lead_limit;     /* that each lead must be shorter than; 0 for none */
+    const struct shared_grams *shared; /* of the set that the regex is a rule of; or NULL */
 };
 
 /* The trees are simplified, and those without a root are passed over. The needles go in `passing`,

@@ -14,7 +14,8 @@ static uint16_t class_id(struct speller *speller, struct byte_set bytes) {
     if (byte_set_size(&bytes) == 1) {
         return (uint16_t)byte_set_take(&bytes);
     }
-    const struct byte_class class = {bytes, share_of_set(bytes)};
+    struct byte_class class = {.bytes = bytes, .share = share_of_set(bytes)};
+    class.some_byte = (uint8_t)byte_set_take(&bytes);
     const bool is_added = buffer_append(&speller->classes, speller->arena, &class, sizeof class);
     speller->has_failed |= !is_added;
     return is_added ? (uint16_t)(FIRST_CLASS_ID + class_count(speller) - 1) : 0;

@@ -1,0 +1,34 @@
+/* The numbers by which a rule set is planned, as thresholds.h has the others. */
+#ifndef TRAWL_PLAN_RULE_THRESHOLDS_H
+#define TRAWL_PLAN_RULE_THRESHOLDS_H
+
+#include "plan/thresholds.h"
+
+enum {
+    /* From so many rules on, trying each where its trigger is beats a DFA for all (rules-20). So it
+     * does for any number, once they are too large for that DFA to stay in the cache. */
+    LEAST_RULES_APART = 12,
+    MOST_INSTRUCTIONS_IN_ONE_DFA = 2048,
+    /* In bytes. A stream keeps the text of a lead, and a leftmost match waits for that of a near
+     * one. */
+    LONGEST_STREAMED_LEAD = 128,
+    LONGEST_NEAR_REACH = 1024,
+    LONGEST_ANCHORED_LEAD = 8,
+    /* A bit NFA's step grows with its words and its jumps, and a DFA's states with the counts. */
+    MOST_PLAIN_NFA_BITS = 192,
+    MOST_FORKS_WITH_COUNTER = 64,
+    LEAST_COUNTER = 12,
+};
+
+/* The share of positions at which one rule's trigger may be expected, whatever the others' are; and
+ * at which all commoner ones together may. A hit costs as much as a DFA's reading 30 bytes. */
+#define MOST_RARE_TRIGGER_RATE 0.0005
+#define MOST_TRIGGER_RATE 0.02
+
+/* A literal this rare is taken for its short lead, over a rarer one with a lead of many lines. */
+#define RATE_WORTH_A_SHORT_LEAD 0.00002
+
+/* Past this, a literal is spelt by so many rules that one DFA beats checking each. */
+#define MOST_SHARING_RATE 0.005
+
+#endif

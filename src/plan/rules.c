@@ -1,0 +1,161 @@
+/* Plans a set of regexes as rules: gives each its trigger, or else a group, and chooses the scans
+ * that the set takes over from the regex engine. */
+#include "plan/parts.h"
+#include "plan/rule_thresholds.h"
+#include "plan/rule_triggers.h"
+#include "regex/rules/bit_nfa.h"
+#include "regex/strategy/strategies.h"
+
+/* What a rule holds that bears on how it is run. */
+struct shape {
+    bool has_long_loop; /* such as `.*`, which a DFA passes with a kernel */
+    bool has_counter;   /* such as `.{0,50}`, for which a DFA needs many states */
+    bool has_perl_end;
+};
+
+// NOLINTNEXTLINE(misc-no-recursion): TRAWL_LIMIT_REGEX_NESTING bounds a tree's depth
+static void note_shape(struct shape *shape, const struct node *node) {
+    shape->has_perl_end |= node->kind == NODE_LOOK && node->look == LOOK_PERL_END;
+    if (node->kind == NODE_REPEAT && node->children[0]->kind == NODE_SET) {
+        const struct byte_set *bytes = &node->children[0]->set->bytes;
+        const bool is_loop = node->repeat.most == UNBOUNDED;
+        shape->has_long_loop |= is_loop && byte_set_has(bytes, ' ') && byte_set_has(bytes, 'e');
+        shape->has_counter |= (is_loop ? node->repeat.least : node->repeat.most) >= LEAST_COUNTER;
+    }
+    for (size_t i = 0; i < node->child_count; i++) {
+        note_shape(shape, node->children[i]);
+    }
+}
+
+static bool suits_bit_nfa(const struct node *core, struct shape shape) {
+    const struct facts *facts = &core->facts;
+    const bool is_mixed = has_trait(core, KNOWS_CHARACTERS) && has_trait(core, TAKES_HIGH_BYTES);
+    return facts->instructions < MOST_NFA_BITS && !is_mixed &&
+           (shape.has_counter ? facts->forks <= MOST_FORKS_WITH_COUNTER
+                              : !shape.has_long_loop && facts->instructions <= MOST_PLAIN_NFA_BITS);
+}
+
+static void note_rule(struct rule_set *set, const struct plan_request *request, uint32_t id) {
+    struct set_rule *rule = &set->rules[id];
+    struct shape shape = {0};
+    note_shape(&shape, set->regex->automata.trees[id].root);
+    set->has_perl_end |= shape.has_perl_end;
+    if (rule->is_grouped) {
+        return;
+    }
+    rule->fits_bit_nfa = !rule->is_irregular && !(request->without & FEATURE_BIT_NFA) &&
+                         suits_bit_nfa(automaton_root(set, id), shape);
+    set->history = max_size(set->history, rule->most_reach + (size_t)LONGEST_CHARACTER);
+}
+
+/* Returns false if the rule has neither a short reach nor a newline to stop it. */
+static bool share_reach(struct rule_set *set, const struct set_rule *rule) {
+    const size_t reach = rule->most_reach + (size_t)rule->slack.longest;
+    if (reach <= LONGEST_NEAR_REACH) {
+        set->near_reach = max_size(set->near_reach, reach);
+        return true;
+    }
+    struct byte_set barriers = rule->slack.longest > 0 ? rule->slack.barriers : ALL_BYTES;
+    for (size_t i = 0; i < rule->lead.count; i++) {
+        barriers = byte_set_and(barriers, rule->lead.stretches[i].barriers);
+    }
+    const bool stops_at_lines = byte_set_has(&barriers, '\n');
+    set->shared_barriers =
+        stops_at_lines ? byte_set_and(set->shared_barriers, barriers) : set->shared_barriers;
+    return stops_at_lines;
+}
+
+static bool list_rules(struct rule_set *set, struct arena *arena) {
+    struct buffer buffers[4] = {{0}};
+    struct rule_list *const lists[] = {&set->anchored, &set->floating, &set->loose,
+                                       &set->far_reaching};
+    set->shared_barriers = ALL_BYTES;
+    for (uint32_t id = 0; id < set->count; id++) {
+        const struct set_rule *rule = &set->rules[id];
+        const size_t list = rule->is_grouped ? !rule->is_anchored : rule->is_loose ? 2 : 3;
+        if (rule->is_grouped || rule->is_loose || !share_reach(set, rule)) {
+            if (!buffer_append(&buffers[list], arena, &id, sizeof id)) {
+                return false;
+            }
+            *lists[list] = (struct rule_list){buffers[list].data, buffers[list].length / sizeof id};
+        }
+    }
+    return true;
+}
+
+/* The regex engine keeps a few rules, lists of words, and lexers, in which some rule matches at
+ * nearly every byte. One DFA is the fastest for those. */
+static bool beats_one_dfa(const struct rule_set *set) {
+    const struct regex *regex = set->regex;
+    const bool is_small = regex->facts.instructions <= MOST_INSTRUCTIONS_IN_ONE_DFA;
+    const bool has_triggers = set->anchored.count + set->floating.count < set->count;
+    if (regex->strategies[GOAL_FIRST] == search_literal_set) {
+        return false;
+    }
+    return is_small ? set->count >= LEAST_RULES_APART && has_triggers && regex->facts.shortest > 1
+                    : has_triggers || !regex->is_anchored;
+}
+
+static void choose_scans(struct rule_set *set, const struct plan_request *request) {
+    const struct regex *regex = set->regex;
+    const bool is_better =
+        set->count > 1 && ((request->without & FEATURE_THRESHOLDS) || beats_one_dfa(set));
+    bool has_keep = false;
+    for (size_t id = 0; id < set->count; id++) {
+        has_keep |= has_trait(set->rules[id].core, HAS_KEEP);
+    }
+    set->takes_any = set->takes[GOAL_LINES] = is_better;
+    set->takes[GOAL_FIRST] = set->takes[GOAL_LONGEST] =
+        is_better && regex->facts.shortest > 0 && !has_keep;
+    set->takes[GOAL_ALL] =
+        request->goal == GOAL_ALL && !regex->is_irregular && (is_better || request->omits_starts);
+    set->omits_starts = request->omits_starts;
+}
+
+static void explain_rules(struct plan *plan, const struct rule_set *set, enum goal goal,
+                          const char *literals) {
+    char alone[REASON_BYTES];
+    memcpy(alone, plan->reason, sizeof alone);
+    if (set->takes[goal]) {
+        plan->reason[0] = '\0';
+    }
+    explain(plan,
+            "%s: rule set; %zu by %zu literals or %zu runs, %zu in an anchored DFA, %zu in "
+            "other DFAs%s%s",
+            set->takes[goal] ? "strategy" : "\nfor which and classify",
+            set->count - set->anchored.count - set->floating.count, set->literal_count,
+            set->run_count, set->anchored.count, set->floating.count,
+            set->literals != NULL ? "; the literals go to " : "", literals);
+    if (set->takes[goal] && !(goal == GOAL_ALL && set->omits_starts)) {
+        explain(plan, "\nfor streams, %s", alone);
+    }
+}
+
+bool plan_rules(struct plan *plan, struct arena *arena, const struct plan_request *request) {
+    struct regex *regex = plan->regex;
+    const size_t count = request->patterns->count;
+    if (request->forced->family != FAMILY_AUTO || (request->without & FEATURE_RULE_SETS) ||
+        !regex->uses_dfa || (count < 2 && !(request->omits_starts && request->goal == GOAL_ALL))) {
+        return true;
+    }
+    struct rule_set *set = arena_allocate(arena, 1, sizeof *set);
+    struct set_rule *rules = arena_allocate(arena, count, sizeof *rules);
+    struct pool *scans = pool_new(arena);
+    if (set == NULL || rules == NULL || scans == NULL) {
+        return false;
+    }
+    *set = (struct rule_set){.regex = regex, .rules = rules, .count = count, .scans = scans};
+    struct plan literals = {.is_silent = plan->is_silent};
+    const bool is_built = plan_triggers(set, &literals, arena, request) && list_rules(set, arena);
+    for (uint32_t id = 0; id < count && is_built; id++) {
+        note_rule(set, request, id);
+    }
+    if (is_built) {
+        choose_scans(set, request);
+        explain_rules(plan, set, request->goal, literals.reason);
+    }
+    rule_set_finish(set);
+    plan->rules = set;
+    plan->engine = set->takes_any || set->takes[GOAL_ALL] ? &set->engine : plan->engine;
+    return is_built;
+}

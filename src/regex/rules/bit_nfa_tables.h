@@ -1,0 +1,33 @@
+/* The tables of a bit NFA. Each vector has `words` words. */
+#ifndef TRAWL_REGEX_RULES_BIT_NFA_TABLES_H
+#define TRAWL_REGEX_RULES_BIT_NFA_TABLES_H
+
+#include "regex/rules/bit_nfa.h"
+
+enum { MOST_NFA_WORDS = MOST_NFA_BITS / 64 };
+
+enum nfa_vector {
+    STARTS,
+    READS_NOTHING, /* the looks and the match */
+    /* Of the bits that read, those that lead to the next bit, to themselves, and anywhere else. */
+    SHIFTS,
+    LOOPS,
+    JUMPS,
+    NFA_VECTORS
+};
+
+struct bit_nfa {
+    size_t words;
+    const uint64_t *vectors; /* by nfa_vector */
+    const uint64_t *takers;  /* for each byte, the bits that read it */
+    /* Two vectors for each jump: the bits that make it, and where it leads. All of a counted
+     * repeat's bits share one. A look's jump is all that follows it. */
+    const uint64_t *jumps;
+    const uint16_t *jump_of; /* by bit */
+    const uint16_t *pcs;     /* likewise */
+    const struct program *program;
+    struct byte_set first_bytes;
+    unsigned first_decoded; /* the least byte that needs UTF-8 decoding, or NO_BYTE */
+};
+
+#endif

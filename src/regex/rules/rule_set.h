@@ -1,0 +1,94 @@
+/* The engine for many regexes. One automaton for them all would have a state for each way in which
+ * the rules can be part done together, so here each rule is searched alone, and only where it may
+ * match.
+ *
+ * Most rules have a trigger: some literals, or a long run of one class, that each match holds. One
+ * pass finds the triggers of all rules. A hit gives its rule a window of places where it may start,
+ * and the rule's own steps or automaton decide. The rules without a trigger are read together, in
+ * groups that each have a lazy DFA. The regex engine lends its programs and its cache, and takes
+ * the scans that this one cannot. */
+#ifndef TRAWL_REGEX_RULES_RULE_SET_H
+#define TRAWL_REGEX_RULES_RULE_SET_H
+
+#include "regex/regex.h"
+#include "regex/rules/core.h"
+
+enum { MOST_RUN_TRIGGERS = 16 };
+
+#define NO_TAIL UINT32_MAX
+
+struct set_rule {
+    /* In bytes from the start of its core: to the start of a trigger, and at most to the end. */
+    uint32_t least_lead, most_lead, most_reach;
+    bool is_anchored, is_irregular;
+    bool is_loose;     /* its core follows a loose anchor, which takes `slack` */
+    bool has_steps;    /* or else automata alone decide it */
+    bool is_grouped;   /* it has no trigger */
+    bool fits_bit_nfa; /* or else a DFA finds its ends */
+    struct lazy core_steps, whole_steps, bit_nfa;
+    const struct node *core;
+    struct lead lead;          /* up to a trigger's end */
+    struct lead_stretch slack; /* what a match may have before its core */
+};
+
+/* One rule's interest in a literal or a run. */
+struct trigger {
+    uint32_t rule;
+    uint32_t tail; /* its number among the set's, or NO_TAIL */
+};
+
+struct rule_list {
+    const uint32_t *rules; /* ascending */
+    size_t count;
+};
+
+struct rule_set {
+    struct engine engine; /* for the scans; it passes those that it does not take to the regex's */
+    struct regex *regex;
+    struct set_rule *rules;
+    size_t count;
+    bool takes[GOAL_LINES + 1], takes_any; /* by goal, and for NEED_ANY */
+    bool omits_starts, has_perl_end;
+
+    struct engine *literals; /* NULL if there are none */
+    size_t literal_count;
+    struct run_trigger {
+        struct byte_set members;
+        size_t length;
+    } runs[MOST_RUN_TRIGGERS];
+    size_t run_count;
+    const struct trigger *triggers;
+    const uint32_t *first_triggers; /* for each literal, then each run, and then their end */
+    struct tails tails;
+
+    struct rule_list anchored, floating; /* those without a trigger */
+    struct rule_list loose;
+    /* Of the others, how long before a trigger's end a match may start. Some have a bound,
+     * some stop at barriers that they share, such as the newline, and the rest are listed. */
+    size_t near_reach;
+    struct byte_set shared_barriers;
+    struct rule_list far_reaching;
+    size_t history; /* the bytes that a stream keeps */
+    struct pool *scans;
+};
+
+/* What a regular rule's bit NFA runs. */
+static inline const struct node *automaton_root(const struct rule_set *set, uint32_t rule) {
+    return set->rules[rule].is_loose ? set->regex->exact_trees[rule].root : set->rules[rule].core;
+}
+
+/* Sets up the engine, once the planner has filled in the rest. It then owns the regex. */
+void rule_set_finish(struct rule_set *set);
+
+/* Takes the rules that match a text, in ascending order. */
+typedef void rules_taker(const uint32_t *rules, size_t count, void *user);
+
+trawl_status rules_which(const struct rule_set *set, const uint8_t *text, size_t length,
+                         rules_taker *take, void *user);
+
+/* As trawl_classify with a leftmost goal, for a match and groups that are unset. Returns
+ * TRAWL_STOPPED if it has found the match, but not its groups. */
+trawl_status rules_classify(const struct rule_set *set, enum goal goal, const uint8_t *text,
+                            size_t length, trawl_match *match, trawl_span *groups, size_t count);
+
+#endif

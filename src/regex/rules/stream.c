@@ -1,0 +1,69 @@
+/* A stream of ends without starts. It keeps the threads that are alive, and enough of the text for
+ * a window that a later hit opens. Neither grows with the text. */
+#include "regex/rules/carry.h"
+#include "regex/rules/ends.h"
+
+/* A chunk is copied after the history in pieces that stay in the cache. */
+enum { JOINED_PIECE = 32 << 10 };
+
+struct rule_stream {
+    struct buffer threads; /* a packed carry */
+    uint32_t history_length;
+    uint32_t unread; /* of its last bytes, whose meaning depends on what follows */
+    uint8_t history[];
+};
+
+/* At most a part of a character, or a newline that may be the last. */
+enum { MOST_UNREAD = LONGEST_CHARACTER };
+
+static size_t settled_length(const struct rule_set *set, const uint8_t *text, size_t length) {
+    return set->has_perl_end && ends_in_newline(text, length) ? length - 1
+           : set->regex->automata.unit != UNIT_BYTE           ? utf8_settled_length(text, length)
+                                                              : length;
+}
+
+/* `offset` is that of the piece in the stream. */
+static trawl_status take_piece(struct rule_scan *scan, struct rule_stream *stream,
+                               struct text piece, uint64_t offset, struct search *search) {
+    const size_t held = stream->history_length;
+    const size_t length = held + piece.length;
+    if (!buffer_reserve(&scan->joined, scan->arena, length + 1)) {
+        return TRAWL_ERROR_MEMORY;
+    }
+    uint8_t *text = memcpy(scan->joined.data, stream->history, held);
+    memcpy(text + held, piece.bytes, piece.length);
+    scan->view.text = text;
+    scan->view.length = length;
+    const size_t from = held - stream->unread;
+    const size_t to = scan->is_partial ? settled_length(scan->set, text, length) : length + 1;
+    const size_t kept = min_size(length, scan->set->history + MOST_UNREAD);
+    memcpy(stream->history, text + length - kept, kept);
+    stream->history_length = (uint32_t)kept;
+    stream->unread = (uint32_t)excess(length, to);
+    return report_ends(scan, (struct span){from, to}, offset - held, search);
+}
+
+trawl_status rules_write(const struct engine *engine, struct search *search, struct carry *carry) {
+    const struct rule_set *set = (const struct rule_set *)engine;
+    if (carry->state == NULL) {
+        carry->state = arena_allocate(carry->arena, 1,
+                                      sizeof(struct rule_stream) + set->history + MOST_UNREAD);
+    }
+    struct rule_stream *stream = carry->state;
+    struct rule_scan *scan = stream != NULL ? rule_scan_borrow(set, NULL) : NULL;
+    if (scan == NULL) {
+        return TRAWL_ERROR_MEMORY;
+    }
+    scan->is_partial = !carry->is_last;
+    trawl_status status =
+        carry_unpack(&stream->threads, &scan->carry, scan->arena) ? TRAWL_OK : TRAWL_ERROR_MEMORY;
+    for (size_t at = 0; status == TRAWL_OK && (at == 0 || at < search->length);
+         at += JOINED_PIECE) {
+        const struct text piece = {search->text + at, min_size(search->length - at, JOINED_PIECE)};
+        status = take_piece(scan, stream, piece, search->base + at, search);
+    }
+    if (status == TRAWL_OK && !carry_pack(&scan->carry, &stream->threads, carry->arena)) {
+        status = TRAWL_ERROR_MEMORY;
+    }
+    return rule_scan_return(scan, status);
+}
