@@ -16,6 +16,7 @@ static const struct model models[] = {
     {.name = "grep", .task = TASK_IS_MATCH, .is_by_line = true},
     {.name = "grep-captures", .task = TASK_CAPTURES, .is_by_line = true},
     {.name = "which", .task = TASK_WHICH, .is_by_line = true},
+    {.name = "parse", .task = TASK_PARSE, .is_by_line = true},
     {.name = "ends", .task = TASK_ENDS},
     {.name = "stream", .task = TASK_STREAM},
 };

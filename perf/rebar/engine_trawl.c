@@ -127,6 +127,16 @@ static size_t count_patterns(void *state, const uint8_t *text, size_t length) {
     return succeeds(self, status) ? count : 0;
 }
 
+static size_t parse(void *state, const uint8_t *text, size_t length) {
+    const struct state *self = state;
+    trawl_match match;
+    const trawl_status status =
+        trawl_classify(self->matcher, text, length, &match, self->groups, self->group_count);
+    return succeeds(self, status) && match.end != TRAWL_UNSET
+               ? count_set_groups(self->groups, trawl_group_count(self->matcher, match.pattern))
+               : 0;
+}
+
 static size_t count_ends(void *state, const uint8_t *text, size_t length) {
     const struct state *self = state;
     size_t ends = 0;
@@ -156,6 +166,7 @@ const struct rebar_engine rebar_trawl = {
                  [TASK_CAPTURES] = count_captures,
                  [TASK_IS_MATCH] = is_match,
                  [TASK_WHICH] = count_patterns,
+                 [TASK_PARSE] = parse,
                  [TASK_ENDS] = count_ends,
                  [TASK_STREAM] = count_ends_in_stream},
 };

@@ -108,11 +108,13 @@ class RebarTest(unittest.TestCase):
         self.assert_timed(self.rows()["count"], ["hyperscan"])
         self.assert_timed(self.rows()["grep"], PEERS)
 
-    def test_rule_sets_are_asked_which_match(self):
+    def test_rule_sets_are_asked_which_match_and_to_parse(self):
         rules = ["(z)(y)?", "(a)(b)(c)", "c$"]
         lines = "abc z\r\nabc\nnone\n"
         self.bench(self.folder(case("which", "which", rules, lines, count=4),
-                               case("which-one", "which", rules[:1], lines, count=1)))
+                               case("which-one", "which", rules[:1], lines, count=1),
+                               case("parse", "parse", rules, lines, count=6),
+                               case("parse-one", "parse", rules[:1], lines, count=2)))
         for name, row in self.rows().items():
             with self.subTest(name):
                 self.assert_timed(row, PEERS if "which" in name else ["pcre2-jit", "re2"])
