@@ -8,6 +8,10 @@ file(GLOB sources CONFIGURE_DEPENDS src/cli/input/*.c)
 add_library(cli_input STATIC ${sources})
 target_link_libraries(cli_input PUBLIC cli_common)
 
+file(GLOB sources CONFIGURE_DEPENDS src/cli/rules/*.c)
+add_library(cli_rules STATIC ${sources})
+target_link_libraries(cli_rules PUBLIC cli_input trawl_static)
+
 # Without its library, a format is still recognised, and is refused with a message.
 function(use_decompressor name library header)
   find_library(${name}_LIBRARY ${library})
@@ -43,8 +47,8 @@ function(add_command name folder)
 endfunction()
 
 set(commands "")
-add_command(trawl scanner cli_input trawl_static Threads::Threads)
-add_command(trawl-rsyslog rsyslog cli_input trawl_static)
+add_command(trawl scanner cli_rules Threads::Threads)
+add_command(trawl-rsyslog rsyslog cli_rules)
 if(TARGET trawl_text_static)
   add_command(trawl-text text cli_common trawl_text_static)
   target_compile_definitions(text_command PRIVATE TRAWL_VERSION_STRING="${PROJECT_VERSION}")

@@ -15,9 +15,11 @@ SHARE = Path(__file__).resolve().parents[1] / "share"
 BEGIN, END = '.\\" From --help, by scripts/manuals.py.\n', '.\\" End of --help.\n'
 NOTICE = "# Written by scripts/manuals.py, from --help."
 HELP_COLUMN = 30
-REPEATED = {"regexp", "file", "and", "not", "include", "exclude", "exclude-dir"}
+REPEATED = {"regexp", "file", "rules", "grok-patterns", "and", "not", "include", "exclude",
+            "exclude-dir"}
 # Words for a shell to expand, so that engines and tiers are those of the installed command.
 CHOICES = {
+    "syntax": "default perl basic grok",
     "metric": "levenshtein hamming indel",
     "binary-files": "binary text without-match",
     "color": "auto always never",
@@ -99,7 +101,7 @@ def zsh_argument(flag: Entry, spelling: str) -> str:
     words = re.sub(r"([][:])", r"\\\1", flag.help).replace("'", "'\\''")
     joint = "=-" if flag.has_optional_value() else "=" if spelling.startswith("--") else "+"
     action = (f"{{compadd {CHOICES[flag.name]}}}" if flag.name in CHOICES else
-              "_files" if flag.value == "FILE" else " ")
+              "_files" if flag.value in ("FILE", "PATH") else " ")
     repeats = "*" if flag.name in REPEATED else ""
     if not flag.value:
         return f"'{spelling}[{words}]'"

@@ -9,6 +9,7 @@ import unittest
 from pathlib import Path
 
 TRAWL = os.environ["TRAWL"]
+TAGGER = str(Path(TRAWL).with_name("trawl-rsyslog"))
 ROOT = Path(__file__).resolve().parents[2]
 SAMPLE = ROOT / "examples" / "sample.log"
 ENVIRONMENT = {**os.environ, "LC_ALL": "C", "TERM": "xterm", "NO_COLOR": ""}

@@ -5,11 +5,9 @@ import socket
 import subprocess
 import time
 import unittest
-from pathlib import Path
 
-from harness import IS_SANITIZED, ROOT, TRAWL, InFolder, output, run
+from harness import IS_SANITIZED, ROOT, TAGGER, InFolder, output, run
 
-FILTER = str(Path(TRAWL).with_name("trawl-rsyslog"))
 RULES = str(ROOT / "examples" / "sample.rules")
 MESSAGES = 100_000
 CONFIGURATION = r"""
@@ -46,26 +44,26 @@ def wait_until(is_so, seconds):
 
 class Filter(InFolder):
     def test_gives_one_reply_for_each_line(self):
-        replies = output(RULES, text=b" ERROR timeout after 1ms\n\n\xff", program=FILTER)
+        replies = output(RULES, text=b" ERROR timeout after 1ms\n\n\xff", program=TAGGER)
         self.assertEqual([json.loads(line)["$!"]["trawl"] for line in replies.splitlines()],
                          [case(1)[1], case(0)[1], case(0)[1]])
 
     def test_takes_only_the_object_s_own_message(self):
         lines = [json.dumps({"a": "msg", "b": {"msg": "ERROR"}, "msg": case(2)[0] + "\U0001F600"}),
                  '{"msg": "cut']
-        replies = output("--fulljson", RULES, text="\n".join(lines).encode(), program=FILTER)
+        replies = output("--fulljson", RULES, text="\n".join(lines).encode(), program=TAGGER)
         tagged, failed = (json.loads(line)["$!"]["trawl"] for line in replies.splitlines())
         self.assertEqual((tagged, list(failed)), (case(2)[1], ["error"]))
 
     def test_a_bad_rule_is_refused_with_its_line(self):
         for rules, words in [(b"a x\nb (\n", b"rules:2: byte 0"), (b"a\n", b"rules:1: a rule is"),
                              (b"a x\n\na y\n", b"rules:3: an earlier rule")]:
-            self.assert_trouble(run("--check", self.file("rules", rules), program=FILTER), words)
+            self.assert_trouble(run("--check", self.file("rules", rules), program=TAGGER), words)
 
     @unittest.skipIf(IS_SANITIZED, "the other tests run the same code")
     def test_rsyslogd_tags_every_message(self):
         configuration = self.file("conf", CONFIGURATION.format(
-            folder=self.folder, filter=FILTER, rules=RULES).encode())
+            folder=self.folder, filter=TAGGER, rules=RULES).encode())
         daemon = subprocess.Popen(["/usr/sbin/rsyslogd", "-n", "-iNONE", "-f", configuration])
         self.addCleanup(daemon.wait)
         self.addCleanup(daemon.terminate)

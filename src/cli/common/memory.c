@@ -23,6 +23,10 @@ void *allocate(size_t count, size_t size) {
     return needed(calloc(count > 0 ? count : 1, size));
 }
 
+char *copy_of(const char *text, size_t length) {
+    return memcpy(allocate(length + 1, 1), text, length);
+}
+
 char *formatted(const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);

@@ -11,6 +11,9 @@ void *allocate(size_t count, size_t size);
 /* Returns its argument, unless that is NULL. */
 void *needed(void *allocation);
 
+/* With a NUL after it. The caller frees it. */
+char *copy_of(const char *text, size_t length);
+
 /* The caller frees it. */
 __attribute__((format(printf, 1, 2))) char *formatted(const char *format, ...);
 

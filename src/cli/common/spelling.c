@@ -56,15 +56,21 @@ static void add_escape(struct bytes *out, const char *prefix, unsigned char byte
     add_byte(out, hex[byte & 15]);
 }
 
+/* The length of the character that the text starts with; 0 if it is invalid, or a terminal might
+ * obey it. */
+static size_t harmless_length(const char *text, size_t length) {
+    const unsigned char byte = (unsigned char)text[0];
+    const size_t taken = character_length(text, length);
+    const bool is_control = (byte < ' ' && byte != '\t') || byte == 0x7F ||
+                            (byte == 0xC2 && taken > 0 && (unsigned char)text[1] < 0xA0);
+    return is_control ? 0 : taken;
+}
+
 void add_harmless(struct bytes *out, const char *text, size_t length) {
     for (size_t at = 0; at < length;) {
-        const unsigned char byte = (unsigned char)text[at];
-        const size_t taken = character_length(text + at, length - at);
-        const bool is_control = (byte < ' ' && byte != '\t') || byte == 0x7F ||
-                                (byte == 0xC2 && taken > 0 && (unsigned char)text[at + 1] < 0xA0);
-        if (taken == 0 || is_control) {
-            add_escape(out, "\\x", byte);
-            at++;
+        const size_t taken = harmless_length(text + at, length - at);
+        if (taken == 0) {
+            add_escape(out, "\\x", (unsigned char)text[at++]);
         } else {
             bytes_add(out, text + at, taken);
             at += taken;
@@ -72,15 +78,64 @@ void add_harmless(struct bytes *out, const char *text, size_t length) {
     }
 }
 
-void add_json_string(struct bytes *out, const char *text, size_t length) {
+/* The end of the run of printable ASCII, but for " and \, that starts at `at`. */
+static inline size_t pass_unescaped(const char *text, size_t at, size_t length) {
+    const uint64_t ones = UINT64_C(0x0101010101010101);
+    for (uint64_t word; length - at >= sizeof word; at += sizeof word) {
+        memcpy(&word, text + at, sizeof word);
+        /* A byte's top bit is set in one of these if it is high, DEL, below a space, " or \. */
+        const uint64_t tests = word | (word + ones) | (word - ones * ' ') |
+                               ((word ^ ones * '"') - ones) | ((word ^ ones * '\\') - ones);
+        if ((tests & ones * 0x80) != 0) {
+            break;
+        }
+    }
+    while (at < length && (unsigned char)(text[at] - ' ') < 0x7F - ' ' && text[at] != '"' &&
+           text[at] != '\\') {
+        at++;
+    }
+    return at;
+}
+
+static bool is_one_word(const char *text, size_t length) {
+    for (size_t at = 0, taken; at < length; at += taken) {
+        const char byte = text[at];
+        taken = harmless_length(text + at, length - at);
+        if (taken == 0 || byte == ' ' || byte == '\t' || byte == '=' || byte == '"' ||
+            byte == '\\') {
+            return false;
+        }
+    }
+    return length > 0;
+}
+
+void add_word(struct bytes *out, const char *text, size_t length) {
+    if (is_one_word(text, length)) {
+        bytes_add(out, text, length);
+        return;
+    }
+    add_byte(out, '"');
+    for (size_t at = 0, taken; at < length; at += taken) {
+        taken = pass_unescaped(text, at, length) - at;
+        if (taken > 0) {
+            bytes_add(out, text + at, taken);
+            continue;
+        }
+        taken = harmless_length(text + at, length - at);
+        taken += taken == 0;
+        bytes_add(out, "\\", text[at] == '"' || text[at] == '\\');
+        add_harmless(out, text + at, taken);
+    }
+    add_byte(out, '"');
+}
+
+bool add_json_string(struct bytes *out, const char *text, size_t length) {
     static const char named[] = "\"\\\n\r\t";
     add_byte(out, '"');
     size_t copied = 0;
-    for (size_t at = 0; at < length; at++) {
+    bool is_exact = true;
+    for (size_t at = 0; (at = pass_unescaped(text, at, length)) < length; at++) {
         const unsigned char byte = (unsigned char)text[at];
-        if (byte >= ' ' && byte < 0x7F && byte != '"' && byte != '\\') {
-            continue;
-        }
         const size_t taken = character_length(text + at, length - at);
         const bool is_high_control =
             taken == 2 && byte == 0xC2 && (unsigned char)text[at + 1] < 0xA0;
@@ -97,12 +152,14 @@ void add_json_string(struct bytes *out, const char *text, size_t length) {
             add_byte(out, "\"\\nrt"[name - named]);
         } else if (taken == 0) {
             add_string(out, "\\ufffd");
+            is_exact = false;
         } else {
             add_escape(out, "\\u00", (unsigned char)text[at]);
         }
     }
     bytes_add(out, text + copied, length - copied);
     add_byte(out, '"');
+    return is_exact;
 }
 
 void add_base64(struct bytes *out, const char *text, size_t length) {
@@ -125,8 +182,7 @@ void add_json_member(struct bytes *out, const char *name, const char *text, size
     add_byte(out, '"');
     add_string(out, name);
     add_string(out, "\":");
-    add_json_string(out, text, length);
-    if (!is_utf8(text, length)) {
+    if (!add_json_string(out, text, length)) {
         add_string(out, ",\"");
         add_string(out, name);
         add_string(out, "_base64\":");

@@ -27,8 +27,11 @@ void add_plain(struct bytes *out, const char *text, size_t length);
 /* With \xNN for what a terminal might obey, and for invalid UTF-8. Tabs stay. */
 void add_harmless(struct bytes *out, const char *text, size_t length);
 
-/* A JSON string, with U+FFFD for each invalid byte. */
-void add_json_string(struct bytes *out, const char *text, size_t length);
+/* As it is, if that makes one harmless word. Else harmless and in quotes, with \" and \\. */
+void add_word(struct bytes *out, const char *text, size_t length);
+
+/* A JSON string, with U+FFFD for each invalid byte. Returns false if there was one. */
+bool add_json_string(struct bytes *out, const char *text, size_t length);
 
 /* A JSON string that holds the bytes in base64. */
 void add_base64(struct bytes *out, const char *text, size_t length);

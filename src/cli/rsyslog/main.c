@@ -7,7 +7,7 @@
 #include "cli/common/report.h"
 #include "cli/common/spelling.h"
 #include "cli/rsyslog/message.h"
-#include "cli/rsyslog/rules.h"
+#include "cli/rsyslog/tagger.h"
 
 #include <getopt.h>
 #include <stdio.h>
@@ -15,17 +15,20 @@
 
 #define USAGE "Usage: trawl-rsyslog [OPTIONS] RULES\n"
 
-enum { FULL_JSON = FIRST_LONG_KEY, CHECK, HELP };
+enum { FULL_JSON = FIRST_LONG_KEY, CHECK, SYNTAX, GROK, GROK_PATTERNS, HELP };
 
 static const struct flag flags[] = {
     {.help = "Options:"},
     {FULL_JSON, "fulljson", NULL, "for interface.input=\"fulljson\""},
     {CHECK, "check", NULL, "only check the rules"},
+    {SYNTAX, "syntax", "NAME", "of the rules: default, perl, basic or grok"},
+    {GROK, "grok", NULL, "short for --syntax grok"},
+    {GROK_PATTERNS, "grok-patterns", "PATH", "add a file or a folder of grok definitions"},
     {HELP, "help", NULL, "print this help"},
     {'V', "version", NULL, "print the version"},
 };
 
-static void reply_to(struct rules *rules, const char *message, size_t length) {
+static void reply_to(struct tagger *tagger, const char *message, size_t length) {
     const char *error = "the input is not rsyslog's fulljson";
     add_string(&output, "{\"$!\":{\"trawl\":");
     const size_t start = output.length;
@@ -33,7 +36,7 @@ static void reply_to(struct rules *rules, const char *message, size_t length) {
         const bool has_space =
             length > 0 && message[0] == ' '; /* which rsyslog leaves after the tag */
         const trawl_status status =
-            rules_tag(rules, message + has_space, length - has_space, &output);
+            tagger_tag(tagger, message + has_space, length - has_space, &output);
         error = status == TRAWL_OK ? NULL : trawl_status_message(status);
     }
     if (error != NULL) {
@@ -46,7 +49,7 @@ static void reply_to(struct rules *rules, const char *message, size_t length) {
     output_flush();
 }
 
-static bool serve(struct rules *rules, bool takes_json) {
+static bool serve(struct tagger *tagger, bool takes_json) {
     char *line = NULL;
     size_t capacity = 0;
     struct bytes message = {0};
@@ -55,9 +58,9 @@ static bool serve(struct rules *rules, bool takes_json) {
         const size_t length = (size_t)count - (line[count - 1] == '\n');
         if (takes_json) {
             const bool is_found = message_of_json(line, length, &message);
-            reply_to(rules, is_found ? message.data : NULL, message.length);
+            reply_to(tagger, is_found ? message.data : NULL, message.length);
         } else {
-            reply_to(rules, line, length);
+            reply_to(tagger, line, length);
         }
     }
     free(line);
@@ -65,14 +68,35 @@ static bool serve(struct rules *rules, bool takes_json) {
     return feof(stdin) || output_has_failed() || complain("cannot read standard input");
 }
 
-static bool run(int argc, char **argv) {
-    enum { FLAG_COUNT = sizeof flags / sizeof *flags };
-    bool takes_json = false;
-    bool only_checks = false;
-    int key;
-    while ((key = flags_next(flags, FLAG_COUNT, argc, argv)) == FULL_JSON || key == CHECK) {
-        *(key == CHECK ? &only_checks : &takes_json) = true;
+struct options {
+    struct dialect dialect;
+    bool takes_json, only_checks;
+};
+
+/* Returns false for a flag that ends the parsing. */
+static bool apply(struct options *options, int key) {
+    switch (key) {
+    case FULL_JSON:
+        return options->takes_json = true;
+    case CHECK:
+        return options->only_checks = true;
+    case SYNTAX:
+    case GROK:
+        return dialect_choose(&options->dialect, key == GROK ? "grok" : optarg);
+    case GROK_PATTERNS:
+        dialect_add_path(&options->dialect, optarg);
+        return true;
+    default:
+        return false;
     }
+}
+
+static bool run(struct options *options, int argc, char **argv) {
+    enum { FLAG_COUNT = sizeof flags / sizeof *flags };
+    int key;
+    do {
+        key = flags_next(flags, FLAG_COUNT, argc, argv);
+    } while (apply(options, key));
     if (key == HELP) {
         add_string(
             &output, USAGE
@@ -87,15 +111,18 @@ static bool run(int argc, char **argv) {
     if (key != FLAGS_ENDED || optind != argc - 1) {
         return refuse_usage(USAGE);
     }
-    struct rules rules;
-    const bool is_sound =
-        rules_load(&rules, argv[optind]) && (only_checks || serve(&rules, takes_json));
-    rules_free(&rules);
+    struct tagger tagger = {0};
+    const bool is_sound = dialect_load(&options->dialect, NULL) &&
+                          tagger_load(&tagger, &options->dialect, argv[optind]) &&
+                          (options->only_checks || serve(&tagger, options->takes_json));
+    tagger_free(&tagger);
     return is_sound;
 }
 
 int main(int argc, char **argv) {
     command_name = "trawl-rsyslog";
-    const bool is_sound = run(argc, argv);
+    struct options options = {0};
+    const bool is_sound = run(&options, argc, argv);
+    dialect_free(&options.dialect);
     return finish_output() && is_sound ? EXIT_SUCCESS : EXIT_TROUBLE;
 }

@@ -72,7 +72,7 @@ static uint64_t most_errors(const struct options *options, const struct pattern_
                       : dearest;
     }
     /* A counted repeat is longer than its spelling. */
-    const bool may_repeat = options->syntax != SYNTAX_FIXED &&
+    const bool may_repeat = options->kind != PATTERNS_FIXED &&
                             memchr(patterns->text.data, '{', patterns->text.length) != NULL;
     const uint64_t most = longest * dearest * (may_repeat ? 1000 : 1);
     return most < UINT_MAX ? most : UINT_MAX;

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 struct census census_new(const struct query *query) {
-    const size_t count = query->all_matches != NULL ? pattern_count(query->patterns) : 0;
+    const size_t count = needs_census(query) ? pattern_count(query->patterns) : 0;
     return (struct census){query, allocate(count, sizeof(uint64_t)),
                            allocate(count, sizeof(uint64_t)), allocate(count, sizeof(uint32_t)), 0};
 }
@@ -22,30 +22,48 @@ void census_clear(struct census *census) {
 
 static int tally(const trawl_match *match, void *user) {
     struct census *census = user;
-    const bool is_first = census->hits[match->pattern] == 0;
+    const uint32_t pattern = census->query->tallied[match->pattern];
+    const bool is_first = census->hits[pattern] == 0;
     if (is_first) {
-        census->hitters[census->hitter_count++] = match->pattern;
+        census->hitters[census->hitter_count++] = pattern;
     }
     if (is_first || census->query->options->overlaps ||
-        match->start >= census->last_ends[match->pattern]) {
-        census->hits[match->pattern]++;
-        census->last_ends[match->pattern] = match->end;
+        match->start >= census->last_ends[pattern]) {
+        census->hits[pattern]++;
+        census->last_ends[pattern] = match->end;
     }
     return 0;
+}
+
+/* The census must be clear. */
+static trawl_status count_untallied(struct census *census, const char *line, size_t length) {
+    const struct query *query = census->query;
+    size_t count = 0;
+    trawl_status status = trawl_which_list(query->matcher, line, length, census->hitters,
+                                           pattern_count(query->patterns), &count);
+    for (size_t i = 0; i < count && status == TRAWL_OK; i++) {
+        const uint32_t pattern = census->hitters[i];
+        if (!query->counts_hits) {
+            census->hits[pattern] = 1;
+        } else if (query->alone[pattern] != NULL) {
+            status = trawl_count(query->alone[pattern], line, length, &census->hits[pattern]);
+        }
+        if (census->hits[pattern] > 0) {
+            census->hitters[census->hitter_count++] = pattern;
+        }
+    }
+    return status;
 }
 
 trawl_status census_take(struct census *census, const char *line, size_t length) {
     const struct query *query = census->query;
     census_clear(census);
-    trawl_status status = trawl_scan(query->all_matches, line, length, tally, census);
-    for (size_t i = 0; i < census->hitter_count && query->alone != NULL && status == TRAWL_OK;
-         i++) {
-        const uint32_t pattern = census->hitters[i];
-        if (query->alone[pattern] != NULL) {
-            status = trawl_count(query->alone[pattern], line, length, &census->hits[pattern]);
-        }
-    }
-    return status;
+    const trawl_status status = query->tallied_count < pattern_count(query->patterns)
+                                    ? count_untallied(census, line, length)
+                                    : TRAWL_OK;
+    return status == TRAWL_OK && query->all_matches != NULL
+               ? trawl_scan(query->all_matches, line, length, tally, census)
+               : status;
 }
 
 const char *census_judge(const struct census *census, bool *holds) {

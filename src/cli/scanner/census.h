@@ -18,7 +18,11 @@ void census_free(struct census *census);
 
 void census_clear(struct census *census);
 
-/* The query must have `all_matches`. */
+static inline bool needs_census(const struct query *query) {
+    return query->has_conditions || query->counts_hits;
+}
+
+/* Unless the query counts hits, a pattern that matches has one. */
 trawl_status census_take(struct census *census, const char *line, size_t length);
 
 /* Returns NULL, or else why --where has no value. */

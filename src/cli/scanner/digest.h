@@ -9,11 +9,12 @@
 
 #include <trawl/trawl.h>
 
-/* Its matches follow it, and then its text. */
+/* Its matches follow it, then its text, and then its first match's fields as they are printed. */
 struct record {
     uint64_t offset;
     uint64_t line;
     size_t length; /* without the newline */
+    size_t fields_length;
     size_t match_count : sizeof(size_t) * 8 - 1;
     size_t is_selected : 1;
 };
@@ -38,9 +39,13 @@ static inline const char *record_text(const struct record *record) {
     return (const char *)(record_matches(record) + record->match_count);
 }
 
+static inline const char *record_fields(const struct record *record) {
+    return record_text(record) + record->length;
+}
+
 static inline size_t record_size(const struct record *record) {
     return sizeof *record + record->match_count * sizeof(trawl_match) +
-           (record->length + 7) / 8 * 8;
+           (record->length + record->fields_length + 7) / 8 * 8;
 }
 
 static inline const struct record *record_at(const struct bytes *records, size_t offset) {

@@ -2,9 +2,7 @@
 
 #include "cli/common/output.h"
 #include "cli/common/spelling.h"
-#include "cli/scanner/sieve.h"
-
-#include <stdlib.h>
+#include "cli/scanner/record.h"
 
 /* These are GNU grep's. */
 #define COLOR_OF(code) "\033[" code "m\033[K"
@@ -67,6 +65,11 @@ static void put_pattern(const struct query *query, size_t pattern, char separato
     put_separator(query->options, separator);
 }
 
+static void put_rule(const struct query *query, size_t rule) {
+    const char *name = rule_at(&query->patterns->rules, rule)->name;
+    put_colored(query->options, PATTERN_COLOR, name, strlen(name));
+}
+
 static void end_line(void) {
     add_byte(&output, '\n');
     output_pace();
@@ -122,87 +125,27 @@ void print_record(const struct query *query, const char *name, const struct reco
     const trawl_match *matches = record_matches(record);
     if (query->options->output == OUTPUT_LINES) {
         put_prefix(query, name, record, record->match_count > 0 ? matches : NULL, separator);
-        put_line(query->options, record);
+        if (query->options->has_rules && is_selected && record->match_count > 0) {
+            put_rule(query, matches->pattern);
+            bytes_add(&output, record_fields(record), record->fields_length);
+        } else {
+            put_line(query->options, record);
+        }
         end_line();
         return;
     }
     for (size_t i = 0; i < record->match_count && is_selected != query->options->inverts; i++) {
         if (matches[i].start < matches[i].end) {
             put_prefix(query, name, record, &matches[i], separator);
+            if (query->options->has_rules) {
+                put_rule(query, matches[i].pattern);
+                put_separator(query->options, separator);
+            }
             put_colored(query->options, MATCH_COLOR, record_text(record) + matches[i].start,
                         (size_t)(matches[i].end - matches[i].start));
             end_line();
         }
     }
-}
-
-static void put_json_number(const char *before, uint64_t number) {
-    add_string(&output, before);
-    add_number(&output, number);
-}
-
-/* Returns whether one of the fields is not UTF-8. */
-static bool put_fields(const struct query *query, const char *text, uint32_t pattern,
-                       const trawl_span *groups, bool in_base64) {
-    bool is_lossy = false;
-    const char *before = "\"";
-    add_string(&output, in_base64 ? ",\"fields_base64\":{" : ",\"fields\":{");
-    for (size_t group = 1; group < trawl_group_count(query->matcher, pattern); group++) {
-        const char *name = trawl_group_name(query->matcher, pattern, group);
-        if (name == NULL) {
-            continue;
-        }
-        add_string(&output, before);
-        add_string(&output, name);
-        add_string(&output, groups[group].start == TRAWL_UNSET ? "\":null" : "\":");
-        before = ",\"";
-        if (groups[group].start != TRAWL_UNSET) {
-            const size_t length = (size_t)(groups[group].end - groups[group].start);
-            (in_base64 ? add_base64 : add_json_string)(&output, text + groups[group].start, length);
-            is_lossy |= !is_utf8(text + groups[group].start, length);
-        }
-    }
-    add_byte(&output, '}');
-    return is_lossy;
-}
-
-static trawl_status put_json_match(const struct query *query, const struct record *record,
-                                   const trawl_match *match) {
-    const char *text = record_text(record);
-    const size_t count = trawl_group_count(query->matcher, match->pattern);
-    trawl_span *groups = allocate(count, sizeof *groups);
-    const trawl_status status =
-        trawl_captures(query->matcher, text, without_return(query->options, text, record->length),
-                       match, groups, count);
-    put_json_number("{\"pattern\":", match->pattern + UINT64_C(1));
-    put_json_number(",\"start\":", match->start);
-    put_json_number(",\"end\":", match->end);
-    put_json_number(",\"distance\":", match->distance);
-    if (status == TRAWL_OK && put_fields(query, text, match->pattern, groups, false)) {
-        put_fields(query, text, match->pattern, groups, true);
-    }
-    add_byte(&output, '}');
-    output_pace();
-    free(groups);
-    return status;
-}
-
-trawl_status print_json(const struct query *query, const char *name, const struct record *record) {
-    add_byte(&output, '{');
-    add_json_member(&output, "path", name, strlen(name));
-    put_json_number(",\"line\":", record->line);
-    put_json_number(",\"offset\":", record->offset);
-    add_byte(&output, ',');
-    add_json_member(&output, "text", record_text(record), record->length);
-    add_string(&output, ",\"matches\":[");
-    trawl_status status = TRAWL_OK;
-    for (size_t i = 0; i < record->match_count && status == TRAWL_OK; i++) {
-        add_string(&output, i > 0 ? "," : "");
-        status = put_json_match(query, record, record_matches(record) + i);
-    }
-    add_string(&output, "]}");
-    end_line();
-    return status;
 }
 
 void print_group_separator(const struct options *options) {
@@ -223,7 +166,12 @@ void print_count(const struct options *options, const char *name, uint64_t count
 }
 
 void print_pattern_count(const struct query *query, size_t pattern, uint64_t count) {
-    put_pattern(query, pattern, ':');
+    if (query->options->has_rules) {
+        put_rule(query, pattern);
+        put_separator(query->options, ':');
+    } else {
+        put_pattern(query, pattern, ':');
+    }
     add_number(&output, count);
     end_line();
 }

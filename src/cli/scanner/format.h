@@ -1,16 +1,13 @@
-/* How each thing looks on standard output. */
+/* How each thing looks on standard output, but for JSON. */
 #ifndef TRAWL_CLI_SCANNER_FORMAT_H
 #define TRAWL_CLI_SCANNER_FORMAT_H
 
 #include "cli/scanner/digest.h"
 #include "cli/scanner/query.h"
 
-/* A line, or with -o its matches. `name` is NULL if it is not shown. */
+/* A line, or its rule and fields, or with -o its matches. `name` is NULL if it is not shown. */
 void print_record(const struct query *query, const char *name, const struct record *record,
                   bool is_selected);
-
-/* Returns an error if the fields cannot be worked out. */
-trawl_status print_json(const struct query *query, const char *name, const struct record *record);
 
 void print_group_separator(const struct options *options);
 void print_name(const struct options *options, const char *name);

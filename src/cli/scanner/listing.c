@@ -3,6 +3,7 @@
 #include "cli/common/output.h"
 #include "cli/common/report.h"
 #include "cli/scanner/format.h"
+#include "cli/scanner/json.h"
 
 #include <stdlib.h>
 

@@ -27,8 +27,9 @@ static void print_stats(const struct query *query, const struct totals *totals) 
 
 static enum exit_status conclude(const struct query *query, const struct totals *totals) {
     const struct options *options = query->options;
-    for (size_t i = 0;
-         totals->hits != NULL && !totals->is_over && i < pattern_count(query->patterns); i++) {
+    const size_t counted =
+        options->has_rules ? rule_count(&query->patterns->rules) : pattern_count(query->patterns);
+    for (size_t i = 0; totals->hits != NULL && !totals->is_over && i < counted; i++) {
         print_pattern_count(query, i, totals->hits[i]);
     }
     if (options->shows_stats) {
@@ -70,10 +71,10 @@ static enum exit_status run_query(const struct query *query, const int *copies) 
 static enum exit_status search(struct options *options) {
     int *copies = allocate(operand_count(options), sizeof *copies);
     memset(copies, -1, operand_count(options) * sizeof *copies);
-    struct pattern_list patterns;
+    struct pattern_list patterns = {0};
     struct query query = {0};
     const bool is_ready =
-        patterns_gather(&patterns, options) &&
+        dialect_load(&options->dialect, options->encoding) && patterns_gather(&patterns, options) &&
         (!options->finds_best || find_fewest_errors(options, &patterns, copies)) &&
         query_build(&query, options, &patterns);
     const enum exit_status status = is_ready ? run_query(&query, copies) : EXIT_TROUBLE;

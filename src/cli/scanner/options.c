@@ -7,9 +7,7 @@
 
 #include <getopt.h>
 #include <sched.h>
-
 #include <stdlib.h>
-
 #include <unistd.h>
 
 enum { USUAL_MAX_LINE_BYTES = 256 << 20, MOST_THREADS = 256 };
@@ -71,28 +69,41 @@ static bool parse_range(struct options *options, const char *text) {
            complain("--range takes two byte offsets in order, such as 0:1048576, not '%s'", text);
 }
 
-static bool apply_to_patterns(struct parser *parser, int key, const char *value) {
+static bool add_source(struct options *options, const char *text, enum source_kind kind,
+                       enum role role) {
+    options->sources[options->source_count++] =
+        (struct pattern_source){.text = text, .kind = kind, .role = role};
+    return true;
+}
 
+static bool apply_to_patterns(struct parser *parser, int key, const char *value) {
     struct options *options = parser->options;
     size_t choice;
     switch (key) {
     case 'e':
     case 'f':
+        parser->has_patterns = true;
+        return add_source(options, value, key == 'f' ? SOURCE_PATTERN_FILE : SOURCE_ARGUMENT,
+                          ROLE_ANY);
+    case RULES:
+        options->has_rules = true;
+        return add_source(options, value, SOURCE_RULE_FILE, ROLE_ANY);
     case AND:
     case NOT:
-        parser->has_patterns |= key == 'e' || key == 'f';
-        options->sources[options->source_count++] =
-            (struct pattern_source){value, key == 'f',
-                                    key == AND   ? ROLE_REQUIRED
-                                    : key == NOT ? ROLE_FORBIDDEN
-                                                 : ROLE_ANY};
-        return true;
+        return add_source(options, value, SOURCE_ARGUMENT,
+                          key == AND ? ROLE_REQUIRED : ROLE_FORBIDDEN);
     case 'E':
     case 'F':
-        choice = options->syntax;
-        options->syntax = key == 'E' ? SYNTAX_EXTENDED : SYNTAX_FIXED;
-        return choice == SYNTAX_REGEX || choice == options->syntax ||
+        choice = options->kind;
+        options->kind = key == 'E' ? PATTERNS_EXTENDED : PATTERNS_FIXED;
+        return choice == PATTERNS_REGEX || choice == options->kind ||
                complain("-E and -F conflict");
+    case SYNTAX:
+    case GROK:
+        return dialect_choose(&options->dialect, key == GROK ? "grok" : value);
+    case GROK_PATTERNS:
+        dialect_add_path(&options->dialect, value);
+        return true;
     case NO_IGNORE_CASE:
         options->ignores_case = false;
         return true;
@@ -205,6 +216,16 @@ static bool has_no_conflict(const struct parser *parser) {
     const bool needs_an_end = options->output == OUTPUT_COUNT ||
                               options->output == OUTPUT_PATTERN_COUNTS ||
                               options->lists_unmatched || options->finds_best || has_range;
+    if (options->kind != PATTERNS_REGEX && options->dialect.syntax != TRAWL_SYNTAX_DEFAULT) {
+        return complain("-E and -F conflict with grok, and with any --syntax but the default");
+    }
+    if (options->has_rules && parser->has_patterns) {
+        return complain("--rules conflicts with -e and -f; --and and --not can narrow the lines");
+    }
+    if (options->has_rules && (options->overlaps || options->where != NULL)) {
+        return complain("--rules gives a line to one rule, so it conflicts with --overlapping and "
+                        "--where");
+    }
     if (parser->has_metric && parser->has_costs) {
         return complain("--metric and --costs conflict; in --costs, - forbids an edit");
     }
@@ -287,13 +308,15 @@ enum request options_parse(struct options *options, int argc, char **argv) {
             return misused();
         }
     }
-    if (!has_no_conflict(&parser) || (!parser.has_patterns && optind >= argc)) {
+    const bool needs_pattern = !parser.has_patterns && !options->has_rules;
+    if (!has_no_conflict(&parser) || (needs_pattern && optind >= argc)) {
         return misused();
     }
-    if (!parser.has_patterns) {
+    if (needs_pattern) {
         memmove(options->sources + 1, options->sources,
                 options->source_count++ * sizeof *options->sources);
-        options->sources[0] = (struct pattern_source){argv[optind++], false, ROLE_ANY};
+        options->sources[0] = (struct pattern_source){
+            .text = argv[optind++], .kind = SOURCE_ARGUMENT, .role = ROLE_ANY};
     }
     options->files = argv + optind;
     options->file_count = (size_t)(argc - optind);
@@ -304,4 +327,5 @@ enum request options_parse(struct options *options, int argc, char **argv) {
 void options_free(struct options *options) {
     free(options->sources);
     free(options->filters);
+    dialect_free(&options->dialect);
 }

@@ -2,15 +2,19 @@
 #ifndef TRAWL_CLI_SCANNER_OPTIONS_H
 #define TRAWL_CLI_SCANNER_OPTIONS_H
 
+#include "cli/rules/dialect.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
 enum role { ROLE_ANY, ROLE_REQUIRED, ROLE_FORBIDDEN };
 
+enum source_kind { SOURCE_ARGUMENT, SOURCE_PATTERN_FILE, SOURCE_RULE_FILE };
+
 struct pattern_source {
     const char *text; /* the patterns, or the name of their file */
-    bool is_file;
+    enum source_kind kind;
     enum role role;
 };
 
@@ -32,7 +36,7 @@ enum output {
     OUTPUT_NOTHING
 };
 
-enum syntax { SYNTAX_REGEX, SYNTAX_EXTENDED, SYNTAX_FIXED };
+enum pattern_kind { PATTERNS_REGEX, PATTERNS_EXTENDED, PATTERNS_FIXED };
 enum binary_files { BINARY_REPORTED, BINARY_AS_TEXT, BINARY_SKIPPED };
 enum names { NAMES_IF_SEVERAL, NAMES_ALWAYS, NAMES_NEVER };
 
@@ -42,7 +46,9 @@ struct options {
     /* What matches. */
     struct pattern_source *sources;
     size_t source_count;
-    enum syntax syntax;
+    enum pattern_kind kind;
+    struct dialect dialect;
+    bool has_rules; /* so that a line goes to the first that matches */
     bool ignores_case, whole_words, whole_lines, overlaps, inverts, finds_best;
     uint64_t max_errors;
     unsigned costs[3]; /* of an insertion, a deletion and a substitution */

@@ -3,6 +3,7 @@
 #define TRAWL_CLI_SCANNER_PATTERNS_H
 
 #include "cli/common/memory.h"
+#include "cli/rules/rule_list.h"
 #include "cli/scanner/options.h"
 
 struct pattern {
@@ -14,6 +15,7 @@ struct pattern {
 
 struct pattern_list {
     struct bytes text, items;
+    struct rule_list rules; /* which are the first of the patterns */
 };
 
 /* Complains and returns false on failure. The list must be freed whatever the result. */

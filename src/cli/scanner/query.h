@@ -2,6 +2,7 @@
 #ifndef TRAWL_CLI_SCANNER_QUERY_H
 #define TRAWL_CLI_SCANNER_QUERY_H
 
+#include "cli/rules/layout.h"
 #include "cli/scanner/patterns.h"
 #include "cli/scanner/where.h"
 
@@ -11,13 +12,18 @@ struct query {
     const struct options *options;
     const struct pattern_list *patterns;
     trawl_matcher *matcher;
-    /* To count each pattern's hits as if it were alone; NULL if nothing needs that. All matches
-     * tell the count of a plain string. Any other pattern has a matcher of its own. */
+    struct layout **layouts; /* by pattern; NULL if no fields are printed */
+    size_t most_groups;      /* that any of them needs */
+    /* To count each pattern's hits as if it were alone; NULL if nothing needs that. One scan for
+     * all matches counts the plain strings, or with --overlapping every pattern. Each of the others
+     * has a matcher of its own. */
     trawl_matcher *all_matches;
+    uint32_t *tallied; /* the patterns of `all_matches`, by their numbers in it */
+    size_t tallied_count;
     trawl_matcher **alone;
     struct where where;
     size_t required; /* patterns of --and */
-    bool has_conditions;
+    bool has_conditions, counts_hits;
     bool restarts_words; /* as in grep -Fow with several strings, a match's end is a word's edge */
     bool sees_returns;   /* a return before a newline could change what matches */
     bool is_past_ascii;  /* so that it may miss in a file that is not UTF-8 */

@@ -26,11 +26,13 @@ struct pass {
 };
 
 struct sieve sieve_new(const struct query *query) {
-    return (struct sieve){.query = query, .census = census_new(query)};
+    return (struct sieve){
+        .query = query, .census = census_new(query), .recorder = recorder_new(query)};
 }
 
 void sieve_free(struct sieve *sieve) {
     census_free(&sieve->census);
+    recorder_free(&sieve->recorder);
     bytes_free(&sieve->room);
     bytes_free(&sieve->copy);
 }
@@ -68,60 +70,21 @@ static void number_lines_to(struct pass *pass, size_t at) {
     }
 }
 
-static int add_match(const trawl_match *match, void *records) {
-    bytes_add(records, match, sizeof *match);
-    return 0;
-}
-
-static trawl_status add_matches(const struct query *query, const char *text, size_t length,
-                                struct bytes *records) {
-    if (!query->restarts_words) {
-        return trawl_scan(query->matcher, text, length, add_match, records);
-    }
-    for (trawl_match match = {0};;) {
-        const size_t from = (size_t)match.end;
-        const trawl_status status =
-            trawl_find(query->matcher, text + from, length - from, &match, NULL, 0);
-        if (status != TRAWL_OK || match.start == TRAWL_UNSET) {
-            return status;
-        }
-        match.start += from;
-        match.end += from;
-        add_match(&match, records);
-    }
-}
-
-/* For --count-patterns a match stands for a pattern, and its end for the number of hits. */
-static void add_hits(struct pass *pass) {
-    const struct census *census = &pass->sieve->census;
-    for (size_t i = 0; i < census->hitter_count; i++) {
-        add_match(&(trawl_match){0, census->hits[census->hitters[i]], census->hitters[i], 0},
-                  &pass->digest->records);
-    }
-}
-
 static void keep_line(struct pass *pass, size_t start, size_t end, bool is_selected) {
-    struct bytes *records = &pass->digest->records;
-    const char *text = pass->block.text + start;
-    const size_t first = records->length;
+    const struct options *options = pass->options;
     number_lines_to(pass, start);
-    struct record record = {pass->block.offset + start, pass->digest->lines, end - start, 0,
-                            is_selected};
-    bytes_room(records, sizeof record);
-    records->length += sizeof record;
-    if (pass->options->output == OUTPUT_PATTERN_COUNTS) {
-        add_hits(pass);
-        record.length = 0;
-    } else if (pass->needs_matches && is_selected != pass->options->inverts) {
+    const struct record record = {.offset = pass->block.offset + start,
+                                  .line = pass->digest->lines,
+                                  .length = end - start,
+                                  .is_selected = is_selected};
+    if (options->output == OUTPUT_PATTERN_COUNTS && !options->has_rules) {
+        add_census_record(record, &pass->sieve->census, &pass->digest->records);
+    } else {
         check(pass, start,
-              add_matches(pass->sieve->query, text,
-                          without_return(pass->options, text, end - start), records));
+              add_record(&pass->sieve->recorder, record, pass->block.text + start,
+                         pass->needs_matches && is_selected != options->inverts,
+                         &pass->digest->records));
     }
-    record.match_count =
-        (records->length - first - sizeof record) / sizeof(trawl_match) & SIZE_MAX / 2;
-    memcpy(bytes_room(records, record.length + 8), text, record.length);
-    memcpy(records->data + first, &record, sizeof record);
-    records->length = first + record_size(&record);
     pass->kept_to = end + 1;
     if (end < pass->block.length && pass->is_numbered) {
         pass->digest->lines++;
@@ -190,7 +153,7 @@ static int take_line_with_hits(const trawl_match *line, void *user) {
     pass_lines_without_hits(pass, start);
     pass->next_line = end + 1;
     bool holds = true;
-    if (pass->sieve->query->all_matches != NULL && !is_done(pass)) {
+    if (needs_census(pass->sieve->query) && !is_done(pass)) {
         check(pass, start,
               census_take(&pass->sieve->census, text + start,
                           without_return(pass->options, text + start, end - start)));
@@ -212,8 +175,8 @@ static void sieve_text(struct sieve *sieve, struct block block, struct digest *d
         .is_copied = sieve->query->sees_returns && memchr(block.text, '\r', block.length) != NULL,
         .keeps_lines = options->output == OUTPUT_PATTERN_COUNTS ||
                        (options->output < OUTPUT_PATTERN_COUNTS && !digest->is_binary),
-        .needs_matches =
-            options->output != OUTPUT_LINES || options->has_color || options->shows_pattern,
+        .needs_matches = options->output != OUTPUT_LINES || options->has_color ||
+                         options->shows_pattern || options->has_rules,
         .is_numbered = numbers_lines(options),
         .enough = options->output >= OUTPUT_NAMES ? 1
                   : options->after > 0            ? UINT64_MAX

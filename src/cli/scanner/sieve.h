@@ -3,12 +3,12 @@
 #define TRAWL_CLI_SCANNER_SIEVE_H
 
 #include "cli/input/reader.h"
-#include "cli/scanner/census.h"
-#include "cli/scanner/digest.h"
+#include "cli/scanner/record.h"
 
 struct sieve {
     const struct query *query;
     struct census census;
+    struct recorder recorder;
     struct bytes room; /* for blocks */
     struct bytes copy; /* of one, without its returns */
 };
@@ -29,12 +29,6 @@ static inline bool numbers_lines(const struct options *options) {
 
 static inline bool skips_holes(const struct options *options) {
     return !options->raw_bytes && options->binary_files != BINARY_AS_TEXT;
-}
-
-/* A line's length as patterns see it. */
-static inline size_t without_return(const struct options *options, const char *line,
-                                    size_t length) {
-    return length - (!options->raw_bytes && length > 0 && line[length - 1] == '\r');
 }
 
 #endif

@@ -7,7 +7,11 @@
 #define USAGE "Usage: trawl [OPTIONS] PATTERN [FILE...]\n"
 
 enum {
-    AND = FIRST_LONG_KEY,
+    SYNTAX = FIRST_LONG_KEY,
+    GROK,
+    GROK_PATTERNS,
+    RULES,
+    AND,
     NOT,
     WHERE,
     NO_IGNORE_CASE,
