@@ -134,9 +134,11 @@ static void plan_groups(struct regex_planner *planner) {
     regex->finds_by_groups =
         regex->is_anchored ||
         ((regex->strategies[GOAL_FIRST] == search_by_dfa || regex->is_irregular) &&
-         regex->facts.shortest > 0 && may_use(planner, FEATURE_GROUPS_AHEAD) &&
-         (has_few_false_starts(regex->automata.trees[0].root) ||
-          !may_use(planner, FEATURE_THRESHOLDS)));
+         regex->facts.shortest > 0 && may_use(planner, FEATURE_GROUPS_AHEAD));
+    /* Any other pattern may still be a line's format, and match at its start. */
+    regex->captures.tries_only_first_byte = may_use(planner, FEATURE_THRESHOLDS) &&
+                                            regex->facts.shortest > 0 &&
+                                            !has_few_false_starts(regex->automata.trees[0].root);
 }
 
 static void explain_groups(struct regex_planner *planner) {

@@ -7,6 +7,12 @@ void run_class_init(struct run_class *class, struct byte_set bytes,
     *class = (struct run_class){.sets[MEMBER_BYTES] = bytes,
                                 .outsiders = byte_set_minus(ALL_BYTES, bytes),
                                 .wide = set != NULL && is_wide_set(set) ? set : NULL};
+    if (set != NULL) {
+        memcpy(class->has_byte, set->has_byte, sizeof class->has_byte);
+    }
+    for (unsigned byte; set == NULL && (byte = byte_set_take(&bytes)) != NO_BYTE;) {
+        class->has_byte[byte] = true;
+    }
     if (set == NULL || !is_wide_set(set)) {
         return;
     }

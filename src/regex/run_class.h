@@ -16,12 +16,14 @@ enum { MEMBER_BYTES, CONTINUATIONS, FULL_LEADS, FULL_LONG_LEADS, OTHER_LEADS, RU
 
 struct run_class {
     struct byte_set sets[RUN_CLASS_SETS];
+    bool has_byte[256];               /* the member bytes again, for one at a time */
     struct byte_set outsiders;        /* all but the member bytes */
     const struct character_set *wide; /* NULL unless some members are characters past ASCII */
     uint64_t short_codes[FIRST_THREE_BYTE_CODE / 64]; /* a bit for each of those of two bytes */
 };
 
-/* The class has these bytes, and the characters past ASCII of `set`, which may be NULL. */
+/* The class has these bytes. Unless `set` is NULL they are its own, and it has its characters too.
+ */
 void run_class_init(struct run_class *class, struct byte_set bytes,
                     const struct character_set *set);
 
@@ -39,9 +41,8 @@ static inline size_t wide_member_at(const struct run_class *class, const uint8_t
 /* The length of the member at `at`, which is below `length`, or 0. */
 static inline size_t class_member_at(const struct run_class *class, const uint8_t *text,
                                      size_t length, size_t at) {
-    return text[at] <= LAST_ASCII || class->wide == NULL
-               ? byte_set_has(&class->sets[MEMBER_BYTES], text[at])
-               : wide_member_at(class, text, length, at);
+    return text[at] <= LAST_ASCII || class->wide == NULL ? class->has_byte[text[at]]
+                                                         : wide_member_at(class, text, length, at);
 }
 
 /* Bit i is for the byte at `at` + i. */

@@ -42,8 +42,12 @@ struct path {
 };
 
 static ALWAYS_INLINE void push(struct path *path, struct choice choice) {
-    path->bottom += path->top - path->bottom == path->ring_size;
     path->ring[path->top++ & (path->ring_size - 1)] = choice;
+}
+
+/* Called before the stack shrinks, which spares each push the check. */
+static ALWAYS_INLINE void forget_overwritten(struct path *path) {
+    path->bottom = max_size(path->bottom, excess(path->top, path->ring_size));
 }
 
 static ALWAYS_INLINE const struct step *take_field(const struct reader *reader, struct path *path,
@@ -79,7 +83,7 @@ static ALWAYS_INLINE const struct step *take_split(const struct reader *reader, 
     if (!may_start(reader, step->next, path->at)) {
         return step->other;
     }
-    if (may_start(reader, step->other, path->at)) {
+    if (!step->is_exclusive && may_start(reader, step->other, path->at)) {
         push(path, (struct choice){.step = step->other, .at = path->at, .floor = OTHER_WAY});
     }
     return step->next;
@@ -143,6 +147,7 @@ static ALWAYS_INLINE const struct step *take_leave(struct path *path, const stru
     if (is_look_behind(step->look) && path->at != frame.at) {
         return NULL;
     }
+    forget_overwritten(path);
     const size_t top = path->top;
     path->top = max_size(frame.top, path->bottom);
     path->work += top - path->top;
@@ -154,6 +159,35 @@ static ALWAYS_INLINE const struct step *take_leave(struct path *path, const stru
     path->at = step->look == SCOPE_ATOMIC ? path->at : frame.at;
     /* Look-ahead can read a text again and again without ever failing. */
     return is_negative(step->look) || path->work > path->most_work ? NULL : step->next;
+}
+
+static ALWAYS_INLINE bool passes_guard(const struct reader *reader, const struct step *step,
+                                       size_t at) {
+    for (const size_t to = min_size(at + MOST_GUARDED_BYTES, reader->length); at < to; at++) {
+        if (step->answers[reader->text[at]] != GUARD_READS_ON) {
+            return step->answers[reader->text[at]] == GUARD_PASSES;
+        }
+    }
+    return at < reader->length;
+}
+
+static ALWAYS_INLINE const struct step *take_other(const struct reader *reader, struct path *path,
+                                                   struct frame *frames) {
+    const struct step *step = path->step;
+    switch (step->kind) {
+    case STEP_SWITCH:
+        return switch_target(reader, step, path->at);
+    case STEP_GUARD:
+        return passes_guard(reader, step, path->at) ? step->next : step->other;
+    case STEP_LOOK:
+        return step_look_holds(reader, step, path->at) ? step->next : NULL;
+    case STEP_ENTER:
+        return take_enter(reader, path, frames);
+    case STEP_LEAVE:
+        return take_leave(path, frames);
+    default:
+        return take_start_behind(reader, path, frames);
+    }
 }
 
 /* Tries the last choice. The step stays NULL unless that leads on. */
@@ -190,6 +224,14 @@ static ALWAYS_INLINE bool was_visited(const struct reader *reader, const struct 
     return was;
 }
 
+static inline enum verdict matched(struct attempt *attempt, size_t end, size_t work) {
+    const uint64_t kept = attempt->slots[KEPT_SLOT];
+    attempt->start = kept != TRAWL_UNSET ? (size_t)kept : attempt->start;
+    attempt->end = end;
+    attempt->work += work;
+    return ATTEMPT_MATCHED;
+}
+
 static ALWAYS_INLINE enum verdict explore(const struct steps *steps, struct attempt *attempt,
                                           struct path path) {
     struct block block;
@@ -197,21 +239,16 @@ static ALWAYS_INLINE enum verdict explore(const struct steps *steps, struct atte
     const size_t end = attempt->end;
     const bool tries_every_end = end != ANY_END || attempt->wants_longest;
     struct frame frames[MOST_SCOPE_DEPTH];
-    size_t longest = ANY_END;
+    size_t longest = 0; /* one more than the greatest end so far */
     reader.slots[KEPT_SLOT] = TRAWL_UNSET;
     for (;; path.work += STEP_WORK) {
         const struct step *step = path.step;
         if (step == NULL) {
+            forget_overwritten(&path);
             if (path.top == path.bottom || path.work > path.most_work) {
-                attempt->work += path.work;
-                if (path.top > 0 || (steps->is_irregular && path.work > path.most_work)) {
-                    return ATTEMPT_GAVE_UP;
-                }
-                attempt->end = longest != ANY_END ? longest : end;
-                return longest != ANY_END ? ATTEMPT_MATCHED : ATTEMPT_FAILED;
+                break;
             }
             go_back(&reader, &path);
-            // NOLINTNEXTLINE(bugprone-branch-clone): this and the last are different failures
         } else if (path.visited != NULL && was_visited(&reader, &path, attempt->start)) {
             path.step = NULL;
         } else if (step->kind == STEP_FIELD) {
@@ -220,30 +257,22 @@ static ALWAYS_INLINE enum verdict explore(const struct steps *steps, struct atte
             path.step = take_split(&reader, &path);
         } else if (step->kind == STEP_SAVE) {
             path.step = take_save(&reader, &path);
-        } else if (step->kind == STEP_LOOK) {
-            path.step = step_look_holds(&reader, step, path.at) ? step->next : NULL;
-        } else if (step->kind == STEP_SWITCH) {
-            path.step = switch_target(&reader, step, path.at);
-        } else if (step->kind == STEP_ENTER) {
-            path.step = take_enter(&reader, &path, frames);
-        } else if (step->kind == STEP_LEAVE) {
-            path.step = take_leave(&path, frames);
-        } else if (step->kind == STEP_START_BEHIND) {
-            path.step = take_start_behind(&reader, &path, frames);
-        } else if (attempt->wants_longest && path.at < reader.length) {
-            longest = longest == ANY_END ? path.at : max_size(longest, path.at);
-            path.step = NULL;
-        } else if (end == ANY_END || end == path.at) {
-            attempt->work += path.work;
-            attempt->start = reader.slots[KEPT_SLOT] != TRAWL_UNSET
-                                 ? (size_t)reader.slots[KEPT_SLOT]
-                                 : attempt->start;
-            attempt->end = path.at;
-            return ATTEMPT_MATCHED;
+        } else if (step->kind != STEP_MATCH) {
+            path.step = take_other(&reader, &path, frames);
+        } else if (end == ANY_END ? !attempt->wants_longest || path.at == reader.length
+                                  : end == path.at) {
+            return matched(attempt, path.at, path.work);
         } else {
+            longest = attempt->wants_longest ? max_size(longest, path.at + 1) : 0;
             path.step = NULL;
         }
     }
+    const bool is_unsure = path.top > 0 || (steps->is_irregular && path.work > path.most_work);
+    if (longest > 0 && !is_unsure) {
+        return matched(attempt, longest - 1, path.work);
+    }
+    attempt->work += path.work;
+    return is_unsure ? ATTEMPT_GAVE_UP : ATTEMPT_FAILED;
 }
 
 enum verdict backtrack(const struct steps *steps, struct attempt *attempt) {

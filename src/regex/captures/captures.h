@@ -19,6 +19,7 @@ struct captures {
     size_t most_bytes; /* that one call may take for a while */
     /* The starts to try ahead of a search, and the bytes within which; see together.h. */
     size_t most_tries, reach;
+    bool tries_only_first_byte; /* of the text */
     bool uses_one_pass, backtracks;
 };
 
@@ -41,6 +42,11 @@ static inline uint64_t *slots_of(trawl_span *groups) {
 }
 
 static inline void unset_groups(trawl_span *groups, size_t count) {
+    enum { FEW_GROUPS = 12 }; /* which take less than a call */
+    if (count > FEW_GROUPS) {
+        memset(groups, 0xFF, count * sizeof *groups);
+        return;
+    }
     for (size_t i = 0; i < count; i++) {
         groups[i] = (trawl_span){TRAWL_UNSET, TRAWL_UNSET};
     }

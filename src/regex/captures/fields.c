@@ -4,7 +4,8 @@ size_t end_beyond_block(struct block *block, const struct step *step, size_t at)
     const struct attempt *attempt = block->attempt;
     const size_t limit = block->limit;
     const size_t to = min_size(at + step->most, limit);
-    if (step->mask_index < MOST_MASKED_CLASSES) {
+    /* No other run is likely to follow a final one, and use the masks. */
+    if (step->mask_index < MOST_MASKED_CLASSES && step->run != RUN_FINAL) {
         at = at - block->start < BLOCK_BYTES ? block->start + BLOCK_BYTES : at;
         if (at >= to) {
             return at;

@@ -49,6 +49,11 @@ static ALWAYS_INLINE bool may_start(const struct reader *reader, const struct st
 
 static ALWAYS_INLINE bool step_look_holds(const struct reader *reader, const struct step *step,
                                           size_t at) {
+    if (step->look == LOOK_WORD_EDGE) {
+        const bool *is_word = step->class->has_byte;
+        return (at > 0 && is_word[reader->text[at - 1]]) !=
+               (at < reader->length && is_word[reader->text[at]]);
+    }
     if (!(step->look & LOOK_SET)) {
         return look_holds_in_block(step->look, reader->text, reader->length, at);
     }
@@ -65,12 +70,22 @@ static ALWAYS_INLINE bool step_look_holds(const struct reader *reader, const str
 /* NULL if no way on has a chance. */
 static ALWAYS_INLINE const struct step *switch_target(const struct reader *reader,
                                                       const struct step *step, size_t at) {
-    return step->targets[at < reader->length ? reader->text[at] : NO_BYTE];
+    return step->targets[step->choices[at < reader->length ? reader->text[at] : NO_BYTE]];
 }
 
 /* The end of the run of single bytes from `at`, or any place past the most that the step may take.
  * It may move the block. */
 size_t end_beyond_block(struct block *block, const struct step *step, size_t at);
+
+static ALWAYS_INLINE size_t count_few_members(const struct reader *reader, const struct step *step,
+                                              size_t at) {
+    const size_t most = min_size(step->most, reader->limit - at);
+    size_t count = 0;
+    while (count < most && step->class->has_byte[reader->text[at + count]]) {
+        count++;
+    }
+    return count;
+}
 
 /* The longest that the step allows. The caller checks that it is long enough. */
 static ALWAYS_INLINE struct class_run take_run(const struct reader *reader, const struct step *step,
@@ -84,9 +99,12 @@ static ALWAYS_INLINE struct class_run take_run(const struct reader *reader, cons
     const size_t offset = at - block->start;
     const uint64_t outsiders =
         offset < BLOCK_BYTES ? ~block->members[step->mask_index] >> offset : 0;
-    const size_t count = min_size(RARELY(outsiders == 0) ? end_beyond_block(block, step, at) - at
-                                                         : lowest_bit(outsiders),
-                                  step->most);
+    const size_t count =
+        step->most <= MOST_UNMASKED_MEMBERS
+            ? count_few_members(reader, step, at)
+            : min_size(RARELY(outsiders == 0) ? end_beyond_block(block, step, at) - at
+                                              : lowest_bit(outsiders),
+                       step->most);
     const size_t end = at + count;
     if (!step->is_wide || end == reader->limit || reader->text[end] <= LAST_ASCII) {
         return (struct class_run){end, count};
@@ -105,7 +123,12 @@ static ALWAYS_INLINE bool finish_field(const struct reader *reader, const struct
     const uint64_t word = load64(reader->text + loaded) >> (8 * (start - loaded) & 63);
     reader->slots[step->slot_after] = start;
     *at += step->text_length;
-    return (word & step->text_mask) == step->text && *at <= reader->limit;
+    if ((word & step->text_mask) != step->text || *at > reader->limit) {
+        return false;
+    }
+    const uint64_t low = word & EVERY_BYTE * LAST_ASCII;
+    return !step->has_ranges || (((low + step->range_starts) ^ (low + step->range_ends)) |
+                                 EVERY_BYTE * LAST_ASCII) == UINT64_MAX;
 }
 
 #endif

@@ -10,6 +10,7 @@ struct step *new_step(struct step_compiler *compiler, enum step_kind kind,
     step = step != NULL ? step : &compiler->spare;
     *step = (struct step){.kind = (uint8_t)kind,
                           .next = next,
+                          .range_starts = EVERY_BYTE * 0x80,
                           .first = next != NULL ? next->first : (struct lookahead){ALL_BYTES, true},
                           .number = (uint32_t)compiler->steps->count++,
                           .cannot_fail = next == NULL || next->cannot_fail};
@@ -30,13 +31,52 @@ static struct step *field_for(struct step_compiler *compiler, enum part part,
     return has_room ? compiler->open : new_step(compiler, STEP_FIELD, next);
 }
 
-const struct step *add_byte(struct step_compiler *compiler, uint8_t byte, const struct step *next) {
+/* One byte of a field's text. */
+struct text_byte {
+    uint8_t value, mask;
+    uint8_t least, most; /* of its low seven bits */
+};
+
+static const struct step *add_text(struct step_compiler *compiler, struct text_byte byte,
+                                   struct byte_set first, const struct step *next) {
     struct step *step = field_for(compiler, TEXT, next);
-    step->text = step->text << 8 | byte;
-    step->text_mask = first_bytes(++step->text_length);
-    step->first = (struct lookahead){byte_set_of(byte), false};
+    step->text_length++;
+    step->text = step->text << 8 | byte.value;
+    step->text_mask = step->text_mask << 8 | byte.mask;
+    step->range_starts = step->range_starts << 8 | (uint8_t)(0x80 - byte.least);
+    step->range_ends = step->range_ends << 8 | (uint8_t)(LAST_ASCII - byte.most);
+    step->has_ranges |= byte.least > 0 || byte.most < LAST_ASCII;
+    step->first = (struct lookahead){first, false};
     step->cannot_fail = false;
     return step;
+}
+
+const struct step *add_byte(struct step_compiler *compiler, uint8_t byte, const struct step *next) {
+    return add_text(compiler,
+                    (struct text_byte){.value = byte, .mask = UINT8_MAX, .most = LAST_ASCII},
+                    byte_set_of(byte), next);
+}
+
+/* Returns false unless the class is one byte, a letter in both cases, or a range within ASCII. */
+static bool spell_as_text(const struct node *class, struct text_byte *out) {
+    struct byte_set bytes = single_bytes(class);
+    const size_t size = byte_set_size(&bytes);
+    if (is_wide_class(class) || size == 0 || (size > 1 && byte_sets_meet(bytes, HIGH_BYTES))) {
+        return false;
+    }
+    unsigned least = NO_BYTE;
+    unsigned most = 0;
+    for (unsigned byte; (byte = byte_set_take(&bytes)) != NO_BYTE;) {
+        least = byte < least ? byte : least;
+        most = byte > most ? byte : most;
+    }
+    if (size == 1 || (size == 2 && (least ^ most) == CASE_BIT)) {
+        *out = (struct text_byte){
+            .value = (uint8_t)least, .mask = (uint8_t) ~(least ^ most), .most = LAST_ASCII};
+        return true;
+    }
+    *out = (struct text_byte){.mask = 0x80, .least = (uint8_t)least, .most = (uint8_t)most};
+    return size == most - least + 1;
 }
 
 /* A save that every match passes need never be undone, since it will be made again. */
@@ -51,9 +91,8 @@ const struct step *add_save(struct step_compiler *compiler, uint32_t slot,
     return step;
 }
 
-static void use_class(struct step_compiler *compiler, struct step *step, struct byte_set bytes,
-                      const struct character_set *wide) {
-    struct steps *steps = compiler->steps;
+static struct shared_class *class_for(struct step_compiler *compiler, struct byte_set bytes,
+                                      const struct character_set *wide) {
     struct shared_class *shared = compiler->classes;
     while (shared < compiler->classes + compiler->class_count &&
            (shared->class->wide != wide ||
@@ -64,14 +103,21 @@ static void use_class(struct step_compiler *compiler, struct step *step, struct 
         struct run_class *class = arena_carve(compiler->arena, sizeof *class);
         if (class == NULL) {
             compiler->has_failed = true;
-            return;
+            return compiler->classes;
         }
         run_class_init(class, bytes, wide);
         compiler->class_count -= compiler->class_count == MOST_SHARED_CLASSES;
         shared = &compiler->classes[compiler->class_count++];
         *shared = (struct shared_class){class, MOST_MASKED_CLASSES};
     }
-    if (step->run != RUN_ONE && shared->mask_index == MOST_MASKED_CLASSES &&
+    return shared;
+}
+
+static void use_class(struct step_compiler *compiler, struct step *step, struct byte_set bytes,
+                      const struct character_set *wide) {
+    struct steps *steps = compiler->steps;
+    struct shared_class *shared = class_for(compiler, bytes, wide);
+    if (step->most > MOST_UNMASKED_MEMBERS && shared->mask_index == MOST_MASKED_CLASSES &&
         steps->masked_count < MOST_MASKED_CLASSES) {
         shared->mask_index = (uint8_t)steps->masked_count;
         steps->masked[steps->masked_count++] = bytes;
@@ -89,9 +135,12 @@ static void set_sought(struct step *step, const struct step *next) {
     const size_t length = next->kind == STEP_FIELD && next->run == RUN_NONE ? next->text_length : 0;
     for (size_t offset = 0, least = SIZE_MAX; offset < length; offset++) {
         const uint8_t byte = (uint8_t)(next->text >> 8 * offset);
-        if (byte_frequency[byte] < least) {
-            least = byte_frequency[byte];
-            step->sought = byte_set_of(byte);
+        const uint8_t twin = byte | (uint8_t) ~(next->text_mask >> 8 * offset);
+        const size_t frequency =
+            (size_t)byte_frequency[byte] + (twin != byte ? byte_frequency[twin] : 0);
+        if ((byte ^ twin) <= CASE_BIT && frequency < least) {
+            least = frequency;
+            step->sought = byte_set_or(byte_set_of(byte), byte_set_of(twin));
             step->sought_offset = (uint8_t)offset;
         }
     }
@@ -122,6 +171,14 @@ static struct step *run_of(struct step_compiler *compiler, struct byte_set bytes
 
 const struct step *add_run(struct step_compiler *compiler, const struct node *class,
                            struct repeat repeat, const struct step *next) {
+    struct text_byte byte;
+    if (repeat.least == repeat.most && repeat.most <= sizeof next->text &&
+        spell_as_text(class, &byte)) {
+        for (size_t i = 0; i < repeat.least; i++) {
+            next = add_text(compiler, byte, single_bytes(class), next);
+        }
+        return next;
+    }
     return run_of(compiler, single_bytes(class), is_wide_class(class) ? class->set : NULL, repeat,
                   next);
 }
@@ -162,7 +219,11 @@ const struct step *add_look(struct step_compiler *compiler, const struct node *l
     const struct lookahead allowed = allowed_by(look);
     struct step *step = new_step(compiler, STEP_LOOK, next);
     step->look = look->look;
-    step->look_set = look->look & LOOK_SET ? look->look_set : NULL;
+    if (look->look & LOOK_SET) {
+        step->look_set = look->look_set;
+    } else if (look->look == LOOK_WORD_EDGE) {
+        step->class = class_for(compiler, word_bytes(), NULL)->class;
+    }
     step->cannot_fail = false;
     step->first.bytes = byte_set_and(step->first.bytes, allowed.bytes);
     step->first.has_edge &= allowed.has_edge;
@@ -176,8 +237,9 @@ void set_ways(struct step_compiler *compiler, struct step *split, const struct s
     split->first = (struct lookahead){byte_set_or(preferred->first.bytes, other->first.bytes),
                                       preferred->first.has_edge || other->first.has_edge};
     split->cannot_fail = preferred->cannot_fail || other->cannot_fail;
-    compiler->steps->is_one_pass &= !byte_sets_meet(preferred->first.bytes, other->first.bytes) &&
-                                    !(preferred->first.has_edge && other->first.has_edge);
+    split->is_exclusive = !byte_sets_meet(preferred->first.bytes, other->first.bytes) &&
+                          !(preferred->first.has_edge && other->first.has_edge);
+    compiler->steps->is_one_pass &= split->is_exclusive;
     compiler->open = NULL;
 }
 

@@ -1,9 +1,7 @@
 /* Compiles from the end of the regex to its start, so that each part knows what follows it. */
-#include "regex/captures/step_parts.h"
+#include "regex/captures/alternatives.h"
 
 // NOLINTBEGIN(misc-no-recursion): TRAWL_LIMIT_REGEX_NESTING bounds a tree's depth
-
-enum { LEAST_SWITCHED = 6 };
 
 static const struct step *compile_node(struct step_compiler *compiler, const struct node *node,
                                        const struct step *next);
@@ -21,28 +19,14 @@ static const struct step *compile_branch(struct step_compiler *compiler, const s
 
 static const struct step *compile_alternation(struct step_compiler *compiler,
                                               const struct node *node, const struct step *next) {
-    const size_t table_bytes = (NO_BYTE + 1) * sizeof(const struct step *);
-    const struct step **targets =
-        node->child_count >= LEAST_SWITCHED ? arena_carve(compiler->arena, table_bytes) : NULL;
-    compiler->has_failed |= node->child_count >= LEAST_SWITCHED && targets == NULL;
+    struct switch_table table = begin_switch(compiler, node->child_count);
     const struct step *rest = NULL;
     for (size_t i = node->child_count; i-- > 0 && !has_given_up(compiler);) {
         const struct step *own = compile_branch(compiler, node->children[i], next);
-        rest = rest != NULL ? add_split(compiler, own, rest) : own;
-        struct byte_set first = own->first.bytes;
-        for (unsigned byte; targets != NULL && (byte = byte_set_take(&first)) != NO_BYTE;) {
-            targets[byte] = rest;
-        }
-        if (targets != NULL && own->first.has_edge) {
-            targets[NO_BYTE] = rest;
-        }
+        rest = rest != NULL ? add_alternative(compiler, node->children[i], own, rest) : own;
+        add_to_switch(&table, own, rest);
     }
-    if (targets == NULL || rest == NULL) {
-        return rest != NULL ? rest : next;
-    }
-    struct step *step = new_step(compiler, STEP_SWITCH, rest);
-    step->targets = targets;
-    return step;
+    return rest != NULL ? end_switch(compiler, table, rest) : next;
 }
 
 static const struct step *add_option(struct step_compiler *compiler, struct repeat repeat,

@@ -12,6 +12,9 @@
 
 enum { MOST_MASKED_CLASSES = 8, MOST_SCOPE_DEPTH = 16 };
 
+/* A run of so few members at most is read a byte at a time, and leaves the masks to longer ones. */
+enum { MOST_UNMASKED_MEMBERS = 4 };
+
 /* Group 0's slots are spare. Steps with nothing to save write the first, and \K the second. */
 enum { KEPT_SLOT = 1 };
 
@@ -25,6 +28,7 @@ enum step_kind {
     STEP_FIELD,
     STEP_SPLIT,  /* goes to `next`, and failing that to `other` */
     STEP_SWITCH, /* goes to the first of some splits that the next byte leaves a chance */
+    STEP_GUARD,  /* goes to `other` if a few bytes rule an alternative out, and else to `next` */
     STEP_LOOK,
     STEP_SAVE, /* of `slot_before`, where a match may take another way, and so it may be undone */
     /* The two ends of look-around or of an atomic group, with its enum scope in `look`. The first
@@ -44,27 +48,44 @@ enum run_kind {
     RUN_SEEKING, /* to where a lazy loop could first end: a `sought` byte, less `sought_offset` */
 };
 
+/* A guard reads no more bytes than a step's work counts for. */
+enum { MOST_GUARDED_BYTES = 12 };
+
+enum guard_answer { GUARD_FAILS, GUARD_PASSES, GUARD_READS_ON };
+
+/* What most steps need comes first, so that it shares a cache line. */
 struct step {
     uint8_t kind, run;
     uint8_t mask_index; /* of the run's class; MOST_MASKED_CLASSES if it has none */
-    uint8_t look;
-    uint8_t depth; /* of its scope, among others */
-    bool is_wide;  /* the run's class */
+    bool is_wide;       /* the run's class */
     uint8_t text_length;
+    bool has_ranges;
+    uint8_t look;
+    uint8_t depth;                    /* of its scope, among others */
+    uint32_t slot_before, slot_after; /* of the run; 0 for none */
+    const struct step *next, *other;
+    /* Up to eight bytes, as a word is loaded. The mask leaves out the bit that tells a letter's
+     * cases apart, and where a range such as [0-5] stands, all but the top bit. */
+    uint64_t text, text_mask;
+    size_t least, most;
+    struct lookahead first;
+    /* Added to a byte of the text, the one sets its top bit from the start of its range on, and the
+     * other past the end. */
+    uint64_t range_starts, range_ends;
+    union {
+        const struct run_class *class; /* a run's, or for \b that of words */
+        const struct character_set *look_set;
+        const uint8_t *answers;  /* a guard's, by byte */
+        const uint16_t *choices; /* a switch's, by byte and then for the edge: one of its targets */
+    };
+    const struct step *const *targets; /* the first is NULL */
+    struct byte_set sought;
+    uint32_t number;
     /* To find where a run may end, it is faster to look for a rare byte this far into what follows.
      */
     uint8_t sought_offset;
-    uint32_t slot_before, slot_after; /* of the run; 0 for none */
-    uint64_t text, text_mask;         /* up to eight bytes, as a word is loaded */
-    size_t least, most;
-    const struct run_class *class;
-    const struct character_set *look_set;
-    const struct step *next, *other;
-    const struct step *const *targets; /* by byte, and then for the edge; each may be NULL */
-    struct lookahead first;
-    struct byte_set sought;
-    uint32_t number;
     bool cannot_fail;
+    bool is_exclusive; /* a split's ways start with different bytes */
 };
 
 struct steps {

@@ -6,7 +6,8 @@ enum { MOST_WORK_AHEAD = 4096 };
 
 enum verdict attempt_ahead(const struct captures *captures, const struct steps *steps,
                            struct attempt *attempt) {
-    const size_t to = min_size(attempt->start + captures->reach, attempt->length);
+    const size_t to = min_size(
+        captures->tries_only_first_byte ? 1 : attempt->start + captures->reach, attempt->length);
     attempt->most_work = MOST_WORK_AHEAD;
     for (size_t tries = 0; tries < captures->most_tries && seek_start(steps, attempt, to);
          tries++) {
