@@ -13,6 +13,7 @@ struct rebar_engine {
     void *(*build)(const struct rebar_case *rebar_case, const char **error);
     void (*release)(void *state);
     counter *counters[TASK_KINDS]; /* NULL for a task that it cannot do */
+    bool counts_every_end;         /* also for the tasks that count matches without overlaps */
 };
 
 extern const struct rebar_engine rebar_trawl;

@@ -98,6 +98,7 @@ const struct rebar_engine rebar_hyperscan = {
     .name = "hyperscan",
     .build = build,
     .release = hyperscan_free,
+    .counts_every_end = true,
     .counters = {[TASK_COUNT] = hyperscan_count,
                  [TASK_SPANS] = count_spans,
                  [TASK_IS_MATCH] = is_match,

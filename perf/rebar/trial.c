@@ -79,6 +79,12 @@ static bool take_count(struct attempt *attempt) {
     return attempt->outcome == OUTCOME_COUNTED;
 }
 
+/* If not, its count can confirm Trawl's, and proves nothing where it differs. */
+static bool counts_as_asked(const struct attempt *peer) {
+    const enum task task = peer->trial->rebar_case->model->task;
+    return !peer->engine->counts_every_end || (task != TASK_COUNT && task != TASK_SPANS);
+}
+
 /* The last peer is asked first: RE2 means by a match what Trawl does, and Hyperscan least so. A
  * list of engines vouches for those on it, and so the first answer stands. Without a list a peer
  * may not suit the case (RE2's \w is always ASCII), and any one that agrees will do. */
@@ -89,7 +95,7 @@ static void ask_peers(struct trial *trial) {
             continue;
         }
         const bool agrees = peer->count == trial->attempts[OURS].count;
-        if (agrees || trial->authority == NULL) {
+        if (agrees || (trial->authority == NULL && counts_as_asked(peer))) {
             trial->right_count = peer->count;
             trial->authority = peer->engine->name;
         }

@@ -175,6 +175,10 @@ class RebarTest(unittest.TestCase):
         self.assertRegex(self.rows()["any"]["re2"], r"\*$")
         self.bench(folder, "--benchmark_filter=listed/trawl", status=1)
 
+    def test_a_count_of_every_end_does_not_overrule_one_without_overlaps(self):
+        self.bench(self.folder(case("a", patterns=["a+", "b"], haystack="aaa b")))
+        self.assertEqual(self.rows()["a"]["remark"], "counts 2, unchecked")
+
     def test_a_refused_pattern_fails(self):
         self.bench(self.folder(case("a", patterns=["("])), "--benchmark_repetitions=2", status=1)
         self.assertEqual(self.rows()["a"]["trawl"], "refused")
