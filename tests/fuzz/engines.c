@@ -6,12 +6,23 @@
 
 enum { MOST_PATTERNS = 4, MOST_COMPILED_BYTES = 4 << 10 };
 
-static bool is_accepted(struct pattern pattern) {
+/* Some patterns go with no others, or in no stream. */
+static bool is_accepted(struct query query) {
     trawl_builder *builder = trawl_builder_new();
     trawl_builder_set_limit(builder, TRAWL_LIMIT_COMPILED_BYTES, MOST_COMPILED_BYTES);
-    const bool is_added = add_with_edits(builder, pattern) == TRAWL_OK;
+    bool is_sound = trawl_builder_set_mode(builder, query.mode) == TRAWL_OK;
+    for (size_t i = 0; i < query.count && is_sound; i++) {
+        is_sound = add_with_edits(builder, query.patterns[i]) == TRAWL_OK;
+    }
+    trawl_matcher *matcher = NULL;
+    trawl_stream *stream = NULL;
+    size_t count = 0;
+    is_sound = is_sound && trawl_builder_build(builder, &matcher) == TRAWL_OK &&
+               trawl_stream_open(matcher, count_match, &count, &stream) == TRAWL_OK;
+    trawl_stream_close(stream);
+    trawl_matcher_free(matcher);
     trawl_builder_free(builder);
-    return is_added;
+    return is_sound;
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
@@ -30,10 +41,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         }
         const unsigned edits = at[1] % 4 > 0 ? EDITS(at[1] % 4, at[1] / 4 % 16 % COSTS_COUNT) : 0;
         patterns[i] = (struct pattern){at + 2, (size_t)(newline - at) - 2, (at[0] & 31U) | edits};
-        if (!is_accepted(patterns[i])) {
-            return 0;
-        }
         at = newline + 1;
+    }
+    if (!is_accepted(query)) {
+        return 0;
     }
     struct panel panel;
     panel_open(&panel, query);

@@ -12,6 +12,7 @@ struct header {
     uint8_t flags_and_mode;
     uint8_t without[2]; /* the planner's features, low byte first */
     uint8_t cache_and_tier;
+    uint8_t syntax_and_prefilter;
     uint8_t more_copies; /* of the text, so that a short input reaches the filters */
 };
 
@@ -23,15 +24,19 @@ struct subject {
 
 static int check_groups(const trawl_match *match, void *user) {
     const struct subject *subject = user;
+    const struct tree *trees = subject->matcher->patterns.trees;
+    const bool may_stray = trees != NULL && has_trait(trees[0].root, IS_IRREGULAR);
+    const trawl_span bounds = {may_stray ? 0 : match->start,
+                               may_stray ? subject->length : match->end};
     trawl_span groups[GROUPS];
     require(trawl_captures(subject->matcher, subject->text, subject->length, match, groups,
                            GROUPS) == TRAWL_OK,
             "a match has captures");
     for (size_t i = 0; i < GROUPS; i++) {
         require(groups[i].start == TRAWL_UNSET ||
-                    (match->start <= groups[i].start && groups[i].start <= groups[i].end &&
-                     groups[i].end <= match->end),
-                "a group lies within its match");
+                    (bounds.start <= groups[i].start && groups[i].start <= groups[i].end &&
+                     groups[i].end <= bounds.end),
+                "a group lies within its match, or with look-around or \\K within the text");
     }
     return 0;
 }
@@ -77,6 +82,7 @@ static trawl_builder *builder_from(struct header header) {
     trawl_builder *builder = trawl_builder_new();
     trawl_builder_set_limit(builder, TRAWL_LIMIT_COMPILED_BYTES, MOST_COMPILED_BYTES);
     trawl_builder_set_mode(builder, (trawl_mode)(header.flags_and_mode / 32 % 3));
+    trawl_builder_set_syntax(builder, (trawl_syntax)(header.syntax_and_prefilter % 4));
     trawl_builder_set_verify(builder, 1);
     trawl_builder_set_isa(builder, tier > 0 ? trawl_isa_name(tier - 1) : NULL);
     if (cache > 0) {
@@ -97,8 +103,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     const size_t length = strnlen((const char *)regex, rest);
     const size_t text_offset = min_size(length + 1, rest);
     trawl_builder *builder = builder_from(header);
-    const trawl_status status =
-        trawl_builder_add(builder, regex, length, (header.flags_and_mode & 31U) | TRAWL_REGEX);
+    const unsigned flags = (header.flags_and_mode & 31U) | TRAWL_REGEX |
+                           (header.syntax_and_prefilter & 4 ? TRAWL_PREFILTER : 0);
+    const trawl_status status = trawl_builder_add(builder, regex, length, flags);
     if (status != TRAWL_OK) {
         require(status == TRAWL_ERROR_SYNTAX || status == TRAWL_ERROR_LIMIT,
                 "the status tells why");
@@ -107,6 +114,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
                 "the error points into the pattern");
         trawl_builder_free(builder);
         return 0;
+    }
+    if (builder->first_with_keep > 0) {
+        trawl_builder_set_mode(builder, TRAWL_LEFTMOST_FIRST);
     }
     trawl_matcher *matcher = finish_building(builder);
     check_copies(matcher, regex + text_offset, rest - text_offset, 1U + header.more_copies);

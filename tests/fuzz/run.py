@@ -15,6 +15,16 @@ LOG = (Path(__file__).resolve().parents[2] / "examples" / "sample.log").read_byt
 REGEXES = [rb"(?P<a>\d+)\.(?:\w|-){1,3}?$", rb"^(a|ab)*\b[^\s\]]+", rb"(?i:\p{Greek}|\x{44f}k)+\B",
            rb"(?smx) a . [[:alpha:]x-z] \z # c", rb"\Aerr(?E:or)\<|(?U)t*\>",
            "(?u)ж+[а-я]".encode()]
+PERL, BASIC, GROK, PREFILTER = 1, 2, 3, 4
+OTHER_SYNTAXES = [
+    (0, rb"(?<!b)(?>a|ab)+(?=(b)\h)\K.\Z"),
+    (PERL, rb"(*UTF)(?xx)(?|(a*+)|(?'n'b)){2} (?#c)[\Q]\E \d[:^lower:]]\R\X$"),
+    (PERL, rb"(?^i:(a|)*)(?<=a|(.b))\o{40}\cA?\N{1,2}(*pla:\v|\p{Xwd})|(*F)|[[:<:]]"),
+    (PERL | PREFILTER, rb"(?<n>a|b)(?i)\1(?!\k<n>)(?(1)(?&n)|\G(?R))(*SKIP)\g{-1}?(*ACCEPT)"),
+    (BASIC, rb"^*\(a\|[[.b.][=c=]\-]\)\{1,2\}\+\<\w\?$"),
+    (BASIC | PREFILTER, rb"\(a*\)\1\'"),
+    (GROK, rb"(?m)^%{WORD:[a][b]} %{NUMBER:n:float}[[\h-]&&[^\u0041]]{,2}"),
+]
 WORDS = [b"%c%c%cQ" % (65 + n % 26, 97 + n % 7, 48 + n % 10) for n in range(30)]
 # For each strategy and each way to find groups, a regex that the planner gives it, and a text.
 STRATEGIES = [
@@ -35,9 +45,11 @@ STRATEGIES = [
 
 def regex_seeds():
     """Each starts with the header that regex.c describes."""
-    spellings = [flags + bytes(4) + regex + b"\0" + regex
+    spellings = [flags + bytes(5) + regex + b"\0" + regex
                  for regex in REGEXES for flags in [b"@", b"%", b"\x68"]]
-    as_planned, thrashing_without_thresholds = b"\0\0\0\0\x1f", b"\x20\0\x08\x03\x1f"
+    as_planned, thrashing_without_thresholds = b"\0\0\0\0\0\x1f", b"\x20\0\x08\x03\0\x1f"
+    spellings += [flags + bytes([0, 0, 0, syntax, 1]) + regex + b"\0aab 12.5\r\nab\n"
+                  for syntax, regex in OTHER_SYNTAXES for flags in [b"\0", b"%"]]
     return spellings + [header + regex + b"\0" + text for regex, text in STRATEGIES
                         for header in [as_planned, thrashing_without_thresholds]]
 
@@ -55,6 +67,8 @@ def files():
 
 SEEDS = {
     "regex": regex_seeds,
+    "grok": lambda: [b"# c\r\nA a|%{B:x:int}\r\n B\t(?<y>[b])%{INT}\nC %{C}\nD (%{A}%{A}\0" + regex
+                     for regex in [b"%{A:[p][q]?}+%{B}", rb"\%{A}\Q%{\E%{C}", b"%{D} %{IP:i}"]],
     "where": lambda: [b"#1 and not (#2 or #3 + #4 >= 3)", b"-#5 * 2 % (#1 - 1) != 7 / #2",
                       b"!#1 && 9223372036854775807 <= #5 || #3 == 2"],
     "decoding": lambda: [choice + file for file in files() for choice in [b"\x00", b"\x09"]],

@@ -6,7 +6,7 @@ CHARACTERS = ["a", "a", "a", "b", "b", "c", ".", "[ab]", "[^a]", r"\w", r"\W", r
 WIDE_CHARACTERS = ["é", "[^é]", "中", r"\pL"]
 REFERENCES = [r"\1", r"\1", r"\2", r"\g{-1}", r"(?i:\1)", "(?1)", "(?2)", "(?-1)", "(?+1)", "a(?R)",
               r"\k<n>", "(?P=n)", "(?&n)", r"\g<1>", r"\G", "(*PRUNE)", "(*COMMIT)", "(*SKIP)",
-              "(*THEN)", "(*:mark)", "(?(DEFINE)(b))"]
+              "(*THEN)", "(*ACCEPT)", "(*:mark)", "(?(DEFINE)(b))"]
 
 
 class Patterns:

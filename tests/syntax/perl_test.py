@@ -99,8 +99,8 @@ def prefilters(generator, rounds=5000):
 def missed_by_prefilter(pattern, flags, text, span):
     rest = text[span[1]:].decode() if flags & UTF8 else text[span[1]:]
     # (?R) would take in the look-ahead that pins the end.
-    pinned = pattern if "(?R)" in pattern else rf"{pattern}(?=(?s).{{{len(rest)}}}\z)"
-    ours = compiled(Trawl, pinned.encode(), PERL, flags | PREFILTER)
+    pin = "" if "(?R)" in pattern else rf"(?=(?s).{{{len(rest)}}}\z)"
+    ours = compiled(Trawl, (pattern + pin).encode(), PERL, flags | PREFILTER)
     found = ours if isinstance(ours, Refused) else ours.find(text, span[0])
     if isinstance(found, list) and found[0][0] == span[0]:
         return None

@@ -1,17 +1,6 @@
 /* What a backslash starts. The dialect says what kind of escape each letter is. */
 #include "syntax/parser/parser.h"
 
-// NOLINTBEGIN(misc-no-recursion): a shorthand holds no other
-
-/* An extended grapheme cluster, by the rules of Unicode's annex 29. */
-static const char grapheme[] =
-    "(?x) \\r\\n | [\\r\\n\\p{GCB=Control}] | \\p{GCB=Prepend}*"
-    "(?: \\p{GCB=L}* (?: \\p{GCB=V}+ | \\p{GCB=LV} \\p{GCB=V}* | \\p{GCB=LVT} ) \\p{GCB=T}*"
-    "  | \\p{GCB=L}+ | \\p{GCB=T}+ | \\p{GCB=RI}{2}"
-    "  | \\p{ExtPict} (?: \\p{GCB=Extend}* \\p{GCB=ZWJ} \\p{ExtPict} )*"
-    "  | [^\\r\\n\\p{GCB=Control}] )"
-    "[\\p{GCB=Extend}\\p{GCB=ZWJ}\\p{GCB=SpacingMark}]*";
-
 static struct member parse_property(struct parser *parser, size_t start, bool negates) {
     const bool has_braces = accept(parser, "{");
     negates ^= has_braces && accept(parser, "^");
@@ -151,9 +140,11 @@ struct member parse_escaped_member(struct parser *parser) {
     if (escape.kind == ESCAPE_NOT_NEWLINE && peek(parser) == '{') {
         return parse_named_code(parser, start);
     }
-    return !is_letter(letter) ? (struct member){.code = letter}
-           : letter == 'b'    ? (struct member){.code = '\b'}
-                              : bad_member(parser, start, "this escape cannot stand in a class");
+    const bool is_text =
+        !is_letter(letter) || (letter == 'g' && has_rule(parser, RULE_PERL_CLASSES));
+    return is_text         ? (struct member){.code = letter}
+           : letter == 'b' ? (struct member){.code = '\b'}
+                           : bad_member(parser, start, "this escape cannot stand in a class");
 }
 
 /* \12 is a backreference once twelve groups have opened, and until then octal. */
@@ -163,10 +154,11 @@ static bool parse_decimal_reference(struct parser *parser, uint32_t *group) {
     return first != '0' && (*group < 10 || first >= '8' || *group <= parser->last_group);
 }
 
-static const struct node *atomic_shorthand(struct parser *parser, size_t start, const char *regex) {
+static const struct node *atomic_shorthand(struct parser *parser, size_t start,
+                                           enum shorthand shorthand) {
     refuse_if_approximate(parser, start,
                           "an approximate pattern cannot have \\R or \\X, which are atomic groups");
-    return atomic_node(parser, parse_shorthand(parser, start, regex), parser->widenings);
+    return atomic_node(parser, shorthand_node(parser, shorthand), parser->widenings);
 }
 
 static const struct node *keep_node(struct parser *parser, size_t start) {
@@ -187,9 +179,10 @@ static const struct node *parse_unbracketed(struct parser *parser, size_t start,
         return peek(parser) != '{' || is_repeat_next(parser) ? dot_node(parser, false) : NULL;
     case ESCAPE_LINE_BREAK:
         return atomic_shorthand(parser, start,
-                                has_flag(parser, SYNTAX_ASCII_BREAKS) ? "\r\n|[\r\n]" : "\r\n|\\v");
+                                has_flag(parser, SYNTAX_ASCII_BREAKS) ? SHORTHAND_ASCII_LINE_BREAK
+                                                                      : SHORTHAND_LINE_BREAK);
     case ESCAPE_GRAPHEME:
-        return atomic_shorthand(parser, start, grapheme);
+        return atomic_shorthand(parser, start, SHORTHAND_GRAPHEME);
     case ESCAPE_ANY_BYTE:
         return has_flag(parser, SYNTAX_UNICODE)
                    ? syntax_error(parser, start, "\\C is not supported under TRAWL_UTF8")
@@ -225,5 +218,3 @@ const struct node *parse_escape(struct parser *parser) {
     const struct member member = parse_escaped_member(parser);
     return member.class != NULL ? member.class : character_node(parser, member.code);
 }
-
-// NOLINTEND(misc-no-recursion)

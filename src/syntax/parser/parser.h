@@ -12,6 +12,14 @@ enum { END_OF_PATTERN = -1 };
 
 #define WHY_NOTHING_TO_REPEAT "there is nothing here to repeat"
 
+enum shorthand {
+    SHORTHAND_ANY_TEXT,
+    SHORTHAND_LINE_BREAK,
+    SHORTHAND_ASCII_LINE_BREAK,
+    SHORTHAND_GRAPHEME,
+    SHORTHAND_COUNT
+};
+
 struct parser {
     struct parse_context *context;
     struct forest *forest;
@@ -23,11 +31,12 @@ struct parser {
     size_t depth, around_depth;
     uint32_t last_group; /* the number of the group that opened last */
     bool is_approximate, is_prefilter;
+    const struct node *shorthands[SHORTHAND_COUNT][2]; /* over bytes and characters, once made */
     /* For prefilters; see widen.c. */
     size_t widenings; /* how many parts so far match more than was written */
+    size_t accepts;   /* how many of those are (*ACCEPT) */
     bool has_references, knows_groups;
     size_t copied_nodes;
-    const struct node *any_text[2]; /* over bytes and over characters, once they are made */
     trawl_status status;
 };
 
@@ -130,9 +139,6 @@ static inline void refuse_if_approximate(struct parser *parser, size_t at, const
 const struct node *parse_alternation(struct parser *parser, bool resets_groups);
 const struct node *parse_sequence(struct parser *parser);
 
-/* Reads a regex of our own, in Perl's syntax, in place of an escape that is short for it. */
-const struct node *parse_shorthand(struct parser *parser, size_t start, const char *regex);
-
 /* As forest_join, and marked as the E flag asks. */
 const struct node *join_items(struct parser *parser, enum node_kind kind, size_t height);
 
@@ -182,6 +188,14 @@ size_t parse_digits(struct parser *parser, unsigned base, size_t most, uint32_t 
 void skip_quote_marks(struct parser *parser);
 void skip_ignored(struct parser *parser);
 void skip_ignored_in_brackets(struct parser *parser);
+
+/* ---- shorthands.c ---- */
+
+const struct node *shorthand_node(struct parser *parser, enum shorthand shorthand);
+
+static inline const struct node *any_text_node(struct parser *parser) {
+    return shorthand_node(parser, SHORTHAND_ANY_TEXT);
+}
 
 /* ---- flags.c ---- */
 
@@ -249,9 +263,14 @@ void note_group_body(struct parser *parser, uint32_t group, const struct node *b
 
 /* Matches at least every text that this body can, wherever that text stands. */
 const struct node *widened_copy(struct parser *parser, const struct node *body, bool is_caseless);
-const struct node *any_text_node(struct parser *parser);
 
-/* These two are given the count of widenings from before the body. */
+/* The rest are given the count of widenings from before the part that has just been read. */
+
+/* Whether that part may hold an (*ACCEPT). */
+static inline bool may_end_early(const struct parser *parser, size_t widenings) {
+    return parser->accepts > 0 && parser->widenings > widenings;
+}
+
 const struct node *atomic_node(struct parser *parser, const struct node *body, size_t widenings);
 const struct node *around_node(struct parser *parser, const struct node *body, struct around around,
                                size_t widenings);

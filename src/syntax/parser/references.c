@@ -184,8 +184,9 @@ const struct node *parse_verb(struct parser *parser, size_t start) {
         }
     }
     if (accept_verb(parser, "ACCEPT")) {
-        return syntax_error(parser, start,
-                            "the verb (*ACCEPT) is not supported, even with TRAWL_PREFILTER");
+        may_widen(parser, start, "the verb (*ACCEPT) is not supported" WAY_OUT);
+        parser->accepts++;
+        return &empty_node;
     }
     if (is_next(parser, "sr:") || is_next(parser, "script_run:") || is_next(parser, "asr:") ||
         is_next(parser, "atomic_script_run:")) {

@@ -87,6 +87,9 @@ const struct node *parse_repeats(struct parser *parser, const struct node *item,
         if (has_failed(parser)) {
             return &empty_node;
         }
+        if (may_end_early(parser, widenings)) {
+            repeat.least = repeat.least > 0;
+        }
         repeat.stops_when_empty = has_rule(parser, RULE_STOPS_WHEN_EMPTY);
         const bool is_possessive = parse_manner(parser, &repeat);
         item = with_flags(parser, new_repeat(parser->forest, item, repeat));

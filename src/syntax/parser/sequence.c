@@ -99,10 +99,14 @@ static const struct node *parse_item(struct parser *parser, bool is_first) {
 
 const struct node *parse_sequence(struct parser *parser) {
     const size_t height = forest_height(parser->forest);
+    const size_t accepts = parser->accepts;
     uint64_t instructions = 0;
     for (skip_ignored(parser); !is_end_of_sequence(parser); skip_ignored(parser)) {
+        const bool may_be_skipped = parser->accepts > accepts;
         const struct node *item = parse_item(parser, forest_height(parser->forest) == height);
         if (item != NULL) {
+            const struct repeat optional = {.most = 1, .is_greedy = true};
+            item = may_be_skipped ? new_repeat(parser->forest, item, optional) : item;
             forest_push(parser->forest, item);
             check_size(parser, instructions += item->facts.instructions);
         }
@@ -124,22 +128,6 @@ const struct node *parse_alternation(struct parser *parser, bool resets_groups) 
     } while (accept_operator(parser, '|'));
     parser->last_group = highest_group;
     return join_items(parser, NODE_ALTERNATION, height);
-}
-
-const struct node *parse_shorthand(struct parser *parser, size_t start, const char *regex) {
-    struct parser inner = {.context = parser->context,
-                           .forest = parser->forest,
-                           .dialect = dialect_of(TRAWL_SYNTAX_PERL),
-                           .text = (const uint8_t *)regex,
-                           .length = strlen(regex),
-                           .flags = parser->flags & SYNTAX_UNICODE,
-                           .status = parser->status};
-    const struct node *node = parse_alternation(&inner, false);
-    if (has_failed(&inner) && !has_failed(parser)) {
-        parser->status = inner.status;
-        parser->context->error.offset = start;
-    }
-    return node;
 }
 
 // NOLINTEND(misc-no-recursion)

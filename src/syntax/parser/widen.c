@@ -5,20 +5,16 @@
  * text, and the second copies those bodies.
  *
  * Matching more in one part must never make the whole match less. Two things would: negated
- * look-around, which is then dropped, and an atomic group, which then becomes a plain one. */
+ * look-around, which is then dropped, and an atomic group, which then becomes a plain one.
+ *
+ * (*ACCEPT) may end the match, so each item after it becomes optional. */
 #include "syntax/parser/parser.h"
 
 /* Past these a reference matches any text, which keeps the parse linear and the tree shallow. */
 enum { MOST_COPIED_DEPTH = 32, MOST_COPIED_INSTRUCTIONS = 1000, MOST_COPIED_NODES = 10000 };
 
-const struct node *any_text_node(struct parser *parser) {
-    const struct node **known = &parser->any_text[has_flag(parser, SYNTAX_UNICODE)];
-    if (*known == NULL) {
-        *known = new_repeat(parser->forest, dot_node(parser, true),
-                            (struct repeat){.most = UNBOUNDED, .is_greedy = true});
-    }
-    return *known;
-}
+/* Adding the cases of so many ranges costs about as much as copying a node. */
+enum { RANGES_PER_NODE = 8 };
 
 static bool is_too_large(const struct node *body) {
     return body->facts.depth > MOST_COPIED_DEPTH ||
@@ -50,6 +46,7 @@ static const struct node *in_any_case(struct parser *parser, const struct node *
     for (size_t i = 0; is_wide_class(node) && i < node->set->range_count; i++) {
         class_add_other_cases(class, node->set->ranges[i].first, node->set->ranges[i].last);
     }
+    parser->copied_nodes += class_range_count(class) / RANGES_PER_NODE;
     return set_table_finish(parser->context->sets, class);
 }
 
@@ -98,6 +95,8 @@ const struct node *around_node(struct parser *parser, const struct node *body, s
                                size_t widenings) {
     const struct node node = {
         .kind = NODE_AROUND, .child_count = 1, .children = &body, .around = around};
-    return parser->widenings > widenings && around.is_negated ? &empty_node
-                                                              : new_node(parser->forest, node);
+    const bool is_dropped = around.is_negated
+                                ? parser->widenings > widenings
+                                : around.is_behind && may_end_early(parser, widenings);
+    return is_dropped ? &empty_node : new_node(parser->forest, node);
 }
