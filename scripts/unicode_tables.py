@@ -67,7 +67,7 @@ def without(ranges: Ranges, *codes: int) -> Ranges:
 def script_extensions(named: dict[str, Ranges]) -> dict[str, Ranges]:
     """As in PCRE2, a script's own characters and those that it shares with others."""
     shared = ranges_by_value("ScriptExtensions.txt")
-    extended = {}
+    extended: dict[str, Ranges] = {}
     for short, *aliases in rows("PropertyValueAliases.txt"):
         if short == "sc" and (own := named.get(loose(f"sc={aliases[0]}"))):
             ranges = union([own, *(spans for scripts, spans in shared.items()

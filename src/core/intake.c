@@ -37,11 +37,13 @@ static void unescape_string(struct pattern *pattern, uint8_t *room) {
         const bool is_escape = pattern->bytes[i] == '\\' && i + 1 < pattern->length &&
                                pattern->length <= LONGEST_UNESCAPED;
         i += is_escape;
-        if (is_escape ? memchr(escapable, pattern->bytes[i], strlen(escapable)) == NULL
-                      : memchr(special, pattern->bytes[i], strlen(special)) != NULL) {
+        const uint8_t byte = pattern->bytes[i];
+        const bool is_listed =
+            byte != '\0' && strchr(is_escape ? escapable : special, byte) != NULL;
+        if (is_listed != is_escape) {
             return;
         }
-        room[length % LONGEST_UNESCAPED] = pattern->bytes[i];
+        room[length % LONGEST_UNESCAPED] = byte;
     }
     *pattern = (struct pattern){length < pattern->length ? room : pattern->bytes, length,
                                 pattern->flags & ~(unsigned)REGEX_FLAGS};

@@ -11,9 +11,9 @@ import sys
 
 from libraries import BASIC, CASELESS, LEFTMOST_LONGEST, UTF8, Refused, Trawl, report, skip
 
-TOKENS = r"""a a a b b A 1 _ - . * * ^ ^ $ $ + ? | ( ) { } , : ] \+ \? \| \| \{ \} \{2\} \{,2\} \{1,\}
-\{1,2\} \{,\} \{2,1\} \( \) \< \> \b \B \w \W \s \S \` \' \. \* \[ \\ \^ \$ \n \d \- [:alpha:]
-é""".split() + [" "]
+TOKENS = r"""a a a b b A 1 _ - . * * ^ ^ $ $ + ? | ( ) { } , : ] \+ \? \| \| \{ \} \{2\}
+\{,2\} \{1,\} \{1,2\} \{,\} \{2,1\} \( \) \< \> \b \B \w \W \s \S \` \' \. \* \[ \\ \^ \$ \n \d
+\- [:alpha:] é""".split() + [" "]
 MEMBERS = r"""a b z A a-c - - ] ^ \ [ . * : [:alpha:] [:upper:] [:digit:] [:space:] [:punct:]
 [:alnum:] [:word:] [=a=] [.a.] [.-.] [.ab.] [: é""".split()
 LETTERS = "aaaabbbcAz1_-.*^$+?|(){},:[]\\ nd"

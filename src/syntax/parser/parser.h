@@ -186,8 +186,15 @@ size_t parse_digits(struct parser *parser, unsigned base, size_t most, uint32_t 
 
 /* Each passes over what means nothing: \Q and \E, and with them comments and spacing. */
 void skip_quote_marks(struct parser *parser);
-void skip_ignored(struct parser *parser);
+void skip_any_ignored(struct parser *parser);
 void skip_ignored_in_brackets(struct parser *parser);
+
+/* This runs twice for each item, and seldom finds anything. */
+static inline void skip_ignored(struct parser *parser) {
+    if (has_flag(parser, SYNTAX_SPACED) || peek(parser) == '\\' || peek(parser) == '(') {
+        skip_any_ignored(parser);
+    }
+}
 
 /* ---- shorthands.c ---- */
 

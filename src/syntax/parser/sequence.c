@@ -83,8 +83,18 @@ static const struct node *parse_leaf(struct parser *parser, bool is_first) {
     return character_node(parser, parse_character(parser));
 }
 
+/* Most of most patterns is text. In every syntax a letter or a digit is a whole item, if another
+ * follows it. */
+static bool is_text_next(const struct parser *parser) {
+    return peek_ahead(parser, 1) != END_OF_PATTERN && is_word_byte(parser->text[parser->at]) &&
+           is_word_byte(parser->text[parser->at + 1]);
+}
+
 /* An item with the repeats that follow it, or NULL for flags alone. */
 static const struct node *parse_item(struct parser *parser, bool is_first) {
+    if (is_text_next(parser)) {
+        return with_flags(parser, character_node(parser, parser->text[parser->at++]));
+    }
     const size_t widenings = parser->widenings;
     if (is_operator_next(parser, '(')) {
         const struct node *group = parse_group(parser);

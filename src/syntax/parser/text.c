@@ -82,7 +82,7 @@ static bool skip_comment_group(struct parser *parser) {
     return true;
 }
 
-void skip_ignored(struct parser *parser) {
+void skip_any_ignored(struct parser *parser) {
     do {
         skip_quote_marks(parser);
     } while (!parser->is_quoting && ((has_flag(parser, SYNTAX_SPACED) && skip_spacing(parser)) ||
