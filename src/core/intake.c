@@ -106,12 +106,14 @@ static trawl_status fit_tolerance(trawl_builder *builder, struct arena *arena,
                : pattern_out_of_memory(builder);
 }
 
-static void note_tree(trawl_builder *builder, const struct node *root) {
+static void note_tree(const struct trial *trial) {
+    trawl_builder *builder = trial->builder;
+    const struct node *root = trial->tree.root;
     builder->compiled_bytes += compiled_bytes(root);
     if (builder->first_with_keep == 0 && has_trait(root, HAS_KEEP)) {
         builder->first_with_keep = builder->list.patterns.count;
     }
-    if (builder->first_irregular == 0 && has_trait(root, IS_IRREGULAR)) {
+    if (builder->first_irregular == 0 && trial->is_irregular) {
         builder->first_irregular = builder->list.patterns.count;
     }
 }
@@ -148,7 +150,7 @@ static trawl_status take_in(struct trial *trial, uint8_t *room) {
     if (status != TRAWL_OK) {
         builder->sets.bytes = set_bytes;
     } else if (trial->tree.root != NULL) {
-        note_tree(builder, trial->tree.root);
+        note_tree(trial);
     }
     return status;
 }

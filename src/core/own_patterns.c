@@ -46,7 +46,8 @@ trawl_status parse_patterns(trawl_matcher *matcher) {
     struct tree *trees = arena_carve(arena, patterns->count * sizeof *trees);
     struct parse_context context = {.forest.arena = arena,
                                     .sets = &(struct set_table){.arena = arena},
-                                    .limits = NO_PARSE_LIMITS};
+                                    .limits = NO_PARSE_LIMITS,
+                                    .is_beside_edits = patterns->tolerance_count > 0};
     trawl_status status = trees != NULL ? TRAWL_OK : TRAWL_ERROR_MEMORY;
     for (size_t id = 0; id < patterns->count && status == TRAWL_OK; id++) {
         status = parse_pattern(&context, pattern_at(patterns, id), &trees[id]);

@@ -94,6 +94,7 @@ trawl_status parse_on_trial(struct trial *trial) {
     };
     const trawl_status status = parse_pattern(&context, trial->pattern, &trial->tree);
     if (status == TRAWL_OK) {
+        trial->is_irregular = context.spells_irregular;
         return status;
     }
     struct grok_error error = {.place.offset = context.error.offset,

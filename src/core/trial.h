@@ -13,6 +13,7 @@ struct trial {
     struct pattern pattern;
     struct grok_request grok; /* of a grok pattern, as it was before its expansion */
     struct tree tree;
+    bool is_irregular; /* so that it can share no matcher with an approximate pattern */
 };
 
 /* Replaces the pattern by its expansion. */

@@ -69,6 +69,7 @@ trawl_status parse_pattern(struct parse_context *context, struct pattern pattern
         parser.knows_groups = true;
         out->root = parse_root(&parser, pattern.flags);
     }
+    context->spells_irregular = parser.spells_irregular && has_trait(out->root, IS_IRREGULAR);
     describe_groups(&parser, out);
     check_size(&parser, out->root->facts.instructions);
     return parser.status;

@@ -22,16 +22,18 @@ struct parse_error {
     bool is_unbalanced; /* something is left open, or closed without being open */
 };
 
-/* What parsing writes to. One serves many patterns, and starts with only the first three set. */
+/* What parsing writes to. One serves many patterns, and starts with at most the first four set. */
 struct parse_context {
     struct forest forest;
     struct set_table *sets;
     struct parse_limits limits;
+    bool is_beside_edits;        /* some pattern of the matcher is approximate */
     struct class brackets, item; /* an item, such as \pL, may be built amid brackets */
     struct buffer groups;        /* a record of each, by number */
     struct buffer named_groups;  /* their numbers */
     const struct node *whole;    /* the body that was last parsed, which (?R) refers to */
     struct parse_error error;
+    bool spells_irregular; /* the last pattern would be IS_IRREGULAR even beside edits */
 };
 
 trawl_status parse_pattern(struct parse_context *context, struct pattern pattern, struct tree *out);

@@ -76,3 +76,16 @@ Test(combinations, look_around_shares_no_matcher_with_an_approximate_pattern) {
                    "cannot share a matcher with pattern 1, which is approximate");
     trawl_builder_free(builder);
 }
+
+Test(combinations, perls_word_edges_go_with_edits_and_beside_them) {
+    trawl_builder *builder = builder_in(TRAWL_SYNTAX_PERL);
+    cr_assert_eq(add_regex(builder, "\\bab\\b", TRAWL_UTF8), TRAWL_OK);
+    trawl_builder_set_max_errors(builder, 1);
+    cr_assert_eq(add_regex(builder, "\\bhello\\b", TRAWL_UTF8), TRAWL_OK);
+    trawl_matcher *matcher = finish_building(builder);
+    struct matches found = {0};
+    cr_assert_eq(trawl_scan(matcher, "abc ab hallo", 12, collect, &found), TRAWL_OK);
+    cr_assert_str_eq(matches_text(&found), "0[4,6) 1[7,12)~1");
+    matches_free(&found);
+    trawl_matcher_free(matcher);
+}

@@ -48,6 +48,16 @@ Test(dialects, the_default_has_what_perl_adds_without_a_clash) {
     expect_examples(TRAWL_SYNTAX_DEFAULT, 0, examples, COUNT_OF(examples));
 }
 
+Test(dialects, word_edges_agree_with_the_word_characters_of_the_syntax) {
+    static const example perl[] = {
+        {"\\b\\w+\\b", "x\u00B2e\u0301y", "<x\u00B2e>"},
+        {"[[:<:]]y\\B\u00B2[[:>:]]", "e\u0301y\u00B2", "<y\u00B2>"},
+    };
+    expect_examples(TRAWL_SYNTAX_PERL, TRAWL_UTF8, perl, COUNT_OF(perl));
+    expect_examples(TRAWL_SYNTAX_GROK, TRAWL_UTF8,
+                    &(example){"%{WORD}", "e\u0301y\u00B2", "<e\u0301y>"}, 1);
+}
+
 Test(dialects, a_grapheme_is_a_whole_cluster) {
     static const example examples[] = {
         {"\\X", "e\u0301\u0302x", "<e\u0301\u0302>"},

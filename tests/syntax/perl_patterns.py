@@ -15,7 +15,7 @@ class Patterns:
     def __init__(self, random, is_wide, has_references=False):
         self.random, self.has_references = random, has_references
         self.characters = CHARACTERS + WIDE_CHARACTERS * is_wide
-        self.letters = "aaaabbbcA \n" + "éÉ中" * is_wide
+        self.letters = "aaaabbbcA \n" + "éÉ中²\u0301" * is_wide
 
     def text(self):
         return "".join(self.random.choices(self.letters, k=self.random.randrange(9)))
@@ -89,7 +89,7 @@ TOKENS = r"""a b k A Z 0 1 8 _ - - , : = < > ' & # ^ $ . | * + ? { } {2} {1,2} {
 (*pla: (*nla: (*atomic: é É""".split() + [" ", " ", "\t", "\n"]
 OPTIONS = ["(*UTF)", "(*UTF)(*UCP)", "(*BSR_ANYCRLF)", "(*LF)", "(*LIMIT_MATCH=9999)", "(?x)",
            "(?xx)", "(?i)"]
-LETTERS = "aaabbkKAZ0148_--,:<>&#^$.*+?{}()[]\\  \t\n\r\v\0\1\a\b\x1a\x1b\x85\xa0éÉλ\u212a\u2028"
+LETTERS = "aaabbkKAZ0148_--,:<>&#^$.*+?{}()[]\\  \t\n\r\v\0\1\a\b\x1a\x1b\x85\xa0éÉλ\u212a\u2028²"
 
 
 def token_soup(random):

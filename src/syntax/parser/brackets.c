@@ -215,19 +215,21 @@ static bool is_bare_posix_class(const struct parser *parser) {
         return has_rule(parser, RULE_PERL_CLASSES) && !has_rule(parser, RULE_NESTED_BRACKETS) &&
                posix_form_length(parser) > 0;
     }
-    size_t end = 2;
-    while (peek_ahead(parser, end) > 0 && is_letter((uint8_t)peek_ahead(parser, end))) {
-        end++;
+    const size_t first = peek_ahead(parser, 1) == '^' ? 2 : 1;
+    size_t end = first;
+    bool has_name = false;
+    for (int next; (next = peek_ahead(parser, end)) > 0 && strchr("[-]", next) == NULL; end++) {
+        has_name |= next != ':';
     }
-    return is_next(parser, "[:") && end > 2 && peek_ahead(parser, end) == ':' &&
-           peek_ahead(parser, end + 1) == ']';
+    return has_name && peek_ahead(parser, first) == ':' && peek_ahead(parser, end - 1) == ':' &&
+           peek_ahead(parser, end) == ']';
 }
 
 const struct node *parse_brackets(struct parser *parser) {
     if (has_rule(parser, RULE_PERL_CLASSES) &&
         (accept(parser, "[[:<:]]") || accept(parser, "[[:>:]]"))) {
-        return look_node(parser,
-                         parser->text[parser->at - 4] == '<' ? LOOK_WORD_START : LOOK_WORD_END);
+        return spelt_look_node(parser, parser->text[parser->at - 4] == '<' ? LOOK_WORD_START
+                                                                           : LOOK_WORD_END);
     }
     if (is_bare_posix_class(parser)) {
         return syntax_error(parser, parser->at,

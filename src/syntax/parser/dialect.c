@@ -56,7 +56,7 @@ static const char *const perl_properties[NAMED_CLASS_COUNT] = {
     [CLASS_PUNCT] = "PcrePunct",
     [CLASS_SPACE] = "Xsp",
     [CLASS_UPPER] = "Lu",
-    [CLASS_WORD] = "Xwd",
+    [CLASS_WORD] = "Word",
     [CLASS_HORIZONTAL] = "HorizSpace",
     [CLASS_VERTICAL] = "VertSpace",
 };
@@ -94,7 +94,7 @@ static const struct dialect default_dialect = {
 
 static const struct dialect perl_dialect = {
     .syntax = TRAWL_SYNTAX_PERL,
-    .rules = RULES_FROM_PERL,
+    .rules = RULES_FROM_PERL | RULE_OWN_WORDS,
     .anchors = {{LOOK_TEXT_START, LOOK_PERL_END}, {LOOK_PERL_LINE_START, LOOK_LINE_END}},
     .flag_letters = {FLAGS_FROM_PERL, {'m', SYNTAX_MULTILINE}},
     .why_no_flag = "expected one of the flags i m n s x J U",

@@ -98,6 +98,7 @@ enum dialect_rule {
     RULE_NESTED_BRACKETS = 1 << 10,    /* [a[^b]] and [a-z&&[^b]] */
     RULE_SHORT_HEXADECIMAL = 1 << 11,  /* \x takes up to two digits */
     RULE_TYPED_NAMES = 1 << 12,        /* (?<name:int>a) */
+    RULE_OWN_WORDS = 1 << 13,          /* under Unicode, \w is letters, numbers and _ alone */
 };
 
 struct dialect {

@@ -163,6 +163,7 @@ static const struct node *atomic_shorthand(struct parser *parser, size_t start,
 
 static const struct node *keep_node(struct parser *parser, size_t start) {
     refuse_if_approximate(parser, start, "an approximate pattern cannot have \\K");
+    parser->spells_irregular = true;
     return parser->around_depth > 0 ? syntax_error(parser, start, "\\K cannot stand in look-around")
                                     : new_node(parser->forest, (struct node){.kind = NODE_KEEP});
 }
@@ -174,7 +175,7 @@ static const struct node *parse_unbracketed(struct parser *parser, size_t start,
     uint32_t group = 0;
     switch ((enum escape_kind)escape.kind) {
     case ESCAPE_LOOK:
-        return look_node(parser, escape.value);
+        return spelt_look_node(parser, escape.value);
     case ESCAPE_NOT_NEWLINE:
         return peek(parser) != '{' || is_repeat_next(parser) ? dot_node(parser, false) : NULL;
     case ESCAPE_LINE_BREAK:

@@ -58,10 +58,6 @@ void add_cased_range(const struct parser *parser, struct class *class, uint32_t 
     }
 }
 
-static bool has_unicode_classes(const struct parser *parser) {
-    return has_flag(parser, SYNTAX_UNICODE) && !has_flag(parser, SYNTAX_ASCII_CLASSES);
-}
-
 const struct node *look_node(struct parser *parser, enum look look) {
     const bool is_wide = look >= LOOK_WORD_EDGE && has_unicode_classes(parser);
     return new_node(
@@ -161,7 +157,9 @@ const struct node *property_node(struct parser *parser, const void *name, size_t
 /* NULL if the class is ASCII's here. */
 static const struct unicode_property *property_of(const struct parser *parser,
                                                   enum named_class class) {
-    const char *name = parser->dialect->properties[class];
+    const char *name = class == CLASS_WORD && has_rule(parser, RULE_OWN_WORDS)
+                           ? "Xwd"
+                           : parser->dialect->properties[class];
     return name != NULL && (has_unicode_classes(parser) || class >= CLASS_HORIZONTAL)
                ? unicode_find_property((const uint8_t *)name, strlen(name), false)
                : NULL;

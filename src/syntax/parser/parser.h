@@ -17,6 +17,10 @@ enum shorthand {
     SHORTHAND_LINE_BREAK,
     SHORTHAND_ASCII_LINE_BREAK,
     SHORTHAND_GRAPHEME,
+    SHORTHAND_WORD_EDGE, /* these four are in the order of their looks */
+    SHORTHAND_NOT_WORD_EDGE,
+    SHORTHAND_WORD_START,
+    SHORTHAND_WORD_END,
     SHORTHAND_COUNT
 };
 
@@ -31,6 +35,7 @@ struct parser {
     size_t depth, around_depth;
     uint32_t last_group; /* the number of the group that opened last */
     bool is_approximate, is_prefilter;
+    bool spells_irregular;                             /* see parse_context */
     const struct node *shorthands[SHORTHAND_COUNT][2]; /* over bytes and characters, once made */
     /* For prefilters; see widen.c. */
     size_t widenings; /* how many parts so far match more than was written */
@@ -83,6 +88,10 @@ static inline bool is_digit(int next) {
 
 static inline bool has_flag(const struct parser *parser, enum syntax_flag flag) {
     return (parser->flags & flag) != 0;
+}
+
+static inline bool has_unicode_classes(const struct parser *parser) {
+    return has_flag(parser, SYNTAX_UNICODE) && !has_flag(parser, SYNTAX_ASCII_CLASSES);
 }
 
 static inline bool has_rule(const struct parser *parser, enum dialect_rule rule) {
@@ -199,6 +208,9 @@ static inline void skip_ignored(struct parser *parser) {
 /* ---- shorthands.c ---- */
 
 const struct node *shorthand_node(struct parser *parser, enum shorthand shorthand);
+
+/* For an assertion that an escape or a bracket spells. */
+const struct node *spelt_look_node(struct parser *parser, enum look look);
 
 static inline const struct node *any_text_node(struct parser *parser) {
     return shorthand_node(parser, SHORTHAND_ANY_TEXT);

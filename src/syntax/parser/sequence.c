@@ -101,7 +101,7 @@ static const struct node *parse_item(struct parser *parser, bool is_first) {
         return group != NULL ? parse_repeats(parser, group, widenings) : NULL;
     }
     const struct node *leaf = with_flags(parser, parse_leaf(parser, is_first));
-    const bool is_look = leaf->kind == NODE_LOOK || leaf->kind == NODE_KEEP;
+    const bool is_look = leaf->facts.longest == 0 && has_trait(leaf, HAS_LOOKS);
     return is_look && !has_rule(parser, RULE_REPEATED_LOOKS)
                ? leaf
                : parse_repeats(parser, leaf, widenings);

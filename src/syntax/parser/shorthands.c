@@ -16,6 +16,10 @@ static const char *const regexes[SHORTHAND_COUNT] = {
     [SHORTHAND_LINE_BREAK] = "\\r\\n|\\v",
     [SHORTHAND_ASCII_LINE_BREAK] = "\\r\\n|[\\r\\n]",
     [SHORTHAND_GRAPHEME] = grapheme,
+    [SHORTHAND_WORD_EDGE] = "(?<=\\w)(?!\\w)|(?<!\\w)(?=\\w)",
+    [SHORTHAND_NOT_WORD_EDGE] = "(?<=\\w)(?=\\w)|(?<!\\w)(?!\\w)",
+    [SHORTHAND_WORD_START] = "(?<!\\w)(?=\\w)",
+    [SHORTHAND_WORD_END] = "(?<=\\w)(?!\\w)",
 };
 
 const struct node *shorthand_node(struct parser *parser, enum shorthand shorthand) {
@@ -35,4 +39,16 @@ const struct node *shorthand_node(struct parser *parser, enum shorthand shorthan
         parser->context->error.offset = excess(parser->at, 1);
     }
     return *known;
+}
+
+/* The looks about words know Unicode's word characters, which have the marks that PCRE2's lack. So
+ * PCRE2's edges are written as look-around, except where edits rule that out. */
+const struct node *spelt_look_node(struct parser *parser, enum look look) {
+    const bool is_written_out = look >= LOOK_WORD_EDGE && has_rule(parser, RULE_OWN_WORDS) &&
+                                has_unicode_classes(parser) && !parser->is_approximate &&
+                                !parser->context->is_beside_edits;
+    return is_written_out
+               ? shorthand_node(parser,
+                                (enum shorthand)(SHORTHAND_WORD_EDGE + (look - LOOK_WORD_EDGE)))
+               : look_node(parser, look);
 }

@@ -87,12 +87,14 @@ const struct node *widened_copy(struct parser *parser, const struct node *body, 
 }
 
 const struct node *atomic_node(struct parser *parser, const struct node *body, size_t widenings) {
+    parser->spells_irregular = true;
     const struct node atomic = {.kind = NODE_ATOMIC, .child_count = 1, .children = &body};
     return parser->widenings > widenings ? body : new_node(parser->forest, atomic);
 }
 
 const struct node *around_node(struct parser *parser, const struct node *body, struct around around,
                                size_t widenings) {
+    parser->spells_irregular = true;
     const struct node node = {
         .kind = NODE_AROUND, .child_count = 1, .children = &body, .around = around};
     const bool is_dropped = around.is_negated
