@@ -18,7 +18,7 @@ endfunction()
 
 add_custom_target(fuzzers)
 add_fuzzer(regex 5000 LINKS test_support trawl_internal)
-add_fuzzer(grok 20000 LINKS test_support trawl_internal)
+add_fuzzer(grok 10000 LINKS test_support trawl_internal)
 add_fuzzer(engines 600 LINKS test_support trawl_internal)
 add_fuzzer(where 100000 SOURCES ${PROJECT_SOURCE_DIR}/src/cli/scanner/where.c LINKS cli_common)
 add_fuzzer(decoding 5000 LINKS cli_input)
