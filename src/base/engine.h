@@ -55,6 +55,7 @@ struct carry {
     struct arena *arena;     /* owns the state */
     void *state;             /* the engine's; NULL before the first write */
     bool is_last;            /* the text ends here */
+    uint64_t most_undecided; /* the stream's limit */
     size_t needed_from;      /* the engine sets the rest: the first byte that it must see again, */
     uint64_t undecided_from; /* the offset in the stream where a match may yet start, */
     size_t undecided_bytes; /* and the memory that it has taken for matches that wait on that one */

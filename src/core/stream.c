@@ -18,8 +18,9 @@ static trawl_status begin_text(trawl_stream *stream, trawl_on_match on_match, vo
     stream->held_length = 0;
     stream->status = TRAWL_OK;
     if (extras != NULL) {
-        *extras = (struct stream_extras){.arena.heap = matcher->for_callers,
-                                         .carry.arena = &extras->arena};
+        *extras = (struct stream_extras){
+            .arena.heap = matcher->for_callers,
+            .carry = {.arena = &extras->arena, .most_undecided = matcher->stream_limit}};
     }
     if (extras != NULL && is_verified(stream)) {
         stream->status = verifier_open(&extras->verifier, matcher, matcher->goal, on_match, user);
@@ -75,7 +76,7 @@ static trawl_status carry_on(trawl_stream *stream) {
     if (status != TRAWL_OK || carry->is_last) {
         return status;
     }
-    const uint64_t limit = stream->matcher->stream_limit;
+    const uint64_t limit = carry->most_undecided;
     if (search->base + search->length - carry->undecided_from > limit ||
         excess(carry->undecided_bytes, FREE_UNDECIDED_BYTES) > limit) {
         return TRAWL_ERROR_LIMIT;

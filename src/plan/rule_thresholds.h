@@ -9,13 +9,13 @@ enum {
      * does for any number, once they are too large for that DFA to stay in the cache. */
     LEAST_RULES_APART = 12,
     MOST_INSTRUCTIONS_IN_ONE_DFA = 2048,
-    /* In bytes. A stream keeps the text of a lead, and a leftmost match waits for that of a near
-     * one. */
-    LONGEST_STREAMED_LEAD = 128,
-    LONGEST_NEAR_REACH = 1024,
+    /* In bytes: the text that a stream keeps for leads, which holds most lines of a log. A lead is
+     * short if it fits in that with its literal. */
+    LONGEST_HISTORY = 512,
+    LONGEST_SHORT_LEAD = LONGEST_HISTORY - 32,
     LONGEST_ANCHORED_LEAD = 8,
-    /* A bit NFA's step grows with its words and its jumps, and a DFA's states with the counts. */
-    MOST_PLAIN_NFA_BITS = 192,
+    /* A bit NFA's step grows with its jumps, and a DFA's states with the counts. */
+    MOST_FORKS_IN_PLAIN_NFA = 16,
     MOST_FORKS_WITH_COUNTER = 64,
     LEAST_COUNTER = 12,
 };
@@ -25,7 +25,7 @@ enum {
 #define MOST_RARE_TRIGGER_RATE 0.0005
 #define MOST_TRIGGER_RATE 0.02
 
-/* A literal this rare is taken for its short lead, over a rarer one with a lead of many lines. */
+/* A literal this rare is taken for its short lead, over a rarer one with a long one. */
 #define RATE_WORTH_A_SHORT_LEAD 0.00002
 
 /* Past this, a literal is spelt by so many rules that one DFA beats checking each. */

@@ -25,19 +25,24 @@ struct chooser {
     struct buffer needles;  /* the needle that each of those comes from, for its tail */
 };
 
-/* A lead that may go on over many lines holds back all the set's leftmost matches. */
+/* A long lead costs every span of a search for ends, unless a newline stops it. One that none stops
+ * also holds back the set's leftmost matches. */
 static struct needles best_literals(struct chooser *chooser, struct arena *arena,
                                     const struct node *root) {
     const struct tree tree = {.root = root};
+    const bool is_for_ends = chooser->request->goal == GOAL_ALL;
     struct needle_options options = chooser->options;
     const struct needles best = find_needles(&chooser->forest, arena, &tree, 1, options);
-    if (best.rate >= 1 || best.most_lead < LONGEST_NEAR_REACH ||
-        !may_hold_newline(best.through_needles[0].root)) {
+    const bool crosses_lines = best.rate < 1 && may_hold_newline(best.through_needles[0].root);
+    if (best.rate >= 1 || best.most_lead <= LONGEST_SHORT_LEAD || !(crosses_lines || is_for_ends)) {
         return best;
     }
-    options.lead_limit = LONGEST_STREAMED_LEAD;
+    options.lead_limit = LONGEST_SHORT_LEAD + 1;
     const struct needles near = find_needles(&chooser->forest, arena, &tree, 1, options);
-    return near.rate + near.sharing_rate <= RATE_WORTH_A_SHORT_LEAD ? near : best;
+    return near.rate + near.sharing_rate <= RATE_WORTH_A_SHORT_LEAD ||
+                   (is_for_ends && crosses_lines)
+               ? near
+               : best;
 }
 
 static void offer_literals(struct chooser *chooser, uint32_t id, const struct node *relaxed) {
@@ -69,8 +74,9 @@ static void offer_literals(struct chooser *chooser, uint32_t id, const struct no
 static void offer_run(struct chooser *chooser, uint32_t id, const struct node *relaxed) {
     struct set_rule *rule = &chooser->set->rules[id];
     const struct required_run run = required_run_of(relaxed);
-    const uint32_t limit = chooser->options.lead_limit;
-    if (run.rate < chooser->offers[id].rate && (limit == 0 || run.most_lead < limit)) {
+    const bool is_endless = chooser->request->goal == GOAL_ALL &&
+                            run.most_lead > LONGEST_SHORT_LEAD && may_hold_newline(relaxed);
+    if (run.rate < chooser->offers[id].rate && !is_endless) {
         chooser->offers[id] = (struct offer){.rate = run.rate, .run = run};
         rule->least_lead = run.least_lead;
         rule->most_lead = run.most_lead;
@@ -102,6 +108,9 @@ static void make_offer(struct chooser *chooser, uint32_t id) {
         .is_irregular = is_irregular,
         .has_steps = regex->captures.backtracks &&
                      regex->captures.trees[id].root->facts.depth <= MOST_DEPTH_BUILT_LAZILY};
+    if (!chooser->request->omits_starts || chooser->request->goal != GOAL_ALL) {
+        rule->whole = lead_of(&chooser->forest, relaxed);
+    }
     chooser->offers[id].rate = 1;
     if (core.root->facts.shortest > 0 && core.root->facts.depth <= MOST_DEPTH_BUILT_LAZILY) {
         offer_literals(chooser, id, core.root);
@@ -285,7 +294,6 @@ bool plan_triggers(struct rule_set *set, struct plan *literals, struct arena *ar
         .options = {.most_per_pattern = LITERALS_PER_PATTERN,
                     .most_rate = request->without & FEATURE_THRESHOLDS ? 1 : MOST_TRIGGER_RATE,
                     .wants_literals = true,
-                    .lead_limit = request->goal == GOAL_ALL ? LONGEST_STREAMED_LEAD + 1 : 0,
                     .shared = &shared}};
     chooser.words.arena = &chooser.passing;
     chooser.offers = arena_allocate(&chooser.passing, set->count, sizeof *chooser.offers);

@@ -32,7 +32,7 @@ static bool suits_bit_nfa(const struct node *core, struct shape shape) {
     const bool is_mixed = has_trait(core, KNOWS_CHARACTERS) && has_trait(core, TAKES_HIGH_BYTES);
     return facts->instructions < MOST_NFA_BITS && !is_mixed &&
            (shape.has_counter ? facts->forks <= MOST_FORKS_WITH_COUNTER
-                              : !shape.has_long_loop && facts->instructions <= MOST_PLAIN_NFA_BITS);
+                              : !shape.has_long_loop && facts->forks <= MOST_FORKS_IN_PLAIN_NFA);
 }
 
 static void note_rule(struct rule_set *set, const struct plan_request *request, uint32_t id) {
@@ -45,42 +45,58 @@ static void note_rule(struct rule_set *set, const struct plan_request *request, 
     }
     rule->fits_bit_nfa = !rule->is_irregular && !(request->without & FEATURE_BIT_NFA) &&
                          suits_bit_nfa(automaton_root(set, id), shape);
-    set->history = max_size(set->history, rule->most_reach + (size_t)LONGEST_CHARACTER);
+    rule->is_slow_to_fail = shape.has_long_loop || shape.has_counter;
+    set->history = max_size(set->history, min_size(rule->most_reach, LONGEST_HISTORY));
 }
 
-/* Returns false if the rule has neither a short reach nor a newline to stop it. */
-static bool share_reach(struct rule_set *set, const struct set_rule *rule) {
+static bool add_to(struct rule_list *list, struct buffer *buffer, struct arena *arena,
+                   uint32_t id) {
+    const bool is_added = buffer_append(buffer, arena, &id, sizeof id);
+    *list = (struct rule_list){buffer->data, buffer->length / sizeof id};
+    return is_added;
+}
+
+struct list_room {
+    struct arena *arena;
+    struct buffer anchored, floating, loose, far_reaching, line_crossing, long_leads;
+};
+
+static bool list_by_reach(struct rule_set *set, struct list_room *room, uint32_t id) {
+    const struct set_rule *rule = &set->rules[id];
     const size_t reach = rule->most_reach + (size_t)rule->slack.longest;
-    if (reach <= LONGEST_NEAR_REACH) {
-        set->near_reach = max_size(set->near_reach, reach);
+    struct byte_set of_core = ALL_BYTES;
+    for (size_t i = 0; i < rule->lead.count; i++) {
+        of_core = byte_set_and(of_core, rule->lead.stretches[i].barriers);
+    }
+    const struct byte_set barriers =
+        rule->slack.longest > 0 ? byte_set_and(of_core, rule->slack.barriers) : of_core;
+    if (reach <= LONGEST_HISTORY) {
+        set->near_leads = (struct lead_stretch){byte_set_and(set->near_leads.barriers, barriers),
+                                                (uint32_t)max_size(set->near_leads.longest, reach)};
         return true;
     }
-    struct byte_set barriers = rule->slack.longest > 0 ? rule->slack.barriers : ALL_BYTES;
-    for (size_t i = 0; i < rule->lead.count; i++) {
-        barriers = byte_set_and(barriers, rule->lead.stretches[i].barriers);
+    const bool crosses_lines = !byte_set_has(&barriers, '\n');
+    if (byte_set_has(&of_core, '\n')) {
+        set->far_barriers = byte_set_and(set->far_barriers, crosses_lines ? of_core : barriers);
     }
-    const bool stops_at_lines = byte_set_has(&barriers, '\n');
-    set->shared_barriers =
-        stops_at_lines ? byte_set_and(set->shared_barriers, barriers) : set->shared_barriers;
-    return stops_at_lines;
+    return add_to(&set->far_reaching, &room->far_reaching, room->arena, id) &&
+           (!crosses_lines || add_to(&set->line_crossing, &room->line_crossing, room->arena, id)) &&
+           (rule->most_reach <= LONGEST_HISTORY ||
+            add_to(&set->long_leads, &room->long_leads, room->arena, id));
 }
 
 static bool list_rules(struct rule_set *set, struct arena *arena) {
-    struct buffer buffers[4] = {{0}};
-    struct rule_list *const lists[] = {&set->anchored, &set->floating, &set->loose,
-                                       &set->far_reaching};
-    set->shared_barriers = ALL_BYTES;
-    for (uint32_t id = 0; id < set->count; id++) {
+    struct list_room room = {.arena = arena};
+    bool has_room = true;
+    set->near_leads.barriers = set->far_barriers = ALL_BYTES;
+    for (uint32_t id = 0; id < set->count && has_room; id++) {
         const struct set_rule *rule = &set->rules[id];
-        const size_t list = rule->is_grouped ? !rule->is_anchored : rule->is_loose ? 2 : 3;
-        if (rule->is_grouped || rule->is_loose || !share_reach(set, rule)) {
-            if (!buffer_append(&buffers[list], arena, &id, sizeof id)) {
-                return false;
-            }
-            *lists[list] = (struct rule_list){buffers[list].data, buffers[list].length / sizeof id};
-        }
+        has_room = rule->is_loose      ? add_to(&set->loose, &room.loose, arena, id)
+                   : !rule->is_grouped ? list_by_reach(set, &room, id)
+                   : rule->is_anchored ? add_to(&set->anchored, &room.anchored, arena, id)
+                                       : add_to(&set->floating, &room.floating, arena, id);
     }
-    return true;
+    return has_room;
 }
 
 /* The regex engine keeps a few rules, lists of words, and lexers, in which some rule matches at
@@ -114,8 +130,6 @@ static void choose_scans(struct rule_set *set, const struct plan_request *reques
 
 static void explain_rules(struct plan *plan, const struct rule_set *set, enum goal goal,
                           const char *literals) {
-    char alone[REASON_BYTES];
-    memcpy(alone, plan->reason, sizeof alone);
     if (set->takes[goal]) {
         plan->reason[0] = '\0';
     }
@@ -126,9 +140,6 @@ static void explain_rules(struct plan *plan, const struct rule_set *set, enum go
             set->count - set->anchored.count - set->floating.count, set->literal_count,
             set->run_count, set->anchored.count, set->floating.count,
             set->literals != NULL ? "; the literals go to " : "", literals);
-    if (set->takes[goal] && !(goal == GOAL_ALL && set->omits_starts)) {
-        explain(plan, "\nfor streams, %s", alone);
-    }
 }
 
 bool plan_rules(struct plan *plan, struct arena *arena, const struct plan_request *request) {
@@ -154,7 +165,7 @@ bool plan_rules(struct plan *plan, struct arena *arena, const struct plan_reques
         choose_scans(set, request);
         explain_rules(plan, set, request->goal, literals.reason);
     }
-    rule_set_finish(set);
+    rule_set_finish(set, request->goal);
     plan->rules = set;
     plan->engine = set->takes_any || set->takes[GOAL_ALL] ? &set->engine : plan->engine;
     return is_built;

@@ -130,6 +130,12 @@ static inline void fill_rule_trial(struct rule_trial *trial, struct random *rand
             add_to_text(trial, noise[random_below(random, COUNT_OF(noise))], room);
         }
     }
+    /* Some texts have lines, or even words, that are longer than a stream's history. */
+    const size_t joining = random_below(random, 8);
+    for (uint8_t *byte = trial->text; byte < trial->text + room && joining < 3; byte++) {
+        const bool is_break = *byte == '\n' || (*byte == ' ' && joining == 0);
+        *byte = is_break && random_below(random, 64) > 0 ? 'x' : *byte;
+    }
 }
 
 #endif

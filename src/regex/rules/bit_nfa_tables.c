@@ -23,6 +23,14 @@ static void move_bit(uint64_t *from, size_t bit, uint64_t *to, size_t other) {
     from[bit / 64] &= ~(UINT64_C(1) << bit % 64);
 }
 
+static struct word_range range_of(const uint64_t *vector, size_t words) {
+    struct word_range range = NO_WORDS;
+    for (size_t i = 0; i < words; i++) {
+        range = vector[i] != 0 ? (struct word_range){min_size(range.first, i), i + 1} : range;
+    }
+    return range;
+}
+
 /* Sets the bits that a thread at an instruction comes to without reading or looking. */
 static void add_closure(const struct builder *builder, uint32_t first, uint64_t *vector) {
     builder->stack[0] = (uint16_t)first;
@@ -82,7 +90,8 @@ static bool fill_tables(struct bit_nfa *nfa, struct builder *builder, struct are
     const size_t words = builder->words;
     uint64_t *vectors = arena_allocate(arena, (NFA_VECTORS + 256) * words, sizeof *vectors);
     uint16_t *jump_of = arena_carve(arena, bit_count * sizeof *jump_of);
-    if (vectors == NULL || jump_of == NULL) {
+    struct word_range *ranges = arena_carve(arena, bit_count * sizeof *ranges);
+    if (vectors == NULL || jump_of == NULL || ranges == NULL) {
         return false;
     }
     add_closure(builder, 0, vectors + STARTS * words);
@@ -97,17 +106,21 @@ static bool fill_tables(struct bit_nfa *nfa, struct builder *builder, struct are
             move_bit(targets, bit + 1, vectors + SHIFTS * words, bit);
             move_bit(targets, bit, vectors + LOOPS * words, bit);
         }
-        const bool jumps =
-            memcmp(targets, (const uint64_t[MOST_NFA_WORDS]){0}, sizeof targets) != 0;
-        if (jumps || !takes_input(instruction)) {
+        const struct word_range range = range_of(targets, words);
+        if (range.first < range.end) {
             const size_t jump = share_jump(builder, arena, targets, bit);
             if (jump == SIZE_MAX) {
                 return false;
             }
             jump_of[bit] = (uint16_t)jump;
-            set_bit(vectors + (takes_input(instruction) ? JUMPS : READS_NOTHING) * words, bit);
+            ranges[jump] = range;
+            set_bit(vectors + (takes_input(instruction) ? JUMPS : LOOKS) * words, bit);
         }
     }
+    memset(vectors + ALL_BITS * words, 0xFF, words * sizeof *vectors);
+    nfa->start_range = range_of(vectors + STARTS * words, words);
+    nfa->match_bit = UINT64_C(1) << (bit_count - 1) % 64;
+    nfa->jump_ranges = ranges;
     nfa->vectors = vectors;
     nfa->takers = vectors + NFA_VECTORS * words;
     nfa->jumps = builder->jumps.data;

@@ -8,7 +8,8 @@ enum { MOST_NFA_WORDS = MOST_NFA_BITS / 64 };
 
 enum nfa_vector {
     STARTS,
-    READS_NOTHING, /* the looks and the match */
+    LOOKS,
+    ALL_BITS,
     /* Of the bits that read, those that lead to the next bit, to themselves, and anywhere else. */
     SHIFTS,
     LOOPS,
@@ -16,15 +17,25 @@ enum nfa_vector {
     NFA_VECTORS
 };
 
+struct word_range {
+    size_t first, end;
+};
+
+/* Any range widens this to itself. */
+#define NO_WORDS ((struct word_range){MOST_NFA_WORDS, 0})
+
 struct bit_nfa {
     size_t words;
+    uint64_t match_bit; /* in the last word */
+    struct word_range start_range;
     const uint64_t *vectors; /* by nfa_vector */
     const uint64_t *takers;  /* for each byte, the bits that read it */
     /* Two vectors for each jump: the bits that make it, and where it leads. All of a counted
      * repeat's bits share one. A look's jump is all that follows it. */
     const uint64_t *jumps;
-    const uint16_t *jump_of; /* by bit */
-    const uint16_t *pcs;     /* likewise */
+    const struct word_range *jump_ranges; /* of where each leads */
+    const uint16_t *jump_of;              /* by bit */
+    const uint16_t *pcs;                  /* likewise */
     const struct program *program;
     struct byte_set first_bytes;
     unsigned first_decoded; /* the least byte that needs UTF-8 decoding, or NO_BYTE */

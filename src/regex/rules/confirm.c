@@ -139,8 +139,8 @@ static NEVER_INLINE trawl_status leftmost_by_dfa(struct rule_scan *scan, uint32_
                                                 STARTS_NEXT | STARTS_ALWAYS,
                                                 side_behind(dfa, text, from, false), &alone),
                         .fresh_at = from};
-    for (size_t until = starts.to; !walk_is_over(&walk) && walk.at <= text.length;
-         until = text.length + 1) {
+    const size_t limit = scan->is_partial ? settled_length(scan->set, text) : text.length + 1;
+    for (size_t until = starts.to; !walk_is_over(&walk) && walk.at < limit; until = limit) {
         walk_forward(dfa, tier, text, &walk, until);
         if (!walk_is_over(&walk)) {
             dfa->kept = (uint32_t)walk.matching;
@@ -150,7 +150,10 @@ static NEVER_INLINE trawl_status leftmost_by_dfa(struct rule_scan *scan, uint32_
         }
     }
     match->work += (walk.at - from) * RUN_BYTES_PER_STEP;
-    if (walk.matching != 0 && !dfa->has_failed) {
+    if (scan->is_partial && !walk_is_over(&walk)) {
+        match->is_blocked = true;
+        match->start = walk.fresh_at;
+    } else if (walk.matching != 0 && !dfa->has_failed) {
         match->end = walk.match_at;
         match->start = dfa_header(dfa, (uint32_t)walk.matching)->flags & MATCHED_ORIGIN
                            ? walk.fresh_at
@@ -163,7 +166,13 @@ trawl_status confirm_leftmost(struct rule_scan *scan, uint32_t id, enum goal goa
                               struct starts starts, struct rule_match *match) {
     struct set_rule *rule = &scan->set->rules[id];
     const struct node *root = scan->set->regex->exact_trees[id].root;
-    const struct steps *steps = goal == GOAL_FIRST ? steps_of(scan, rule, root) : NULL;
+    /* Steps cannot tell whether more text would change their answer. */
+    const bool may_run_out =
+        scan->is_partial &&
+        lead_start(rule->whole, scan->set->regex->tier, scan->view.text, starts.from,
+                   settled_length(scan->set, text_of(scan))) < starts.to;
+    const struct steps *steps =
+        goal == GOAL_FIRST && !may_run_out ? steps_of(scan, rule, root) : NULL;
     uint64_t slots[2];
     struct attempt attempt = attempt_from(scan, starts.from, slots);
     attempt.most_work = allowance(rule, starts.to - starts.from);

@@ -16,6 +16,7 @@ trawl_status find_first_end(struct rule_scan *scan, uint32_t rule, struct starts
 struct rule_match {
     size_t start, end; /* the start is SIZE_MAX if there is none */
     size_t work;       /* that finding it took, as an attempt counts it */
+    bool is_blocked;   /* it takes more of a stream to tell; none starts before `start` */
     bool is_undecided; /* the rule is irregular, and its steps have given up */
 };
 

@@ -2,6 +2,7 @@
 
 #include "base/sort.h"
 #include "regex/rules/follow.h"
+#include "regex/rules/frontier.h"
 #include "regex/rules/triggers.h"
 
 /* A span that has too many windows or ends is taken again, shorter, so memory stays bounded. */
@@ -15,16 +16,14 @@ struct end_scan {
     size_t room; /* for windows, and for ends */
     struct search *search;
     size_t read_backward;
-    trawl_match last; /* that was reported */
+    size_t floor;            /* no match starts before it */
+    size_t groups_earliest;  /* as in a group_reading */
+    struct next_match *next; /* NULL if no starts are wanted */
 };
 
-static trawl_status add_window(struct rule_scan *scan, const struct hit *hit) {
+static trawl_status add_window(struct rule_scan *scan, struct progress *progress,
+                               struct starts starts) {
     const struct end_scan *ends = scan->task;
-    if (!hit_may_match(scan, hit, 0)) {
-        return TRAWL_OK;
-    }
-    struct progress *progress = progress_of(scan, hit->trigger.rule);
-    const struct starts starts = core_starts(scan, hit, progress->covered_to);
     const size_t count = scan->windows.length / sizeof(struct chained_starts);
     struct chained_starts *windows = scan->windows.data;
     if (starts.from >= starts.to) {
@@ -45,6 +44,46 @@ static trawl_status add_window(struct rule_scan *scan, const struct hit *hit) {
            : buffer_append(&scan->windows, scan->arena, &window, sizeof window)
                ? TRAWL_OK
                : TRAWL_ERROR_MEMORY;
+}
+
+/* The least start that a hit past a position may give a window. */
+static size_t oldest_start(const struct rule_scan *scan, size_t at) {
+    const struct end_scan *ends = scan->task;
+    return max_size(excess(at, scan->set->history), ends->floor);
+}
+
+static trawl_status take_hit(struct rule_scan *scan, const struct hit *hit) {
+    const struct end_scan *ends = scan->task;
+    if (!hit_may_match(scan, hit, scan->set->rules[hit->trigger.rule].is_slow_to_fail)) {
+        return TRAWL_OK;
+    }
+    struct progress *progress = progress_of(scan, hit->trigger.rule);
+    const size_t floor = max_size(progress->covered_to, oldest_start(scan, ends->span.from));
+    return add_window(scan, progress, core_starts(scan, hit, floor));
+}
+
+/* A lead that is longer than the history cannot wait for its trigger, so its rule starts now. That
+ * takes a long line. */
+static trawl_status start_long_leads(struct rule_scan *scan, struct span span) {
+    const struct rule_set *set = scan->set;
+    const struct tier *tier = set->regex->tier;
+    const uint8_t *text = scan->view.text;
+    const struct starts dropped = {oldest_start(scan, span.from), oldest_start(scan, span.to)};
+    if (set->long_leads.count == 0 || span.to > scan->view.length || dropped.from == dropped.to ||
+        tier->find_last_member(&set->far_barriers, text, dropped.to, span.to) > dropped.to) {
+        return TRAWL_OK;
+    }
+    trawl_status status = TRAWL_OK;
+    for (size_t i = 0; i < set->long_leads.count && status == TRAWL_OK; i++) {
+        const uint32_t rule = set->long_leads.rules[i];
+        const size_t from = lead_start(set->rules[rule].lead, tier, text, dropped.from, span.to);
+        if (from < dropped.to) {
+            struct progress *progress = progress_of(scan, rule);
+            status = add_window(scan, progress,
+                                (struct starts){max_size(from, progress->covered_to), dropped.to});
+        }
+    }
+    return status;
 }
 
 /* An end's key has its offset in the span above its rule. */
@@ -75,7 +114,8 @@ static trawl_status gather_ends(struct rule_scan *scan, struct span span) {
             progress_of(scan, record->owner)->carried = (uint32_t)at + 1;
         }
     }
-    trawl_status status = find_hits(scan, text_of(scan), span, add_window);
+    trawl_status status = find_hits(scan, text_of(scan), span, take_hit);
+    status = status == TRAWL_OK ? start_long_leads(scan, span) : status;
     for (size_t i = 0; i < scan->touched_count && status == TRAWL_OK; i++) {
         const struct progress *progress = &scan->progress[scan->touched[i]];
         const struct course course = {
@@ -90,24 +130,34 @@ static trawl_status gather_ends(struct rule_scan *scan, struct span span) {
             status = follow_rule(scan, &course);
         }
     }
-    struct group_reading groups = {.span = span, .wants_each = true, .take = add_end};
-    return status == TRAWL_OK ? follow_groups(scan, &groups) : status;
+    struct end_scan *ends = scan->task;
+    struct group_reading groups = {
+        .span = span, .earliest = ends->groups_earliest, .wants_each = true, .take = add_end};
+    status = status == TRAWL_OK ? follow_groups(scan, &groups) : status;
+    ends->groups_earliest = status == TRAWL_OK ? groups.earliest : ends->groups_earliest;
+    return status;
 }
 
-/* Returns TRAWL_ERROR_LIMIT once starts have cost more than a linear search would. */
+static bool comes_before(const trawl_match *match, struct next_match next) {
+    return match->end != next.end ? match->end < next.end : match->pattern < next.pattern;
+}
+
 static trawl_status add_start(struct rule_scan *scan, trawl_match *match) {
     struct end_scan *ends = scan->task;
     struct dfa *dfa = borrow_dfa(scan);
-    const size_t end = (size_t)match->end;
-    if (dfa == NULL || ends->read_backward > FREE_BACKWARD_BYTES + MOST_BACKWARD_READINGS * end) {
-        return dfa == NULL ? TRAWL_ERROR_MEMORY : TRAWL_ERROR_LIMIT;
+    const size_t end = (size_t)(match->end - ends->search->base);
+    if (dfa == NULL ||
+        ends->read_backward > FREE_BACKWARD_BYTES + MOST_BACKWARD_READINGS * (end - ends->floor)) {
+        return dfa == NULL ? TRAWL_ERROR_MEMORY : HANDS_OVER;
     }
     size_t reached = end;
     const struct text text = text_of(scan);
     const uint32_t state =
         dfa_start(dfa, DFA_REVERSE, 0, side_beyond(dfa, text, end), match->pattern);
-    match->start = walk_backward(dfa, scan->set->regex->tier, text, state, end, 0, &reached);
+    match->start = ends->search->base + walk_backward(dfa, scan->set->regex->tier, text, state, end,
+                                                      ends->floor, &reached);
     ends->read_backward += end - reached;
+    *ends->next = (struct next_match){match->end, match->pattern + 1};
     return dfa->has_failed ? TRAWL_ERROR_MEMORY : TRAWL_OK;
 }
 
@@ -126,12 +176,12 @@ static trawl_status report_gathered(struct rule_scan *scan, uint64_t offset) {
     for (size_t i = 0; i < count; i++) {
         trawl_match match = {
             .start = TRAWL_UNSET, .end = offset + (keys[i] >> 32), .pattern = (uint32_t)keys[i]};
-        if (search->need != NEED_ENDS) {
-            const trawl_status status = add_start(scan, &match);
-            if (status != TRAWL_OK) {
-                return status;
-            }
-            ends->last = match;
+        if (ends->next != NULL && comes_before(&match, *ends->next)) {
+            continue;
+        }
+        const trawl_status status = ends->next != NULL ? add_start(scan, &match) : TRAWL_OK;
+        if (status != TRAWL_OK) {
+            return status;
         }
         if (search->on_match(&match, search->user) != 0) {
             return TRAWL_STOPPED;
@@ -173,36 +223,59 @@ trawl_status report_ends(struct rule_scan *scan, struct span span, uint64_t base
     return status;
 }
 
-struct remainder {
-    trawl_match last;
-    const struct search *search;
-};
+/* The least start of a match that may end past the span. */
+static size_t first_live_start(const struct rule_scan *scan, struct span span) {
+    const struct end_scan *ends = scan->task;
+    const struct rule_set *set = scan->set;
+    struct frontier frontier = {.far = span.from};
+    frontier_pass_leads(&frontier, scan, span);
+    size_t least = min_size(frontier_at(&frontier, scan, span.to), ends->groups_earliest);
+    const struct record *record = NULL;
+    for (size_t at = 0; (record = record_at(&scan->carry, at)) != NULL;
+         at += record_bytes(record)) {
+        if (record->owner < OF_FLOATING) {
+            least = min_size(least, lead_start(set->rules[record->owner].whole, set->regex->tier,
+                                               scan->view.text, span.from, span.to));
+        }
+    }
+    return max_size(first_start(scan, least), span.from);
+}
 
-static int report_if_later(const trawl_match *match, void *user) {
-    const struct remainder *rest = user;
-    const bool is_later = match->end != rest->last.end ? match->end > rest->last.end
-                                                       : match->pattern > rest->last.pattern;
-    return is_later ? rest->search->on_match(match, rest->search->user) : 0;
+trawl_status rules_advance_all(const struct rule_set *set, struct search *search, size_t limit,
+                               struct next_match *next) {
+    const struct span span = {search->position, limit};
+    struct end_scan ends = {
+        .search = search, .floor = span.from, .groups_earliest = span.from, .next = next};
+    struct rule_scan *scan = rule_scan_borrow(set, &ends);
+    if (scan == NULL) {
+        return TRAWL_ERROR_MEMORY;
+    }
+    begin_text(scan, search->text, search->length);
+    scan->is_partial = limit <= search->length;
+    const trawl_status status = take_spans(scan, span, search->base);
+    if (status == TRAWL_OK) {
+        search->position = scan->is_partial ? first_live_start(scan, span) : limit;
+    }
+    return rule_scan_return(scan, status);
+}
+
+int report_remainder(const trawl_match *match, void *remainder) {
+    const struct remainder *rest = remainder;
+    return comes_before(match, rest->next) ? 0 : rest->on_match(match, rest->user);
 }
 
 trawl_status rules_scan_ends(const struct rule_set *set, struct search *search, size_t to) {
     if (search->position > 0) {
         return engine_scan(&set->regex->engine, search, to);
     }
-    struct end_scan ends = {.search = search};
-    struct rule_scan *scan = rule_scan_borrow(set, &ends);
-    if (scan == NULL) {
-        return TRAWL_ERROR_MEMORY;
+    struct remainder rest = {.on_match = search->on_match, .user = search->user};
+    const trawl_status status =
+        rules_advance_all(set, search, to, search->need == NEED_MATCHES ? &rest.next : NULL);
+    if (status != HANDS_OVER) {
+        return status;
     }
-    begin_text(scan, search->text, search->length);
-    trawl_status status = rule_scan_return(scan, take_spans(scan, (struct span){0, to}, 0));
-    search->position = to;
-    if (status == TRAWL_ERROR_LIMIT) {
-        /* The NFA knows each thread's start. It must begin again to have the threads. */
-        struct remainder rest = {ends.last, search};
-        struct search again;
-        search_begin(&again, GOAL_ALL, search->text, search->length, report_if_later, &rest);
-        status = engine_scan(&set->regex->engine, &again, to);
-    }
-    return status;
+    /* The NFA knows each thread's start. It must begin again to have the threads. */
+    search->on_match = report_remainder;
+    search->user = &rest;
+    return engine_scan(&set->regex->engine, search, to);
 }

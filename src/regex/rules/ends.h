@@ -10,4 +10,25 @@
 trawl_status report_ends(struct rule_scan *scan, struct span span, uint64_t base,
                          struct search *search);
 
+/* Matches come in order of end and then of pattern. Those before this one have been reported. */
+struct next_match {
+    uint64_t end;
+    uint32_t pattern;
+};
+
+/* Reports the matches that end below `limit`, with their starts, which are from the search's
+ * position on. Moves that position to the first start of a match that may end later. It may return
+ * HANDS_OVER. */
+trawl_status rules_advance_all(const struct rule_set *set, struct search *search, size_t limit,
+                               struct next_match *next);
+
+/* Stands between the regex engine and a callback, and drops what has been reported already. */
+struct remainder {
+    struct next_match next;
+    trawl_on_match on_match;
+    void *user;
+};
+
+int report_remainder(const trawl_match *match, void *remainder);
+
 #endif

@@ -52,10 +52,12 @@ static void release(struct engine *engine) {
     engine_release(&set->regex->engine);
 }
 
-void rule_set_finish(struct rule_set *set) {
+void rule_set_finish(struct rule_set *set, enum goal goal) {
     const bool has_own_streams = set->omits_starts && set->takes[GOAL_ALL];
     set->engine = (struct engine){.scan = scan,
-                                  .write = has_own_streams ? rules_write : write_by_regex,
+                                  .write = has_own_streams    ? rules_write_ends
+                                           : set->takes[goal] ? rules_write_spans
+                                                              : write_by_regex,
                                   .release = release,
                                   .keeps_own_text = has_own_streams,
                                   .shortest = set->regex->engine.shortest};

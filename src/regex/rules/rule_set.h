@@ -21,13 +21,15 @@ struct set_rule {
     /* In bytes from the start of its core: to the start of a trigger, and at most to the end. */
     uint32_t least_lead, most_lead, most_reach;
     bool is_anchored, is_irregular;
-    bool is_loose;     /* its core follows a loose anchor, which takes `slack` */
-    bool has_steps;    /* or else automata alone decide it */
-    bool is_grouped;   /* it has no trigger */
-    bool fits_bit_nfa; /* or else a DFA finds its ends */
+    bool is_loose;        /* its core follows a loose anchor, which takes `slack` */
+    bool has_steps;       /* or else automata alone decide it */
+    bool is_grouped;      /* it has no trigger */
+    bool fits_bit_nfa;    /* or else a DFA finds its ends */
+    bool is_slow_to_fail; /* its automaton may read far before it dies */
     struct lazy core_steps, whole_steps, bit_nfa;
     const struct node *core;
     struct lead lead;          /* up to a trigger's end */
+    struct lead whole;         /* the same for all of a match, in a stream that gives starts */
     struct lead_stretch slack; /* what a match may have before its core */
 };
 
@@ -63,12 +65,13 @@ struct rule_set {
 
     struct rule_list anchored, floating; /* those without a trigger */
     struct rule_list loose;
-    /* Of the others, how long before a trigger's end a match may start. Some have a bound,
-     * some stop at barriers that they share, such as the newline, and the rest are listed. */
-    size_t near_reach;
-    struct byte_set shared_barriers;
-    struct rule_list far_reaching;
-    size_t history; /* the bytes that a stream keeps */
+    /* Of the others, what may lie between a match's start and its trigger's end. The near ones have
+     * a bound. The far-reaching ones stop at barriers that they share, or else cross lines. */
+    struct lead_stretch near_leads;
+    struct byte_set far_barriers;
+    struct rule_list far_reaching, line_crossing;
+    struct rule_list long_leads; /* those whose cores may start before the history */
+    size_t history; /* the bytes before a span in which a search for ends opens windows */
     struct pool *scans;
 };
 
@@ -78,7 +81,7 @@ static inline const struct node *automaton_root(const struct rule_set *set, uint
 }
 
 /* Sets up the engine, once the planner has filled in the rest. It then owns the regex. */
-void rule_set_finish(struct rule_set *set);
+void rule_set_finish(struct rule_set *set, enum goal goal);
 
 /* Takes the rules that match a text, in ascending order. */
 typedef void rules_taker(const uint32_t *rules, size_t count, void *user);

@@ -115,6 +115,13 @@ static inline size_t first_start(const struct rule_scan *scan, size_t at) {
                : at;
 }
 
+/* The bytes of a stream so far whose meaning does not depend on what follows. */
+static inline size_t settled_length(const struct rule_set *set, struct text text) {
+    return set->has_perl_end && ends_in_newline(text.bytes, text.length) ? text.length - 1
+           : set->regex->automata.unit != UNIT_BYTE ? utf8_settled_length(text.bytes, text.length)
+                                                    : text.length;
+}
+
 /* A text is taken a span of positions at a time. The last span ends one past the text's length. */
 struct span {
     size_t from, to;
@@ -133,6 +140,20 @@ trawl_status rules_find_any(const struct rule_set *set, struct search *search, s
 trawl_status rules_scan_lines(const struct rule_set *set, struct search *search, size_t to);
 trawl_status rules_scan_leftmost(const struct rule_set *set, struct search *search, size_t to);
 trawl_status rules_scan_ends(const struct rule_set *set, struct search *search, size_t to);
-trawl_status rules_write(const struct engine *engine, struct search *search, struct carry *carry);
+
+/* The engine's `write`, without starts and with them. */
+trawl_status rules_write_ends(const struct engine *engine, struct search *search,
+                              struct carry *carry);
+trawl_status rules_write_spans(const struct engine *engine, struct search *search,
+                               struct carry *carry);
+
+/* As a status: going on would cost more than linear time, so the regex engine must. */
+#define HANDS_OVER TRAWL_ERROR_LIMIT
+
+/* Decides what it can of the starts from the search's position on, by the text below `limit`, and
+ * moves the position to the first that is left. Unless it is NULL, `has_waiting_match` is set if a
+ * match is known but for the frontier. It may return HANDS_OVER. */
+trawl_status rules_advance_leftmost(const struct rule_set *set, struct search *search, size_t limit,
+                                    bool *has_waiting_match);
 
 #endif

@@ -42,12 +42,12 @@ static inline struct starts whole_starts(const struct rule_scan *scan, const str
 }
 
 /* False only if no match holds the hit. Trying the rest of its rule from the hit is quicker than
- * trying several starts. */
+ * trying several starts. With one start it is tried only if the caller `insists`. */
 static inline bool hit_may_match(const struct rule_scan *scan, const struct hit *hit,
-                                 size_t slack) {
+                                 bool insists) {
     const struct set_rule *rule = &scan->set->rules[hit->trigger.rule];
     return hit->trigger.tail == NO_TAIL ||
-           rule->most_reach + slack == rule->least_lead + (hit->end - hit->start) ||
+           (!insists && rule->most_reach == rule->least_lead + (hit->end - hit->start)) ||
            tail_may_match(&scan->set->tails, hit->trigger.tail, &scan->view, scan->is_partial,
                           hit->start, &(size_t){0});
 }

@@ -45,7 +45,7 @@ trawl_status confirm_hit(struct rule_scan *scan, const struct hit *hit) {
         return TRAWL_OK;
     }
     const bool is_fixed = rule->least_lead == rule->most_lead;
-    if (!is_fixed && (!rule->is_anchored || rule->is_loose) && !hit_may_match(scan, hit, 0)) {
+    if (!is_fixed && (!rule->is_anchored || rule->is_loose) && !hit_may_match(scan, hit, false)) {
         return TRAWL_OK;
     }
     const struct starts starts =

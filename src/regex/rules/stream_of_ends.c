@@ -13,14 +13,8 @@ struct rule_stream {
     uint8_t history[];
 };
 
-/* At most a part of a character, or a newline that may be the last. */
-enum { MOST_UNREAD = LONGEST_CHARACTER };
-
-static size_t settled_length(const struct rule_set *set, const uint8_t *text, size_t length) {
-    return set->has_perl_end && ends_in_newline(text, length) ? length - 1
-           : set->regex->automata.unit != UNIT_BYTE           ? utf8_settled_length(text, length)
-                                                              : length;
-}
+/* Beside the set's history: what is unread, and the character that a look may ask about. */
+enum { EXTRA_BYTES = 2 * LONGEST_CHARACTER };
 
 /* `offset` is that of the piece in the stream. */
 static trawl_status take_piece(struct rule_scan *scan, struct rule_stream *stream,
@@ -35,19 +29,20 @@ static trawl_status take_piece(struct rule_scan *scan, struct rule_stream *strea
     scan->view.text = text;
     scan->view.length = length;
     const size_t from = held - stream->unread;
-    const size_t to = scan->is_partial ? settled_length(scan->set, text, length) : length + 1;
-    const size_t kept = min_size(length, scan->set->history + MOST_UNREAD);
+    const size_t to = scan->is_partial ? settled_length(scan->set, text_of(scan)) : length + 1;
+    const size_t kept = min_size(length, scan->set->history + EXTRA_BYTES);
     memcpy(stream->history, text + length - kept, kept);
     stream->history_length = (uint32_t)kept;
     stream->unread = (uint32_t)excess(length, to);
     return report_ends(scan, (struct span){from, to}, offset - held, search);
 }
 
-trawl_status rules_write(const struct engine *engine, struct search *search, struct carry *carry) {
+trawl_status rules_write_ends(const struct engine *engine, struct search *search,
+                              struct carry *carry) {
     const struct rule_set *set = (const struct rule_set *)engine;
     if (carry->state == NULL) {
         carry->state = arena_allocate(carry->arena, 1,
-                                      sizeof(struct rule_stream) + set->history + MOST_UNREAD);
+                                      sizeof(struct rule_stream) + set->history + EXTRA_BYTES);
     }
     struct rule_stream *stream = carry->state;
     struct rule_scan *scan = stream != NULL ? rule_scan_borrow(set, NULL) : NULL;
