@@ -21,8 +21,16 @@ static const struct attack {
     {.name = "literal-inside", .regex = "\\w+QZ\\w+\\s", .unit = "QZ"},
     {.name = "bit-streams", .regex = "[a-z]+ [a-z]|[a-z]", .unit = "a"},
     {.name = "dfa", .regex = "(?:a*b)?", .unit = "a"},
+    /* PCRE2 takes exponential time on the first three. */
+    {.name = "loop-before-look-ahead", .regex = "(?:a|aa)+(?=ab)", .unit = "a"},
+    {.name = "loop-in-look-ahead", .regex = "(?=(?:a+)+[bc])a", .unit = "a"},
+    {.name = "loop-in-atomic-group", .regex = "(?>(?:a*)*[bc]|a)", .unit = "a"},
+    {.name = "far-look-ahead", .regex = "a(?!.*[bc])", .unit = "a"},
+    {.name = "far-look-behind", .regex = "(?<![bc].*)a", .unit = "a"},
+    {.name = "nested-look-around", .regex = "a(?=a*(?<=^a*(?=a*(?<!b.*)$))$)", .unit = "a"},
     {.name = "one-pass", .regex = "^(?:(a+)=|(b)-)*", .unit = "a=b-", .wants_groups = true},
     {.name = "backtracking", .regex = "(.*)a.*b.*c|(.*)", .unit = "ab", .wants_groups = true},
+    {.name = "look-ahead-groups", .regex = "(?:(?=(a*))a)*", .unit = "a", .wants_groups = true},
     {.name = "nfa", .regex = "(a*)*b|(a+)", .unit = "a", .wants_groups = true},
 };
 

@@ -32,7 +32,7 @@ static bool plan_anchors(struct regex_planner *planner) {
                 "strategy: anchored; a DFA runs once, from the text's start\nby lines, ");
         return true;
     }
-    if ((regex->facts.traits & ENDS_AT_TEXT_END) && regex->automata.count == 1 &&
+    if ((regex->facts.traits & ENDS_NEAR_TEXT_END) && regex->automata.count == 1 &&
         may_use(planner, FEATURE_REVERSE_ANCHORED)) {
         use_for_leftmost(regex, search_reverse_anchored);
         regex->strategies[GOAL_ALL] = search_reverse_anchored;
@@ -47,7 +47,7 @@ static bool plan_anchors(struct regex_planner *planner) {
 static void explain_no_anchor(const struct regex_planner *planner) {
     const struct regex *regex = planner->regex;
     explain(planner->plan, "\n  no anchor: %s",
-            !(regex->facts.traits & (STARTS_AT_TEXT_START | ENDS_AT_TEXT_END))
+            !(regex->facts.traits & (STARTS_AT_TEXT_START | ENDS_NEAR_TEXT_END))
                 ? "not every match is tied to one end of the text"
             : regex->automata.count > 1 && !(regex->facts.traits & STARTS_AT_TEXT_START)
                 ? "there are several patterns"
@@ -93,6 +93,7 @@ static void plan_irregular(struct regex_planner *planner) {
     use_for_leftmost(regex, search_irregular);
     regex->strategies[GOAL_ALL] = search_irregular;
     regex->strategies[GOAL_LINES] = search_irregular_lines;
+    planner->without |= FEATURE_EXACT_NEEDLES; /* they would be only the relaxed matches */
     regex->is_anchored =
         (regex->facts.traits & STARTS_AT_TEXT_START) && may_use(planner, FEATURE_ANCHORED);
     explain(planner->plan, "look-around, atomic groups or \\K: %s decide%s\n%s",
@@ -131,14 +132,13 @@ static void plan_groups(struct regex_planner *planner) {
         patterns->tolerance_count > 0 || planner->request->goal != GOAL_FIRST) {
         return;
     }
-    regex->finds_by_groups =
-        regex->is_anchored ||
-        ((regex->strategies[GOAL_FIRST] == search_by_dfa || regex->is_irregular) &&
-         regex->facts.shortest > 0 && may_use(planner, FEATURE_GROUPS_AHEAD));
-    /* Any other pattern may still be a line's format, and match at its start. */
-    regex->captures.tries_only_first_byte = may_use(planner, FEATURE_THRESHOLDS) &&
-                                            regex->facts.shortest > 0 &&
-                                            !has_few_false_starts(regex->automata.trees[0].root);
+    const struct node *root = regex->automata.trees[0].root;
+    const bool may_try = (regex->strategies[GOAL_FIRST] == search_by_dfa || regex->is_irregular) &&
+                         regex->facts.shortest > 0 && may_use(planner, FEATURE_GROUPS_AHEAD);
+    const bool tries_ahead = may_try && (has_few_false_starts(root) || !may_use(planner, FEATURE_THRESHOLDS));
+    /* Any other sequence may still be a line's format, and match at its start. */
+    regex->captures.tries_only_first_byte = !tries_ahead;
+    regex->finds_by_groups = regex->is_anchored || tries_ahead || (may_try && root->kind == NODE_SEQUENCE);
 }
 
 static void explain_groups(struct regex_planner *planner) {

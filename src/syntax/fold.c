@@ -104,6 +104,7 @@ static const struct node *fold_possessive_run(struct folder *folder, const struc
     const size_t height = forest_height(forest);
     if (!repeat.is_greedy) {
         repeat.most = repeat.least;
+        repeat.is_greedy = true;
         return repeat.least > 0 ? new_repeat(forest, class, repeat) : &empty_node;
     }
     if (repeat.most != UNBOUNDED) {

@@ -1,6 +1,6 @@
 #include "syntax/tree.h"
 
-enum { ANCHORS = STARTS_AT_TEXT_START | ENDS_AT_TEXT_END };
+enum { ANCHORS = STARTS_AT_TEXT_START | ENDS_AT_TEXT_END | ENDS_NEAR_TEXT_END };
 
 const struct node empty_node = {.kind = NODE_SEQUENCE};
 
@@ -48,14 +48,14 @@ static unsigned look_set_traits(const struct character_set *set) {
 static struct facts look_facts(const struct node *node) {
     const unsigned look = node->look;
     const bool decodes = (look & LOOK_WIDE) || look == LOOK_BETWEEN_CHARACTERS;
-    return (struct facts){.instructions = 1,
-                          .fresh_instructions = 1,
-                          .traits =
-                              (uint16_t)(HAS_LOOKS | (decodes ? KNOWS_CHARACTERS : 0) |
-                                         (look & LOOK_SET ? look_set_traits(node->look_set) : 0) |
-                                         (look == LOOK_PERL_END ? HAS_PERL_END : 0) |
-                                         (look == LOOK_TEXT_START ? STARTS_AT_TEXT_START : 0) |
-                                         (look == LOOK_TEXT_END ? ENDS_AT_TEXT_END : 0))};
+    return (struct facts){
+        .instructions = 1,
+        .fresh_instructions = 1,
+        .traits = (uint16_t)(HAS_LOOKS | (decodes ? KNOWS_CHARACTERS : 0) |
+                             (look & LOOK_SET ? look_set_traits(node->look_set) : 0) |
+                             (look == LOOK_PERL_END ? HAS_PERL_END | ENDS_NEAR_TEXT_END : 0) |
+                             (look == LOOK_TEXT_START ? STARTS_AT_TEXT_START : 0) |
+                             (look == LOOK_TEXT_END ? ENDS_AT_TEXT_END | ENDS_NEAR_TEXT_END : 0))};
 }
 
 /* An anchor anywhere in a sequence anchors it all, since what lies beyond must then be empty. */

@@ -40,6 +40,8 @@ enum trait {
     IS_IRREGULAR = 128, /* it has look-around, an atomic group or \K, which no DFA runs */
     HAS_KEEP = 256,
     HAS_PERL_END = 512,
+    /* This holds of every match: it ends at the text's end, or before a last newline. */
+    ENDS_NEAR_TEXT_END = 1024,
 };
 
 struct facts {

@@ -25,10 +25,21 @@ Test(approximate_agreement, across_windows) {
 }
 
 Test(approximate_agreement, on_regexes) {
-    cr_assert(
-        approximate_regex_trials_agree(50000, 400, (struct regex_style){.most_patterns = 1, .most_items = 8, .most_text_length = 300}));
-    cr_assert(
-        approximate_regex_trials_agree(51000, 250, (struct regex_style){.most_patterns = 4, .most_items = 8, .most_text_length = 300, .is_wide = true}));
-    cr_assert(
-        approximate_regex_trials_agree(52000, 5, (struct regex_style){.most_patterns = 3, .most_items = 10, .most_text_length = 40000}));
+    cr_assert(approximate_regex_trials_agree(
+        50000, 400,
+        (struct regex_style){.most_patterns = 1, .most_items = 8, .most_text_length = 300}));
+    cr_assert(approximate_regex_trials_agree(
+        51000, 250,
+        (struct regex_style){
+            .most_patterns = 4, .most_items = 8, .most_text_length = 300, .is_wide = true}));
+    cr_assert(approximate_regex_trials_agree(
+        52000, 5,
+        (struct regex_style){.most_patterns = 3, .most_items = 10, .most_text_length = 40000}));
+}
+
+Test(approximate_agreement, with_perl_s_anchors_and_loops) {
+    cr_assert(approximate_regex_trials_agree(
+        90000, 300,
+        (struct regex_style){
+            .most_patterns = 2, .most_items = 8, .most_text_length = 200, .is_perl = true}));
 }

@@ -32,6 +32,20 @@ Test(regex_planner, starts_from_an_anchor_and_has_another_plan_for_lines) {
     expect_plan("\\w+\\.log$", BY_END_ANCHOR, "by lines, " BY_REQUIRED_LITERAL);
 }
 
+Test(regex_planner, starts_from_perl_s_end_too) {
+    trawl_matcher *matcher =
+        matcher_for(QUERY(TRAWL_LEFTMOST_FIRST, regex_from("\\w+\\.log$", IN_PERL)), NULL, NULL);
+    cr_expect(is_explained_by(matcher, BY_END_ANCHOR));
+    trawl_matcher_free(matcher);
+}
+
+Test(regex_planner, says_how_it_runs_look_around_that_does_not_fold) {
+    expect_plan("Quixote(?!\\d\\d)", BY_BUDGET, BY_REQUIRED_LITERAL);
+    expect_plan("^(?!ab)(\\w+)", "at the text's start", "no single pass: it has look-around");
+    expect_under((struct setting){.engine = "dfa"}, "(a)(?=bc)", BY_PASSES, GROUPS_BY_PASSES);
+    expect_plan("(?<!\\d)Quixote", "engine: regex\n" BY_REQUIRED_LITERAL, "Quix");
+}
+
 Test(regex_planner, says_why_it_starts_from_no_anchor) {
     expect_plan("^GET|PUT$", "strategy: ", "no anchor: not every match is tied");
     expect_under((struct setting){.second_regex = "PUT$"}, "GET$",

@@ -290,7 +290,11 @@ static void write_copy(trawl_stream *stream, const uint8_t *chunk, size_t length
 bool streams_agree(struct panel *panel, const uint8_t *text, size_t length, const size_t *cuts,
                    size_t cut_count) {
     if (panel->matchers[0]->regex != NULL && panel->matchers[0]->regex->is_irregular) {
-        return true;
+        trawl_stream *stream;
+        return is_right(panel, 0,
+                        trawl_stream_open(panel->matchers[0], collect, &panel->found, &stream) ==
+                            TRAWL_ERROR_UNSUPPORTED,
+                        "trawl_stream_open");
     }
     panel_expect(panel, text, length, false);
     for (size_t i = 0; i < panel->count; i++) {

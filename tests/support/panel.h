@@ -41,7 +41,7 @@ bool finds_agree(struct panel *panel, const uint8_t *text, size_t length, size_t
 bool captures_agree(struct panel *panel, const uint8_t *text, size_t length);
 
 /* `cuts` ascend. Each chunk is written from a copy of its own that is freed at once. Irregular
- * patterns have no streams. */
+ * patterns must be refused. */
 bool streams_agree(struct panel *panel, const uint8_t *text, size_t length, const size_t *cuts,
                    size_t cut_count);
 

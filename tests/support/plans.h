@@ -16,10 +16,13 @@
 #define BY_SEGMENTS "strategy: lazy DFA, on"
 #define BY_DFA "strategy: lazy DFA\n"
 #define BY_NFA "strategy: NFA"
+#define BY_BUDGET "backtracking on a budget"
+#define BY_PASSES ": linear passes decide"
 #define BY_LITERAL_ENGINES "the literals go to"
 #define GROUPS_IN_ONE_PASS "groups: one pass"
 #define GROUPS_BY_BACKTRACKING "groups: backtracking"
 #define GROUPS_BY_NFA "groups: NFA"
+#define GROUPS_BY_PASSES "groups: linear passes"
 
 /* A regex with no literal, and more classes than bit streams can have. */
 #define MANY_CLASSES                                                                               \

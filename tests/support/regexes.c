@@ -82,7 +82,7 @@ static void put(struct writer *writer, const char *syntax, const char *sample) {
 static struct item random_item(struct writer *writer) {
     const size_t kind = random_below(writer->random, 12);
     const struct regex_style style = writer->style;
-    if (style.looks_around) {
+    if (style.looks_around || style.is_perl) {
         const struct item item = kind < 3                    ? ANY_OF(writer, perl_items)
                                  : kind < 5 && style.is_wide ? ANY_OF(writer, wide_items)
                                                              : ANY_OF(writer, plain_items);
@@ -156,7 +156,7 @@ static void write_sequence(struct writer *writer, size_t most_items, size_t dept
 static unsigned random_flags(struct random *random, struct regex_style style) {
     static const unsigned extras[] = {
         0, 0, 0, 0, 0, TRAWL_CASELESS, TRAWL_CASELESS, TRAWL_WHOLE_WORD, TRAWL_WHOLE_LINE};
-    if (style.looks_around) {
+    if (style.looks_around || style.is_perl) {
         return TRAWL_REGEX | IN_PERL | (style.is_wide ? TRAWL_UTF8 : 0) |
                extras[random_below(random, COUNT_OF(extras))];
     }

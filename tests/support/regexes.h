@@ -8,6 +8,7 @@ struct regex_style {
     size_t most_patterns, most_items, most_text_length;
     bool is_wide;      /* patterns and texts go past ASCII */
     bool looks_around; /* they are Perl's, and have look-around and atomic groups */
+    bool is_perl;      /* in Perl's syntax, which the above implies */
     bool is_portable;  /* only what RE2 reads alike */
 };
 

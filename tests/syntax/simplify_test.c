@@ -26,7 +26,11 @@ static bool are_same_trees(const struct node *a, const struct node *b) {
     case NODE_SET:
         return are_same_sets(a->set, b->set);
     case NODE_LOOK:
-        return a->look == b->look;
+        return a->look == b->look &&
+               (!(a->look & LOOK_SET) || are_same_sets(a->look_set, b->look_set));
+    case NODE_AROUND:
+        return a->around.is_behind == b->around.is_behind &&
+               a->around.is_negated == b->around.is_negated;
     case NODE_GROUP:
         return a->group == b->group;
     case NODE_REPEAT:
@@ -57,6 +61,43 @@ Test(simplify, flattens_sequences_and_alternations) {
     becomes("a(?:b(?:cd))e", "abcde");
     becomes("ab|(?:cd|(?:ef|gh))", "ab|cd|ef|gh");
     stays("a(?:bc|de)f");
+}
+
+/* The parser makes no look of a set, so here what is expected is simplified too. */
+static void folds_as(const char *regex, const char *expected, bool is_regular) {
+    struct arena arena = {0};
+    const struct node *result =
+        simplified(&arena, parsed(&arena, regex_from(regex, 0)), KEEP_GROUPS);
+    cr_expect(are_same_trees(result, simplified(&arena, parsed(&arena, regex_from(expected, 0)),
+                                                KEEP_GROUPS)) &&
+                  has_trait(result, IS_IRREGULAR) != is_regular,
+              "%s does not fold as %s", regex, expected);
+    arena_free(&arena);
+}
+
+Test(simplify, folds_look_around_of_one_character) {
+    folds_as("(?<!a|b)c", "(?<![ab])c", true);
+    folds_as("a(?=b+)", "a(?=b)", true);
+    folds_as("a(?=,|$)", "a(?:(?=,)|$)", true);
+    folds_as("a(?!(b))", "a(?!b)", true);
+    stays("a(?=(b))");
+    stays("a(?!bc)");
+}
+
+Test(simplify, drops_look_around_that_always_holds) {
+    becomes("a(?=b*)c", "ac");
+    becomes("(?!<[0-9])x?[0-9]", "x?[0-9]");
+    becomes("[ab](?<![0-9])(?=[a-z])c", "[ab]c");
+    stays("(?!ab)x?");
+}
+
+Test(simplify, takes_out_of_an_atomic_group_what_has_no_choice) {
+    becomes("(?>[0-9][0-9]|a)", "[0-9][0-9]|a");
+    becomes("(?>a+bc)", "a+bc");
+    becomes("(?>a{2,}?)", "a{2}");
+    becomes("(?>x(?:ab)*)", "x(?>(?:ab)*)");
+    folds_as("(?>-([0-9]+))", "-([0-9]+(?![0-9]))", true);
+    folds_as("(?>a?)", "a|(?!a)", true);
 }
 
 Test(simplify, drops_what_does_nothing) {

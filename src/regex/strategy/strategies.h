@@ -8,7 +8,7 @@
 /* Every match starts at the text's start. For the leftmost goals. */
 strategy search_anchored;
 
-/* One pattern, whose every match ends at the text's end. Not by lines. */
+/* One pattern, whose every match ends at the text's end or before a last newline. Not by lines. */
 strategy search_reverse_anchored;
 
 /* The patterns are no more than the prefilter's literals. Not for GOAL_ALL. */
