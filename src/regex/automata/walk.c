@@ -61,10 +61,18 @@ size_t walk_backward(struct dfa *dfa, const struct tier *tier, struct text text,
     return found;
 }
 
+neighbour wide_side_behind(const struct dfa *dfa, struct text text, size_t at) {
+    const struct program *program = dfa->forward->program;
+    return program->look_set_count == 0
+               ? side_before(text.bytes, text.length, at, false)
+               : usual_neighbour(&dfa->alphabet, program,
+                                 neighbour_before(text.bytes, text.length, at));
+}
+
 neighbour side_beyond(const struct dfa *dfa, struct text text, size_t at) {
     const struct program *program = dfa->forward->program;
-    if (!program->has_looks) {
-        return SIDE_OTHER;
+    if (!program->has_looks || at == text.length) {
+        return program->has_looks ? SIDE_EDGE : SIDE_OTHER;
     }
     return at + 1 < text.length && text.bytes[at] <= LAST_ASCII
                ? dfa->alphabet.neighbours[text.bytes[at]]

@@ -22,6 +22,9 @@ static inline bool walk_is_over(const struct walk *walk) {
     return (walk->state & DFA_STOPS) != 0;
 }
 
+/* As side_behind, after a byte that must be decoded. */
+neighbour wide_side_behind(const struct dfa *dfa, struct text text, size_t at);
+
 /* What lies before a position, as far as the DFA cares. */
 static ALWAYS_INLINE neighbour side_behind(const struct dfa *dfa, struct text text, size_t at,
                                            bool by_lines) {
@@ -33,8 +36,7 @@ static ALWAYS_INLINE neighbour side_behind(const struct dfa *dfa, struct text te
     }
     return text.bytes[at - 1] < dfa->alphabet.first_decoded
                ? dfa->alphabet.neighbours[text.bytes[at - 1]]
-               : usual_neighbour(&dfa->alphabet, dfa->forward->program,
-                                 neighbour_before(text.bytes, text.length, at));
+               : wide_side_behind(dfa, text, at);
 }
 
 /* What lies after one, for a backward search. */

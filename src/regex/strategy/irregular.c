@@ -7,6 +7,8 @@
 #include "regex/irregular/search.h"
 #include "regex/strategy/scan.h"
 
+enum { NEAR_STARTS = 4 };
+
 /* Moves the position to the first start that a relaxed match may have, and `*until` past the first
  * end. */
 static trawl_status propose(struct scan *scan, struct search *search, size_t to, size_t *until) {
@@ -26,42 +28,49 @@ static trawl_status propose(struct scan *scan, struct search *search, size_t to,
     return status;
 }
 
-/* Tries again for as long as the allowance can grow. */
-static enum verdict try_pattern(struct irregular_search *own, const struct steps *steps,
-                                struct attempt *attempt) {
-    own->allowance.to = max_size(own->allowance.to, attempt->start);
-    for (;;) {
-        attempt->work = own->work;
-        attempt->most_work =
-            allowed_work(own->allowance) + STEP_WORK * (size_t)own->regex->facts.instructions;
-        const enum verdict verdict =
-            attempt->work < attempt->most_work ? backtrack(steps, attempt) : ATTEMPT_GAVE_UP;
-        own->work = attempt->work;
-        if (verdict != ATTEMPT_GAVE_UP || attempt->work < attempt->most_work) {
-            return verdict;
-        }
-        const struct floor *floor = irregular_floor(own->regex);
-        if (floor == NULL || !extend_allowance(&own->allowance, floor->graph, attempt)) {
-            return verdict;
-        }
-    }
+static inline size_t most_work(const struct irregular_search *own) {
+    return allowed_work(own->allowance) + STEP_WORK * (size_t)own->regex->facts.instructions;
 }
 
-/* The best match of any pattern from the attempt's start. */
-static enum verdict try_start(struct irregular_search *own, const struct attempt *attempt,
-                              trawl_match *best) {
+/* Tries again for as long as the allowance is what ran out, and can grow. */
+static NEVER_INLINE enum verdict try_again(struct irregular_search *own, const struct steps *steps,
+                                           struct attempt *attempt) {
+    const struct floor *floor = irregular_floor(own->regex);
+    enum verdict verdict = ATTEMPT_GAVE_UP;
+    while (verdict == ATTEMPT_GAVE_UP && attempt->work >= attempt->most_work && floor != NULL &&
+           extend_allowance(&own->allowance, floor->graph, attempt)) {
+        attempt->most_work = most_work(own);
+        verdict = attempt->work < attempt->most_work ? backtrack(steps, attempt) : verdict;
+    }
+    return verdict;
+}
+
+static inline enum verdict try_pattern(struct irregular_search *own, const struct steps *steps,
+                                       struct attempt *attempt, size_t start) {
+    own->allowance.to = max_size(own->allowance.to, start);
+    attempt->start = start;
+    attempt->end = ANY_END;
+    attempt->most_work = most_work(own);
+    const enum verdict verdict =
+        attempt->work < attempt->most_work ? backtrack(steps, attempt) : ATTEMPT_GAVE_UP;
+    return verdict == ATTEMPT_GAVE_UP ? try_again(own, steps, attempt) : verdict;
+}
+
+/* The best match of any pattern from a start. */
+static enum verdict try_each(struct irregular_search *own, struct attempt *attempt, size_t start,
+                             trawl_match *best) {
     const struct forward *forward = own->scratch->dfa.forward;
-    const struct symbol symbol = symbol_at(attempt->text, attempt->length, attempt->start, false);
+    const struct symbol symbol = symbol_at(attempt->text, attempt->length, start, false);
     enum verdict outcome = ATTEMPT_FAILED;
     for (size_t id = 0; (id = next_starter(forward, symbol, id)) < forward->program->rule_count;
          id++) {
         const struct steps *steps = irregular_steps(own->regex, id);
-        struct attempt trial = *attempt;
         const enum verdict verdict = steps != NULL && steps->entry != NULL
-                                         ? try_pattern(own, steps, &trial)
+                                         ? try_pattern(own, steps, attempt, start)
                                          : ATTEMPT_GAVE_UP;
-        if (verdict == ATTEMPT_MATCHED && (outcome == ATTEMPT_FAILED || trial.end > best->end)) {
-            *best = (trawl_match){.start = trial.start, .end = trial.end, .pattern = (uint32_t)id};
+        if (verdict == ATTEMPT_MATCHED && (outcome == ATTEMPT_FAILED || attempt->end > best->end)) {
+            *best = (trawl_match){
+                .start = attempt->start, .end = attempt->end, .pattern = (uint32_t)id};
             outcome = verdict;
         }
         if (verdict == ATTEMPT_GAVE_UP || (verdict == ATTEMPT_MATCHED && !attempt->wants_longest)) {
@@ -71,44 +80,66 @@ static enum verdict try_start(struct irregular_search *own, const struct attempt
     return outcome;
 }
 
-/* Decides the starts below `until`, or stops at the one where the backtracker gives up. */
-static trawl_status confirm(struct irregular_search *own, size_t until) {
+/* The first position from `at` on where the steps may start, or `to`. The next is mostly near. */
+static inline size_t next_start(const struct steps *steps, const struct attempt *attempt, size_t at,
+                                size_t to) {
+    const struct byte_set *first = &steps->entry->first.bytes;
+    for (const size_t near = min_size(at + NEAR_STARTS, to); at < near; at++) {
+        if (byte_set_has(first, attempt->text[at])) {
+            return at;
+        }
+    }
+    return at < to ? attempt->tier->find_member(first, attempt->text, at, to) : at;
+}
+
+/* Decides the starts below `until`, or stops at the one where the backtracker gives up. With
+ * `is_dense` it goes on past that while few starts fail, since the DFA would only propose them all.
+ */
+static trawl_status confirm(struct irregular_search *own, size_t until, bool is_dense) {
     struct search *search = own->search;
-    const struct steps *only =
-        own->regex->automata.count == 1 ? irregular_steps(own->regex, 0) : NULL;
-    const size_t inner = only != NULL && only->entry != NULL ? min_size(until, search->length) : 0;
+    const struct captures *captures = &own->regex->captures;
+    const struct steps *only = captures->count == 1 ? irregular_steps(own->regex, 0) : NULL;
+    only = only != NULL && only->entry != NULL ? only : NULL;
     uint64_t slots[2];
     struct attempt attempt = {.tier = own->regex->tier,
                               .text = search->text,
                               .length = search->length,
-                              .start = search->position,
-                              .end = ANY_END,
                               .slots = slots,
+                              .work = own->work,
                               .wants_longest = search->goal == GOAL_LONGEST};
     trawl_status status = TRAWL_OK;
-    while (status == TRAWL_OK && attempt.start < until) {
-        if (attempt.start < inner && !seek_start(only, &attempt, inner)) {
-            continue;
+    size_t at = search->position;
+    for (size_t failures = 0, to = until; status == TRAWL_OK && at < to;) {
+        at = only != NULL ? next_start(only, &attempt, at, min_size(to, search->length)) : at;
+        if (at >= to) {
+            break;
         }
         trawl_match match = {0};
-        const enum verdict verdict = try_start(own, &attempt, &match);
+        const enum verdict verdict = only != NULL ? try_pattern(own, only, &attempt, at)
+                                                  : try_each(own, &attempt, at, &match);
         if (verdict == ATTEMPT_GAVE_UP) {
             break;
         }
         if (verdict == ATTEMPT_MATCHED) {
-            status = match.end != own->last_end
-                         ? report_attempt(own, attempt.start, (size_t)match.start,
-                                          (size_t)match.end, match.pattern)
-                         : TRAWL_OK;
+            match =
+                only != NULL ? (trawl_match){.start = attempt.start, .end = attempt.end} : match;
+            status = match.end != own->last_end ? report_attempt(own, at, (size_t)match.start,
+                                                                 (size_t)match.end, match.pattern)
+                                                : TRAWL_OK;
             own->last_end = match.end;
-            attempt.start = max_size((size_t)match.end, attempt.start + 1);
-        } else if (attempt.start < inner) {
+            at = max_size((size_t)match.end, at + 1);
+        } else if (only != NULL && at < search->length) {
             pass_failed_start(only, &attempt, search->length);
+            at = attempt.start;
         } else {
-            attempt.start++;
+            at++;
         }
+        failures = verdict == ATTEMPT_MATCHED ? 0 : failures + 1;
+        const bool goes_on = is_dense && only != NULL && failures < captures->most_tries;
+        to = goes_on ? max_size(until, min_size(at + captures->reach, search->length)) : until;
     }
-    search->position = attempt.start;
+    search->position = at;
+    own->work = attempt.work;
     return status;
 }
 
@@ -135,9 +166,12 @@ trawl_status scan_irregular(const struct regex *regex, struct search *search, si
     const bool backtracks = regex->captures.backtracks && anchors_at_start(search->goal);
     trawl_status status = TRAWL_OK;
     for (size_t until = 0; status == TRAWL_OK && search->position < to;) {
+        const size_t from = search->position;
         status = propose(&scan, search, to, &until);
         if (status == TRAWL_OK && search->position < until && backtracks) {
-            status = confirm(&own, until);
+            status =
+                confirm(&own, until,
+                        !regex->is_anchored && search->position - from < regex->captures.reach);
         }
         if (status == TRAWL_OK && search->position < until) {
             status = scan_by_floor(&own, until);
