@@ -107,18 +107,18 @@ static struct facts repeat_facts(const struct node *node) {
     if (repeat.most == 0 || facts.instructions == 0) {
         return (struct facts){.depth = facts.depth};
     }
+    const bool has_empty_round = repeat.most == UNBOUNDED && facts.shortest == 0;
     const uint64_t required = max_size(repeat.least, 1);
     const uint64_t optional = repeat.most == UNBOUNDED ? 0 : repeat.most - required;
-    facts.instructions = bounded((required + optional) * facts.instructions + optional +
-                                 (repeat.most == UNBOUNDED) + (repeat.least == 0) +
-                                 (is_perl_loop(node) ? facts.fresh_instructions + UINT64_C(1) : 0));
+    facts.instructions = bounded(
+        (required + optional) * facts.instructions + optional + (repeat.most == UNBOUNDED) +
+        (repeat.least == 0) +
+        (has_empty_round && repeat.stops_when_empty ? facts.fresh_instructions + UINT64_C(1) : 0));
     facts.fresh_instructions = facts.shortest > 0
                                    ? 2
                                    : bounded((required + optional) * facts.fresh_instructions +
                                              optional + (repeat.least == 0));
-    facts.traits |= repeat.most == UNBOUNDED && facts.shortest == 0 && !repeat.stops_when_empty
-                        ? HAS_EMPTY_LOOP
-                        : 0;
+    facts.traits |= has_empty_round && !repeat.stops_when_empty ? HAS_EMPTY_LOOP : 0;
     facts.traits &= (uint16_t)(repeat.least == 0 ? ~ANCHORS : UINT16_MAX);
     facts.shortest = bounded((uint64_t)facts.shortest * repeat.least);
     facts.longest = bounded((uint64_t)facts.longest * repeat.most);
