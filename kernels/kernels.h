@@ -97,8 +97,8 @@ struct pair_tables {
     uint64_t ruled_out[PAIR_COUNT];
 };
 
-/* It reads the pairs that start at `from`, `from` + 2 and so on. Bytes past the end of the text
- * count as zero. Candidates ascend. */
+/* A position passes if some bucket allows all the pairs of its window. Bytes past the end of the
+ * text count as zero. Candidates ascend. */
 typedef size_t find_pairs_kernel(const struct pair_tables *tables, const uint8_t *text,
                                  size_t length, size_t from, size_t to, struct candidates *out);
 

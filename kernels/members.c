@@ -101,20 +101,23 @@ void KERNEL(mask_members)(const struct byte_set *sets, size_t count, const uint8
     }
 }
 
-/* The members among the block at `from`, as far as `to`, which is past it. */
+/* The members among the block at `from`, as far as `to`, which is past it. In bounds: a block that
+ * would pass `to` is pulled back, if the text is long enough. */
 static ALWAYS_INLINE uint64_t members_in_block(struct vec_set set, const uint8_t *text, size_t from,
                                                size_t to) {
-    const bool is_whole = to - from >= BLOCK_BYTES;
     uint64_t bits = 0;
+    if (RARELY(to < BLOCK_BYTES)) {
+        for (size_t at = from; at < to; at += VEC_BYTES) {
+            bits |= members_in_part(set, text, at, min_size(at + VEC_BYTES, to)) << (at - from);
+        }
+        return bits;
+    }
+    const size_t start = min_size(from, to - BLOCK_BYTES);
     UNROLLED
     for (size_t i = 0; i < BLOCK_BYTES; i += VEC_BYTES) {
-        bits |= (is_whole ? lane_bits(vec_nonzero_lanes(members_of(set, vec_load(text + from + i))))
-                 : from + i < to
-                     ? members_in_part(set, text, from + i, min_size(from + i + VEC_BYTES, to))
-                     : 0)
-                << i;
+        bits |= lane_bits(vec_nonzero_lanes(members_of(set, vec_load(text + start + i)))) << i;
     }
-    return bits;
+    return bits >> (from - start);
 }
 
 size_t KERNEL(find_run)(const struct byte_set *members, size_t count, const uint8_t *text,

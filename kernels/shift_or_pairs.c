@@ -3,6 +3,7 @@
  * A bucket of twenty patterns allows most bytes at each offset, but few pairs. No shuffle can look
  * up a pair, so each takes a load; that is affordable because the pairs do not overlap. */
 #include "kernels/block_list.h"
+#include "kernels/other_pairs.h"
 
 #include <simde/x86/sse2.h>
 
@@ -50,5 +51,13 @@ size_t KERNEL(find_pairs)(const struct pair_tables *tables, const uint8_t *text,
         note_block(&blocks, &cursor,
                    vec_nonzero_lanes(vec_xor(vec_load(verdicts + at), none_left)));
     }
-    return from + list_candidates(&blocks, close_blocks(&blocks, cursor), 0, span, out);
+    const size_t decided = list_candidates(&blocks, close_blocks(&blocks, cursor), 0, span, out);
+    size_t kept = 0;
+    for (size_t i = 0; i < out->count; i++) {
+        const uint32_t offset = out->offsets[kept] = out->offsets[i];
+        kept += (verdicts[LAST_PAIR_OFFSET + offset] |
+                 ruled_out_by_other_pairs(tables, text, length, from, from + offset)) != UINT8_MAX;
+    }
+    out->count = kept;
+    return from + decided;
 }

@@ -1,6 +1,6 @@
 /* The scalar forms of the shift-or kernels, with a 64-bit word as the vector. */
 #include "kernels/bytes.h"
-#include "kernels/kernels.h"
+#include "kernels/other_pairs.h"
 
 /* The top bit of each byte that is zero. */
 static uint64_t zero_bytes(uint64_t word) {
@@ -106,11 +106,12 @@ size_t find_pairs_scalar(const struct pair_tables *tables, const uint8_t *text, 
     for (; at < end && count + 2 <= MAX_CANDIDATES; at += 2) {
         state =
             state >> 16 | tables->ruled_out[load64_clamped(text, length, from + at) % PAIR_COUNT];
-        if ((uint16_t)state != UINT16_MAX) {
-            out->offsets[count] = (uint32_t)(at - LAST_PAIR_OFFSET);
-            count += (uint8_t)state != UINT8_MAX;
-            out->offsets[count] = (uint32_t)(at + 1 - LAST_PAIR_OFFSET);
-            count += (uint8_t)(state >> 8) != UINT8_MAX && at + 1 < end;
+        for (size_t i = 0; (uint16_t)state != UINT16_MAX && i < min_size(2, end - at); i++) {
+            const size_t offset = at + i - LAST_PAIR_OFFSET;
+            out->offsets[count] = (uint32_t)offset;
+            count +=
+                ((uint8_t)(state >> 8 * i) |
+                 ruled_out_by_other_pairs(tables, text, length, from, from + offset)) != UINT8_MAX;
         }
     }
     out->count = count;

@@ -1,6 +1,6 @@
-/* A window may lie either way against the pairs that the kernel reads, so a pattern allows a pair
- * at every offset. As in buckets.c, each pattern in turn takes the window and the bucket that add
- * least to the false candidates. */
+/* A window may lie either way against the pairs that the kernel reads first, and a pattern allows a
+ * pair at every offset. As in buckets.c, each pattern in turn takes the window and the bucket that
+ * add least to the false candidates. */
 #include "literal/pairs.h"
 
 #include "literal/frequency.h"

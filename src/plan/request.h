@@ -36,6 +36,7 @@ struct plan_request {
     unsigned without; /* a set of regex_feature */
     size_t cache_bytes;
     bool omits_starts;
+    bool are_triggers; /* the patterns are the literals of a rule set */
     bool is_silent;
 };
 

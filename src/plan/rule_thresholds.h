@@ -14,6 +14,8 @@ enum {
     LONGEST_HISTORY = 512,
     LONGEST_SHORT_LEAD = LONGEST_HISTORY - 32,
     LONGEST_ANCHORED_LEAD = 8,
+    /* Past so many, hashing filters triggers better than pairs do (user agents, alternations). */
+    MOST_TRIGGERS_IN_PAIRS = 1024,
     /* A bit NFA's step grows with its jumps, and a DFA's states with the counts. */
     MOST_FORKS_IN_PLAIN_NFA = 16,
     MOST_FORKS_WITH_COUNTER = 64,
@@ -24,6 +26,9 @@ enum {
  * at which all commoner ones together may. A hit costs as much as a DFA's reading 30 bytes. */
 #define MOST_RARE_TRIGGER_RATE 0.0005
 #define MOST_TRIGGER_RATE 0.02
+
+/* A run takes a pass of its own over the text, which costs as much as hits at this rate. */
+#define RUN_PASS_RATE 0.002
 
 /* A literal this rare is taken for its short lead, over a rarer one with a long one. */
 #define RATE_WORTH_A_SHORT_LEAD 0.00002

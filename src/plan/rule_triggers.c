@@ -76,7 +76,7 @@ static void offer_run(struct chooser *chooser, uint32_t id, const struct node *r
     const struct required_run run = required_run_of(relaxed);
     const bool is_endless = chooser->request->goal == GOAL_ALL &&
                             run.most_lead > LONGEST_SHORT_LEAD && may_hold_newline(relaxed);
-    if (run.rate < chooser->offers[id].rate && !is_endless) {
+    if (run.rate + RUN_PASS_RATE < chooser->offers[id].rate && !is_endless) {
         chooser->offers[id] = (struct offer){.rate = run.rate, .run = run};
         rule->least_lead = run.least_lead;
         rule->most_lead = run.most_lead;
@@ -114,7 +114,7 @@ static void make_offer(struct chooser *chooser, uint32_t id) {
     chooser->offers[id].rate = 1;
     if (core.root->facts.shortest > 0 && core.root->facts.depth <= MOST_DEPTH_BUILT_LAZILY) {
         offer_literals(chooser, id, core.root);
-        if (chooser->offers[id].rate > MOST_RARE_TRIGGER_RATE) {
+        if (chooser->offers[id].rate > RUN_PASS_RATE) {
             offer_run(chooser, id, core.root);
         }
     }
@@ -160,10 +160,17 @@ static void take_offers(const struct chooser *chooser) {
     const double most = chooser->request->without & FEATURE_THRESHOLDS ? 0.99
                         : middling <= MOST_TRIGGER_RATE                ? MOST_TRIGGER_RATE
                                                                        : MOST_RARE_TRIGGER_RATE;
+    bool has_floating = false;
+    for (uint32_t id = 0; id < set->count; id++) {
+        has_floating |= chooser->offers[id].rate > most && !set->rules[id].is_anchored;
+    }
+    /* A run's pass is wasted if a DFA reads every byte anyway. */
+    const bool takes_runs = !has_floating || (chooser->request->without & FEATURE_THRESHOLDS);
     for (uint32_t id = 0; id < set->count; id++) {
         const struct offer *offer = &chooser->offers[id];
         if (offer->rate > most ||
-            (offer->run.length > 0 && share_run(set, &offer->run) == MOST_RUN_TRIGGERS)) {
+            (offer->run.length > 0 &&
+             (!takes_runs || share_run(set, &offer->run) == MOST_RUN_TRIGGERS))) {
             put_in_group(set, id);
         }
     }
@@ -277,7 +284,8 @@ static bool build_triggers(struct chooser *chooser, struct plan *literals) {
     const struct plan_request request = {.patterns = patterns,
                                          .tier = set->regex->tier,
                                          .goal = GOAL_ALL,
-                                         .forced = &automatic_engine};
+                                         .forced = &automatic_engine,
+                                         .are_triggers = true};
     const bool is_built = patterns->count == 0 || plan_literals(literals, arena, &request);
     set->literals = literals->engine;
     return is_built;

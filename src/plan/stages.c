@@ -1,6 +1,6 @@
 #include "plan/stages.h"
 
-#include "plan/thresholds.h"
+#include "plan/rule_thresholds.h"
 
 /* No filter looks at more of a pattern than this, so longer ones are all alike. */
 enum { LONGEST_WINDOW = MAX_GRAM_LENGTH + MAX_STRIDE - 1, SAMPLED_PATTERNS = 1024 };
@@ -107,6 +107,17 @@ static double price_split(const struct census *census, const size_t *starts,
     return cost;
 }
 
+/* Rules are often asked about one line at a time, where each stage costs a call of its own. Their
+ * texts are also full of their words, which pairs tell apart better than short grams do. */
+static void keep_to_one_stage(struct set_plan *plan) {
+    struct stage_plan *first = &plan->stages[0];
+    if (plan->stage_count > 1 || (first->filter == BY_GRAMS && first->stride < MAX_STRIDE)) {
+        *first = (struct stage_plan){
+            .shortest = first->shortest, .longest = SIZE_MAX, .filter = BY_PAIRS, .stride = 1};
+        plan->stage_count = 1;
+    }
+}
+
 double plan_stages(struct set_plan *plan, const struct plan_request *request) {
     struct census census = {.request = request,
                             .least_long = SIZE_MAX,
@@ -128,6 +139,10 @@ double plan_stages(struct set_plan *plan, const struct plan_request *request) {
                 least = cost;
             }
         }
+    }
+    if (request->are_triggers && request->patterns->count <= MOST_TRIGGERS_IN_PAIRS) {
+        keep_to_one_stage(plan);
+        least = PAIRS_COST;
     }
     plan->is_screened = request->patterns->shortest >= MAX_BUCKET_WIDTH &&
                         request->patterns->count <= MOST_IN_BUCKETS &&

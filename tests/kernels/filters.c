@@ -131,10 +131,9 @@ bool check_buckets(const struct sample *sample) {
     return true;
 }
 
-static bool pairs_pass(const struct pair_tables *tables, const struct sample *sample, size_t from,
-                       size_t at) {
+static bool pairs_pass(const struct pair_tables *tables, const struct sample *sample, size_t at) {
     unsigned ruled_out = 0;
-    for (size_t pair = at - (at - from) % 2; pair <= at + LAST_PAIR_OFFSET; pair += 2) {
+    for (size_t pair = excess(at, 1); pair <= at + LAST_PAIR_OFFSET; pair++) {
         const size_t index = byte_or_zero(sample, pair) + 256U * byte_or_zero(sample, pair + 1);
         ruled_out |=
             (uint8_t)(tables->ruled_out[index % PAIR_COUNT] >> 8 * (at + LAST_PAIR_OFFSET - pair));
@@ -147,14 +146,14 @@ bool check_pairs(const struct sample *sample) {
     const bool is_sparse = random_below(sample->random, 2) == 0;
     for (size_t i = 0; i < PAIR_COUNT; i++) {
         const uint64_t bits = random_next(sample->random);
-        tables.ruled_out[i] = bits | (is_sparse ? bits >> 13 & bits << 5 : 0);
+        tables.ruled_out[i] = bits & (bits >> 13 | (is_sparse ? bits << 5 : 0));
     }
     const size_t to = excess(sample->length, random_below(sample->random, 8));
     for (size_t from = random_below(sample->random, 4), next = 0; from < to; from = next) {
         next =
             sample->tier->find_pairs(&tables, sample->text, sample->length, from, to, &candidates);
         for (size_t at = from; at < min_size(next, to); at++) {
-            verdicts[at] = pairs_pass(&tables, sample, from, at) ? MUST_PASS : MUST_NOT_PASS;
+            verdicts[at] = pairs_pass(&tables, sample, at) ? MUST_PASS : MUST_NOT_PASS;
         }
         if (!candidates_are_right(from, next, to, true)) {
             return false;

@@ -1,6 +1,6 @@
 #include "regex/prefilter/shared_grams.h"
 
-enum { GRAM_BYTES = 4, LEAST_INDEX_BITS = 8, MOST_INDEX_BITS = 18 };
+enum { SHORT_GRAM = 3, LONG_GRAM = 4, LEAST_INDEX_BITS = 8, MOST_INDEX_BITS = 18 };
 
 struct gram_count {
     uint16_t rules;
@@ -12,10 +12,18 @@ static uint32_t shift_in(uint32_t gram, uint8_t byte) {
     return gram << 8 | to_lower(byte);
 }
 
-static struct gram_count *count_of(const struct shared_grams *grams, uint32_t gram) {
-    return gram >> 8 * (GRAM_BYTES - 1) != 0
+/* For its last `bytes`. NULL if they are not all known. */
+static struct gram_count *count_of(const struct shared_grams *grams, uint32_t gram, size_t bytes) {
+    gram &= (uint32_t)first_bytes(bytes);
+    return gram >> 8 * (bytes - 1) != 0
                ? &grams->counts[gram * UINT32_C(0x9E3779B1) >> grams->shift]
                : NULL;
+}
+
+static void add_rule(struct gram_count *count, uint16_t rule) {
+    if (count != NULL && count->last_rule != rule && count->rules < UINT16_MAX) {
+        *count = (struct gram_count){(uint16_t)(count->rules + 1), rule};
+    }
 }
 
 /* The one byte that a class has in ASCII, whatever its case, or 0. */
@@ -35,10 +43,8 @@ static uint32_t count_in(const struct shared_grams *grams, const struct node *no
     if (is_class(node)) {
         const uint8_t letter = letter_of(node);
         gram = letter != 0 ? shift_in(gram, letter) : 0;
-        struct gram_count *count = count_of(grams, gram);
-        if (count != NULL && count->last_rule != rule && count->rules < UINT16_MAX) {
-            *count = (struct gram_count){(uint16_t)(count->rules + 1), rule};
-        }
+        add_rule(count_of(grams, gram, SHORT_GRAM), rule);
+        add_rule(count_of(grams, gram, LONG_GRAM), rule);
         return gram;
     }
     const bool is_straight = node->kind == NODE_SEQUENCE || node->kind == NODE_GROUP;
@@ -55,7 +61,8 @@ bool shared_grams_count(struct shared_grams *grams, struct arena *arena, const s
     for (size_t id = 0; id < count; id++) {
         size += min_size(trees[id].root->facts.instructions, 1 << MOST_INDEX_BITS);
     }
-    const size_t bits = min_size(max_size(bits_to_index(size), LEAST_INDEX_BITS), MOST_INDEX_BITS);
+    const size_t bits =
+        min_size(max_size(bits_to_index(2 * size), LEAST_INDEX_BITS), MOST_INDEX_BITS);
     grams->shift = 32 - (unsigned)bits;
     grams->counts = arena_allocate(arena, (size_t)1 << bits, sizeof *grams->counts);
     for (size_t id = 0; id < count && grams->counts != NULL; id++) {
@@ -70,7 +77,8 @@ size_t rules_spelling(const struct shared_grams *grams, const uint8_t *literal, 
     uint32_t gram = 0;
     for (size_t i = 0; i < length; i++) {
         gram = shift_in(gram, literal[i]);
-        const struct gram_count *count = count_of(grams, gram);
+        const struct gram_count *count =
+            count_of(grams, gram, length < LONG_GRAM ? SHORT_GRAM : LONG_GRAM);
         least = count != NULL && count->rules > 0 ? min_size(least, count->rules) : least;
     }
     return least != SIZE_MAX ? least : 1;

@@ -1,4 +1,4 @@
-/* Counts how many rules of a set spell each string of four bytes, whatever its case.
+/* Counts how many rules of a set spell each string of three or four bytes, whatever its case.
  *
  * Rules are written for some kind of text, so what many of them spell is likely to be in it:
  * "Mozilla" looks rare by its letters, but not among user-agent rules. */

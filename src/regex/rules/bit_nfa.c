@@ -1,6 +1,5 @@
-/* Threads mostly lie close together, so a step touches only the words that may have some. Each
- * function takes the number of words, or 0 for any, so that small vectors get code of their own and
- * stay in registers. */
+/* Threads mostly lie close together, so a step touches only the words that may have some. While
+ * they are all in one word and only shift or loop, a shorter loop takes them in a register. */
 #include "regex/rules/bit_nfa_tables.h"
 
 /* The bits that may read the next symbol, or look at it. */
@@ -18,19 +17,13 @@ struct reading {
     struct threads threads;
 };
 
-static ALWAYS_INLINE struct word_range range_for(size_t words, struct word_range own) {
-    return words > 0 ? (struct word_range){0, words} : own;
-}
-
-static ALWAYS_INLINE void add_threads(size_t words, struct threads *threads, const uint64_t *vector,
-                                      struct word_range range) {
-    range = range_for(words, range);
+static inline void add_threads(struct threads *threads, const uint64_t *vector,
+                               struct word_range range) {
     for (size_t i = range.first; i < range.end; i++) {
         threads->words[i] |= vector[i];
     }
-    threads->range =
-        range_for(words, (struct word_range){min_size(threads->range.first, range.first),
-                                             max_size(threads->range.end, range.end)});
+    threads->range = (struct word_range){min_size(threads->range.first, range.first),
+                                         max_size(threads->range.end, range.end)};
 }
 
 static bool look_passes_at(const struct program *program, struct instruction look, struct text text,
@@ -43,12 +36,15 @@ static bool look_passes_at(const struct program *program, struct instruction loo
 }
 
 /* Passes the looks that hold at the position. */
-static void pass_looks(const struct bit_nfa *nfa, struct text text, size_t at,
-                       struct threads *threads) {
+static inline void pass_looks(const struct bit_nfa *nfa, struct text text, size_t at,
+                              struct threads *threads) {
     const uint64_t *looks = nfa->vectors + LOOKS * nfa->words;
-    uint64_t seen[MOST_NFA_WORDS] = {0};
+    uint64_t seen[MOST_NFA_WORDS];
+    for (size_t i = 0; i < nfa->words; i++) {
+        seen[i] = ~looks[i];
+    }
     for (size_t i = threads->range.first; i < threads->range.end;) {
-        const uint64_t left = threads->words[i] & looks[i] & ~seen[i];
+        const uint64_t left = threads->words[i] & ~seen[i];
         if (left == 0) {
             i++;
             continue;
@@ -57,8 +53,7 @@ static void pass_looks(const struct bit_nfa *nfa, struct text text, size_t at,
         seen[i] |= left & -left;
         if (look_passes_at(nfa->program, nfa->program->code[nfa->pcs[bit]], text, at)) {
             const size_t jump = nfa->jump_of[bit];
-            add_threads(0, threads, nfa->jumps + (2 * jump + 1) * nfa->words,
-                        nfa->jump_ranges[jump]);
+            add_threads(threads, nfa->jumps + (2 * jump + 1) * nfa->words, nfa->jump_ranges[jump]);
             i = threads->range.first;
         }
     }
@@ -80,115 +75,113 @@ static size_t take_character(const struct bit_nfa *nfa, struct text text, size_t
     return (size_t)(symbol.length - symbol.index);
 }
 
-/* Replaces the threads with those that follow the takers among them. Returns whether any do. */
-static ALWAYS_INLINE bool move_on(const struct bit_nfa *nfa, size_t words, const uint64_t *takers,
-                                  struct threads *threads) {
-    const size_t stride = words > 0 ? words : nfa->words;
-    const struct word_range range = range_for(words, threads->range);
+/* Replaces the threads with those that follow the takers among them. */
+static inline void move_on(const struct bit_nfa *nfa, const uint64_t *takers,
+                           struct threads *threads) {
+    const size_t words = nfa->words;
+    const struct word_range range = threads->range;
     uint64_t jumping[MOST_NFA_WORDS];
     uint64_t any = 0;
     uint64_t any_jumping = 0;
     uint64_t carry = 0;
     for (size_t i = range.first; i < range.end; i++) {
         const uint64_t taken = threads->words[i] & takers[i];
-        const uint64_t shifting = taken & nfa->vectors[SHIFTS * stride + i];
+        const uint64_t shifting = taken & nfa->vectors[SHIFTS * words + i];
         any |= taken;
-        any_jumping |= jumping[i] = taken & nfa->vectors[JUMPS * stride + i];
-        threads->words[i] = shifting << 1 | carry | (taken & nfa->vectors[LOOPS * stride + i]);
+        any_jumping |= jumping[i] = taken & nfa->vectors[JUMPS * words + i];
+        threads->words[i] = shifting << 1 | carry | (taken & nfa->vectors[LOOPS * words + i]);
         carry = shifting >> 63;
     }
-    if (words == 0 && RARELY(carry != 0)) {
+    if (carry != 0) {
         threads->words[threads->range.end++] = carry;
     }
     for (size_t i = range.first; any_jumping != 0 && i < range.end; i++) {
         while (jumping[i] != 0) {
             const size_t jump = nfa->jump_of[64 * i + lowest_bit(jumping[i])];
-            const uint64_t *jumpers = nfa->jumps + 2 * jump * stride;
+            const uint64_t *jumpers = nfa->jumps + 2 * jump * words;
             jumping[i] &= ~jumpers[i];
-            add_threads(words, threads, jumpers + stride, nfa->jump_ranges[jump]);
+            add_threads(threads, jumpers + words, nfa->jump_ranges[jump]);
         }
     }
-    if (words == 0 && any == 0) {
+    if (any == 0) {
         threads->range = NO_WORDS;
-    } else if (words == 0) {
+    } else {
         threads->range.first += threads->words[threads->range.first] == 0;
         threads->range.end -= threads->words[threads->range.end - 1] == 0;
     }
-    return any != 0;
 }
 
-static ALWAYS_INLINE void copy_threads(size_t words, struct threads *to,
-                                       const struct threads *from) {
-    for (size_t i = 0; i < words; i++) {
-        to->words[i] = from->words[i];
-    }
-    to->range = range_for(words, from->range);
-}
-
-/* Reads the symbols that start below `to`. If it is open, threads start at each. */
-static ALWAYS_INLINE trawl_status read_with(struct reading *reading, size_t words, size_t to,
-                                            bool is_open) {
-    const struct bit_nfa nfa = *reading->nfa;
-    const size_t stride = words > 0 ? words : nfa.words;
+/* The whole of one step. */
+static trawl_status take_symbol(struct reading *reading) {
+    const struct bit_nfa *nfa = reading->nfa;
     const struct text text = text_of(reading->scan);
-    struct threads in_registers;
-    struct threads *const kept = &reading->threads;
-    struct threads *const threads = words > 0 ? &in_registers : kept;
-    copy_threads(words, threads, kept);
+    struct threads *threads = &reading->threads;
+    const size_t at = reading->at;
+    if (nfa->program->has_looks) {
+        pass_looks(nfa, text, at, threads);
+    }
+    const bool has_end = (threads->words[nfa->words - 1] & nfa->match_bit) && reading->take != NULL;
+    const bool is_plain = at < text.length && text.bytes[at] < nfa->first_decoded;
+    reading->at += is_plain ? 1 : take_character(nfa, text, at, threads);
+    move_on(nfa,
+            is_plain ? nfa->takers + nfa->classes[text.bytes[at]] * nfa->words
+                     : nfa->vectors + ALL_BITS * nfa->words,
+            threads);
+    return has_end ? reading->take(reading->scan, reading->rule, 0, at) : TRAWL_OK;
+}
+
+/* Stops before a step that needs more than the threads' one word can do, or that none survives. */
+static trawl_status read_in_one_word(struct reading *reading, size_t to) {
+    const struct bit_nfa *nfa = reading->nfa;
+    const uint8_t *text = reading->scan->view.text;
+    const size_t words = nfa->words;
+    const size_t word = reading->threads.range.first;
+    const uint64_t *takers = nfa->takers + word;
+    const uint64_t shifts = nfa->vectors[SHIFTS * words + word];
+    const uint64_t loops = nfa->vectors[LOOPS * words + word];
+    const uint64_t match = word + 1 == words && reading->take != NULL ? nfa->match_bit : 0;
+    const uint64_t unusual = nfa->vectors[JUMPS * words + word] |
+                             nfa->vectors[LOOKS * words + word] | (shifts & UINT64_C(1) << 63);
+    uint64_t active = reading->threads.words[word];
     trawl_status status = TRAWL_OK;
     size_t at = reading->at;
-    while (at < to && status == TRAWL_OK) {
-        if (is_open) {
-            add_threads(words, threads, nfa.vectors + STARTS * stride, nfa.start_range);
+    for (; at < to; at++) {
+        const uint64_t taken = active & takers[nfa->classes[text[at]] * words];
+        if (RARELY(taken == 0 || (active & (unusual | match)))) {
+            if (taken == 0 || (active & unusual) ||
+                (status = reading->take(reading->scan, reading->rule, 0, at)) != TRAWL_OK) {
+                break;
+            }
         }
-        uint64_t looking = 0;
-        for (size_t i = threads->range.first; i < threads->range.end; i++) {
-            looking |= threads->words[i] & nfa.vectors[LOOKS * stride + i];
-        }
-        if (RARELY(looking != 0)) {
-            copy_threads(words, kept, threads);
-            pass_looks(reading->nfa, text, at, kept);
-            copy_threads(words, threads, kept);
-        }
-        if (RARELY(threads->words[stride - 1] & nfa.match_bit) && reading->take != NULL) {
-            status = reading->take(reading->scan, reading->rule, 0, at);
-        }
-        const uint64_t *takers = nfa.vectors + ALL_BITS * stride;
-        if (RARELY(at == text.length || text.bytes[at] >= nfa.first_decoded)) {
-            copy_threads(words, kept, threads);
-            at += take_character(reading->nfa, text, at, kept);
-            copy_threads(words, threads, kept);
-        } else {
-            takers = nfa.takers + text.bytes[at++] * stride;
-        }
-        if (RARELY(!move_on(&nfa, words, takers, threads))) {
-            const size_t end = min_size(to, text.length);
-            at = is_open && at < end ? reading->scan->set->regex->tier->find_member(
-                                           &reading->nfa->first_bytes, text.bytes, at, end)
-                                     : max_size(at, to);
-        }
+        active = (taken & shifts) << 1 | (taken & loops);
     }
-    copy_threads(words, kept, threads);
+    reading->threads.words[word] = active;
     reading->at = at;
     return status;
 }
 
-static NEVER_INLINE trawl_status read_some(struct reading *reading, size_t to, bool is_open) {
-    return reading->nfa->words == 1   ? read_with(reading, 1, to, is_open)
-           : reading->nfa->words == 2 ? read_with(reading, 2, to, is_open)
-                                      : read_with(reading, 0, to, is_open);
-}
-
-static inline trawl_status read_to(struct reading *reading, size_t to, bool is_open) {
-    uint64_t any = is_open;
-    for (size_t i = reading->threads.range.first; i < reading->threads.range.end; i++) {
-        any |= reading->threads.words[i];
+/* Reads the symbols that start below `to`. If it is open, threads start at each. */
+static trawl_status read_to(struct reading *reading, size_t to, bool is_open) {
+    const struct bit_nfa *nfa = reading->nfa;
+    const struct text text = text_of(reading->scan);
+    const struct word_range *range = &reading->threads.range;
+    const size_t inner = min_size(to, text.length);
+    trawl_status status = TRAWL_OK;
+    while (reading->at < to && status == TRAWL_OK) {
+        if (range->end == 0 && !(is_open && reading->at < inner)) {
+            reading->at = to;
+        } else if (range->end == 0 && !byte_set_has(&nfa->first_bytes, text.bytes[reading->at])) {
+            reading->at = reading->scan->set->regex->tier->find_member(
+                &nfa->first_bytes, text.bytes, reading->at, inner);
+        } else if (is_open) {
+            add_threads(&reading->threads, nfa->vectors + STARTS * nfa->words, nfa->start_range);
+            status = take_symbol(reading);
+        } else {
+            status = range->first + 1 == range->end ? read_in_one_word(reading, inner) : TRAWL_OK;
+            status = status == TRAWL_OK && reading->at < to ? take_symbol(reading) : status;
+        }
     }
-    if (any == 0 || reading->at >= to) {
-        reading->at = max_size(reading->at, to);
-        return TRAWL_OK;
-    }
-    return read_some(reading, to, is_open);
+    return status;
 }
 
 /* Reads up to `until`, with threads that start in the windows from `*next` on. */

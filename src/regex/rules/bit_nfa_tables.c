@@ -85,6 +85,36 @@ static void add_taker(const struct builder *builder, struct instruction instruct
     }
 }
 
+/* Moves each different row of takers to the front, and returns how many there are. */
+static size_t merge_takers(uint8_t *classes, uint64_t *takers, size_t words) {
+    size_t count = 0;
+    for (size_t byte = 0; byte < 256; byte++) {
+        memmove(takers + count * words, takers + byte * words, words * sizeof *takers);
+        size_t class = 0;
+        while (memcmp(takers + class * words, takers + count * words, words * sizeof *takers) !=
+               0) {
+            class ++;
+        }
+        classes[byte] = (uint8_t) class;
+        count += class == count;
+    }
+    return count;
+}
+
+/* Keeps the vectors and the takers that are needed, side by side. */
+static bool keep_vectors(struct bit_nfa *nfa, struct arena *arena, uint64_t *vectors) {
+    const size_t words = nfa->words;
+    const size_t count =
+        NFA_VECTORS + merge_takers(nfa->classes, vectors + NFA_VECTORS * words, words);
+    uint64_t *kept = arena_allocate(arena, count * words, sizeof *kept);
+    if (kept != NULL) {
+        nfa->vectors = memcpy(kept, vectors, count * words * sizeof *kept);
+        nfa->takers = kept + NFA_VECTORS * words;
+    }
+    arena_release(arena, vectors);
+    return kept != NULL;
+}
+
 static bool fill_tables(struct bit_nfa *nfa, struct builder *builder, struct arena *arena,
                         size_t bit_count) {
     const size_t words = builder->words;
@@ -121,11 +151,9 @@ static bool fill_tables(struct bit_nfa *nfa, struct builder *builder, struct are
     nfa->start_range = range_of(vectors + STARTS * words, words);
     nfa->match_bit = UINT64_C(1) << (bit_count - 1) % 64;
     nfa->jump_ranges = ranges;
-    nfa->vectors = vectors;
-    nfa->takers = vectors + NFA_VECTORS * words;
     nfa->jumps = builder->jumps.data;
     nfa->jump_of = jump_of;
-    return true;
+    return keep_vectors(nfa, arena, vectors);
 }
 
 const void *bit_nfa_build(struct arena *arena, const void *source) {

@@ -29,7 +29,7 @@ struct bit_nfa {
     uint64_t match_bit; /* in the last word */
     struct word_range start_range;
     const uint64_t *vectors; /* by nfa_vector */
-    const uint64_t *takers;  /* for each byte, the bits that read it */
+    const uint64_t *takers;  /* for each class, the bits that read it; none if it must be decoded */
     /* Two vectors for each jump: the bits that make it, and where it leads. All of a counted
      * repeat's bits share one. A look's jump is all that follows it. */
     const uint64_t *jumps;
@@ -39,6 +39,7 @@ struct bit_nfa {
     const struct program *program;
     struct byte_set first_bytes;
     unsigned first_decoded; /* the least byte that needs UTF-8 decoding, or NO_BYTE */
+    uint8_t classes[256]; /* of bytes that it cannot tell apart, so that many rules fit in cache */
 };
 
 #endif

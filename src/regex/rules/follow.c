@@ -16,7 +16,7 @@ trawl_status each_walk_close(struct each_walk *each) {
 
 static trawl_status take_ends(struct rule_scan *scan, const struct each_walk *each, uint32_t id) {
     struct row_header *header = dfa_header(each->dfa, id);
-    if (each->take == NULL || (each->skips_repeats && header->visit == each->dfa->visits)) {
+    if (each->take == NULL || (each->enough_touched > 0 && header->visit == each->dfa->visits)) {
         return TRAWL_OK;
     }
     header->visit = each->dfa->visits;
@@ -40,7 +40,9 @@ trawl_status each_walk_to(struct rule_scan *scan, struct each_walk *each, size_t
         each->walk = walk;
         if (walk_is_over(&walk) && (walk.state & DFA_MATCHES)) {
             status = take_ends(scan, each, (uint32_t)walk.state);
-            each_walk_enter(each, (uint32_t)walk.state);
+            if (each->enough_touched == 0 || scan->touched_count < each->enough_touched) {
+                each_walk_enter(each, (uint32_t)walk.state);
+            }
         }
     }
     return each->dfa->has_failed ? TRAWL_ERROR_MEMORY : status;

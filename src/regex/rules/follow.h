@@ -34,7 +34,7 @@ trawl_status follow_rule(struct rule_scan *scan, const struct course *course);
 struct group_reading {
     struct span span;
     size_t earliest; /* no carried thread started before it; it is moved on for the next span */
-    bool wants_each; /* or else a rule's later ends may be left out */
+    bool wants_each; /* or else the taker gives a rule progress, and needs no more of its ends */
     end_taker *take;
 };
 
@@ -47,8 +47,10 @@ trawl_status follow_groups(struct rule_scan *scan, struct group_reading *reading
 struct each_walk {
     struct dfa *dfa;
     struct walk walk;
-    bool skips_repeats; /* it passes over states that this visit has met */
-    end_taker *take;    /* NULL to pass over all ends */
+    /* Unless it is 0, only first ends matter: the walk passes over states that this visit has met,
+     * and is over once so many of the scan's rules have progress. */
+    size_t enough_touched;
+    end_taker *take; /* NULL to pass over all ends */
 };
 
 /* Sets the walk's state to one that the DFA has just given. */

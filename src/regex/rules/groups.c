@@ -80,7 +80,7 @@ static trawl_status follow_group(struct rule_scan *scan, struct each_walk *each,
     trawl_status status = enter_group(scan, each, group);
     if (status == TRAWL_OK && from == 0 && group->owner == OF_ANCHORED) {
         status = each_walk_to(scan, each, 1);
-        status = status == TRAWL_OK ? each_walk_close(each) : status;
+        status = status == TRAWL_OK && !walk_is_over(&each->walk) ? each_walk_close(each) : status;
     }
     status = status == TRAWL_OK ? each_walk_to(scan, each, to) : status;
     group->debt =
@@ -135,7 +135,7 @@ trawl_status follow_groups(struct rule_scan *scan, struct group_reading *reading
         struct each_walk each = {
             .dfa = dfa,
             .walk = {.at = span.from, .state = DFA_STOPS, .fresh_at = earliest},
-            .skips_repeats = !reading->wants_each,
+            .enough_touched = reading->wants_each ? 0 : scan->touched_count + group->list.count,
             .take = reading->take};
         if (group->owner == OF_FLOATING || may_be_anchored) {
             status = follow_group(scan, &each, group, span.to);

@@ -4,7 +4,7 @@ struct rule_scan *rule_scan_new(const struct rule_set *set, struct pool_item *it
     struct arena *arena = &item->arena;
     struct rule_scan *scan = arena_allocate(arena, 1, sizeof *scan);
     struct progress *progress = arena_allocate(arena, set->count, sizeof *progress);
-    uint32_t *lists = arena_allocate(arena, 2 * set->count + 1, sizeof *lists);
+    uint32_t *lists = arena_allocate(arena, 3 * set->count + 1, sizeof *lists);
     if (scan == NULL || progress == NULL || lists == NULL) {
         arena_release(arena, scan);
         arena_release(arena, progress);
@@ -18,7 +18,8 @@ struct rule_scan *rule_scan_new(const struct rule_set *set, struct pool_item *it
                                .view.goal = GOAL_ALL,
                                .progress = progress,
                                .touched = lists,
-                               .matched = lists + set->count};
+                               .tail_debts = lists + set->count,
+                               .matched = lists + 2 * set->count};
     return item->contents = scan;
 }
 

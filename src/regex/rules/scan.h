@@ -40,7 +40,10 @@ struct rule_scan {
     uint32_t *matched;
     size_t touched_count, matched_count;
 
-    struct buffer groups; /* how the rules without triggers are split, which outlasts a scan */
+    /* What outlasts a scan, since the next text is likely to be alike. */
+    struct buffer groups; /* how the rules without triggers are split */
+    uint32_t *tail_debts; /* by rule */
+
     struct buffer carry, next_carry; /* see carry.h */
     struct buffer places, windows, ends, spare, joined;
 };

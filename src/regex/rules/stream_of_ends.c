@@ -26,6 +26,9 @@ static trawl_status take_piece(struct rule_scan *scan, struct rule_stream *strea
     }
     uint8_t *text = memcpy(scan->joined.data, stream->history, held);
     memcpy(text + held, piece.bytes, piece.length);
+    for (size_t at = 0; at < piece.length; at += WIDEST_VECTOR) {
+        prefetch_ahead(piece.bytes + at); /* as the kernels would, had they not been given a copy */
+    }
     scan->view.text = text;
     scan->view.length = length;
     const size_t from = held - stream->unread;

@@ -41,15 +41,15 @@ static inline struct starts whole_starts(const struct rule_scan *scan, const str
                                             starts.to};
 }
 
+bool check_tail(struct rule_scan *scan, const struct hit *hit);
+
 /* False only if no match holds the hit. Trying the rest of its rule from the hit is quicker than
  * trying several starts. With one start it is tried only if the caller `insists`. */
-static inline bool hit_may_match(const struct rule_scan *scan, const struct hit *hit,
-                                 bool insists) {
+static inline bool hit_may_match(struct rule_scan *scan, const struct hit *hit, bool insists) {
     const struct set_rule *rule = &scan->set->rules[hit->trigger.rule];
     return hit->trigger.tail == NO_TAIL ||
            (!insists && rule->most_reach == rule->least_lead + (hit->end - hit->start)) ||
-           tail_may_match(&scan->set->tails, hit->trigger.tail, &scan->view, scan->is_partial,
-                          hit->start, &(size_t){0});
+           check_tail(scan, hit);
 }
 
 #endif
