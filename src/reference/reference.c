@@ -4,7 +4,6 @@
 #include "reference/contest.h"
 #include "reference/finder.h"
 #include "syntax/compile.h"
-#include "syntax/perl_rules.h"
 
 #include <stdbool.h>
 #include <stdlib.h>
@@ -36,27 +35,13 @@ struct reference_run {
     bool has_matched;
 };
 
-/* NULL when out of memory. */
-static const struct program *compile_patterns(struct arena *arena,
-                                              const struct patterns *patterns) {
-    struct tree *trees = arena_allocate(arena, patterns->count, sizeof *trees);
-    struct forest forest = {.arena = arena, .has_failed = trees == NULL};
-    for (size_t id = 0; id < patterns->count && trees != NULL; id++) {
-        trees[id].root = with_perl_rules(&forest, patterns->trees[id].root);
-    }
-    const struct program *program =
-        forest.has_failed ? NULL : compile_trees(arena, trees, patterns->count, FORWARD);
-    buffer_release(&forest.stack, arena);
-    arena_release(arena, trees);
-    return program;
-}
-
 const struct reference *reference_build(struct arena *arena, const struct patterns *patterns) {
     struct reference *reference = arena_allocate(arena, 1, sizeof *reference);
     const bool are_literals = !(patterns->any_flags & NEEDS_TREE);
     const struct finder *finder =
         are_literals ? finder_build(arena, patterns, patterns->count == 1) : NULL;
-    const struct program *program = are_literals ? NULL : compile_patterns(arena, patterns);
+    const struct program *program =
+        are_literals ? NULL : compile_trees(arena, patterns->trees, patterns->count, FORWARD);
     if (reference == NULL || (finder == NULL && program == NULL)) {
         return NULL;
     }

@@ -1,5 +1,6 @@
 /* A whole pattern: its body, which parser/ reads, and the looks that its flags put around that. */
 #include "syntax/parser/parser.h"
+#include "syntax/perl_rules.h"
 #include "syntax/program.h"
 
 uint64_t compiled_bytes(const struct node *root) {
@@ -70,6 +71,7 @@ trawl_status parse_pattern(struct parse_context *context, struct pattern pattern
         out->root = parse_root(&parser, pattern.flags);
     }
     context->spells_irregular = parser.spells_irregular && has_trait(out->root, IS_IRREGULAR);
+    out->root = with_perl_rules(&context->forest, out->root);
     describe_groups(&parser, out);
     check_size(&parser, out->root->facts.instructions);
     return parser.status;

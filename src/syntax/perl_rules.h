@@ -1,5 +1,5 @@
 /* Look-around, atomic groups and \K are Perl's, so a pattern that has one takes Perl's order of
- * preference in every syntax. This spells that order out, for the engines and the reference alike.
+ * preference in every syntax. This last step of parsing spells that order out.
  *
  *   (?>(a|)*)         every loop stops after a round that takes nothing
  *   (?<=(a)|(ba))     is (?>(?<=(a))|(?<=(ba))), since alternatives are tried in order
@@ -10,7 +10,7 @@
 
 #include "syntax/tree.h"
 
-/* The root is as it was parsed. A regular one is returned as it is. */
+/* A regular tree is returned as it is. */
 const struct node *with_perl_rules(struct forest *forest, const struct node *root);
 
 #endif

@@ -1,7 +1,6 @@
 #include "syntax/simplify.h"
 
 #include "syntax/fold.h"
-#include "syntax/perl_rules.h"
 
 // NOLINTBEGIN(misc-no-recursion): TRAWL_LIMIT_REGEX_NESTING bounds a tree's depth
 
@@ -289,8 +288,7 @@ static const struct node *rewrite_root(struct simplifier simplifier, const struc
 
 const struct node *simplify(struct forest *forest, const struct node *root,
                             enum group_handling groups) {
-    return rewrite_root((struct simplifier){.forest = forest, .groups = groups},
-                        with_perl_rules(forest, root));
+    return rewrite_root((struct simplifier){.forest = forest, .groups = groups}, root);
 }
 
 const struct node *relax(struct forest *forest, const struct node *root) {

@@ -13,7 +13,7 @@
 
 enum group_handling { DROP_GROUPS, KEEP_GROUPS };
 
-/* The root is as it was parsed. New nodes go in the forest, which notes if memory runs out. */
+/* New nodes go in the forest, which notes if memory runs out. */
 const struct node *simplify(struct forest *forest, const struct node *root,
                             enum group_handling groups);
 

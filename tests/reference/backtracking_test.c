@@ -46,12 +46,9 @@ static bool match_until(struct matcher *matcher, const struct node *node, size_t
 }
 
 static bool match_behind(struct matcher *matcher, const struct node *body, size_t at) {
-    const bool has_several = body->kind == NODE_ALTERNATION;
-    for (size_t i = 0; i < (has_several ? body->child_count : 1); i++) {
-        for (size_t start = 0; start <= at; start++) {
-            if (match_until(matcher, has_several ? body->children[i] : body, start, at)) {
-                return true;
-            }
+    for (size_t start = 0; start <= at; start++) {
+        if (match_until(matcher, body, start, at)) {
+            return true;
         }
     }
     return false;
@@ -158,8 +155,7 @@ Test(reference, gives_the_match_and_groups_of_a_plain_backtracker) {
         trial.query.mode = TRAWL_LEFTMOST_FIRST;
         trawl_matcher *matcher = matcher_for(trial.query, NULL, "nfa");
         const struct tree *tree = &matcher->patterns.trees[0];
-        const bool is_perl_s =
-            has_trait(tree->root, IS_IRREGULAR) || !has_trait(tree->root, HAS_EMPTY_LOOP);
+        const bool is_perl_s = !has_trait(tree->root, HAS_EMPTY_LOOP);
         compared += is_perl_s && tree->group_count < MOST_GROUPS &&
                     compare(trial, &matcher->patterns, seed);
         trawl_matcher_free(matcher);

@@ -6,6 +6,7 @@
 #include "support/trees.h"
 #include "support/trials.h"
 
+#include <pthread.h>
 #include <stdlib.h>
 
 enum { MILLION = 1000000, GROUPS = 3, KIB = 1 << 10 };
@@ -106,6 +107,59 @@ Test(irregular_costs, are_linear_in_finding_matches_one_at_a_time) {
 }
 
 /* ---- Memory ---- */
+
+static char *nested_regex(const char *opening, const char *middle, const char *closing,
+                          size_t depth) {
+    char *head = repeated("", opening, depth, middle);
+    char *regex = repeated(head, closing, depth, "");
+    free(head);
+    return regex;
+}
+
+Test(irregular_costs, of_loops_that_are_compiled_twice_count_toward_the_limit) {
+    char *regex = nested_regex("(?:(?=", "ab", "))*", 40);
+    trawl_builder *builder = trawl_builder_new();
+    cr_expect_eq(trawl_builder_add(builder, regex, strlen(regex), TRAWL_REGEX), TRAWL_ERROR_LIMIT);
+    trawl_builder_free(builder);
+    free(regex);
+}
+
+/* Returns the matcher if it finds a line, and a match with its group. */
+static void *search_a_line(void *matcher) {
+    size_t lines = 0;
+    trawl_match match;
+    trawl_span groups[2];
+    return trawl_scan_lines(matcher, "xaab", 4, count_match, &lines) == TRAWL_OK && lines == 1 &&
+                   trawl_find(matcher, "xaab", 4, &match, groups, 2) == TRAWL_OK &&
+                   groups[1].end != TRAWL_UNSET
+               ? matcher
+               : NULL;
+}
+
+Test(irregular_costs, include_little_stack_however_deep_they_nest) {
+    static const char *const shapes[][2] = {
+        {"(?=a?", ")"}, {"(?<=x?", ")"}, {"(?>b|", ")"}, {"(?>b?", ")*"}};
+    static const size_t depths[] = {11, 15, 23, 80};
+    pthread_attr_t attributes;
+    pthread_attr_init(&attributes);
+#ifndef IS_SANITIZED
+    pthread_attr_setstacksize(&attributes, max_size(64 * KIB, (size_t)PTHREAD_STACK_MIN));
+#endif
+    for (size_t i = 0; i < COUNT_OF(shapes) * COUNT_OF(depths); i++) {
+        const char *const *shape = shapes[i % COUNT_OF(shapes)];
+        char *regex = nested_regex(shape[0], "(a|xa|)", shape[1], depths[i / COUNT_OF(shapes)]);
+        trawl_matcher *matcher =
+            matcher_for(QUERY(TRAWL_LEFTMOST_FIRST, regex_from(regex, 0)), NULL, NULL);
+        pthread_t thread;
+        void *result = NULL;
+        cr_assert_eq(pthread_create(&thread, &attributes, search_a_line, matcher), 0);
+        pthread_join(thread, &result);
+        cr_expect_eq(result, matcher, "%s", regex);
+        trawl_matcher_free(matcher);
+        free(regex);
+    }
+    pthread_attr_destroy(&attributes);
+}
 
 static trawl_status build_with(struct ledger *ledger, struct query query, const char *engine,
                                bool verifies, trawl_matcher **out) {
