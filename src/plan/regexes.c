@@ -135,10 +135,12 @@ static void plan_groups(struct regex_planner *planner) {
     const struct node *root = regex->automata.trees[0].root;
     const bool may_try = (regex->strategies[GOAL_FIRST] == search_by_dfa || regex->is_irregular) &&
                          regex->facts.shortest > 0 && may_use(planner, FEATURE_GROUPS_AHEAD);
-    const bool tries_ahead = may_try && (has_few_false_starts(root) || !may_use(planner, FEATURE_THRESHOLDS));
-    /* Any other sequence may still be a line's format, and match at its start. */
+    const bool tries_ahead =
+        may_try && (has_few_false_starts(root) || !may_use(planner, FEATURE_THRESHOLDS));
+    const bool is_format =
+        root->kind == NODE_SEQUENCE && patterns->trees[0].group_count >= LEAST_GROUPS_OF_A_FORMAT;
     regex->captures.tries_only_first_byte = !tries_ahead;
-    regex->finds_by_groups = regex->is_anchored || tries_ahead || (may_try && root->kind == NODE_SEQUENCE);
+    regex->finds_by_groups = regex->is_anchored || tries_ahead || (may_try && is_format);
 }
 
 static void explain_groups(struct regex_planner *planner) {

@@ -61,6 +61,10 @@ enum {
      * failures cost more than the DFA that they might spare (rebar's count-captures cases). */
     STARTS_TRIED_WITH_GROUPS = 3,
     BYTES_TRIED_WITH_GROUPS = 64,
+    /* A sequence with so many groups is likely a line's format, and is tried at the text's start
+     * even if other starts would fail too often (grok-syslog-line against rebar's
+     * backtrack.words-english). */
+    LEAST_GROUPS_OF_A_FORMAT = 4,
     /* A level of a tree takes a few hundred bytes of stack to compile. */
     MOST_DEPTH_BUILT_LAZILY = 48,
 
