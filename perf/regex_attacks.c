@@ -22,7 +22,7 @@ static const struct attack {
     {.name = "bit-streams", .regex = "[a-z]+ [a-z]|[a-z]", .unit = "a"},
     {.name = "dfa", .regex = "(?:a*b)?", .unit = "a"},
     /* PCRE2 takes exponential time on the first three. */
-    {.name = "loop-before-look-ahead", .regex = "(?:a|aa)+(?=ab)", .unit = "a"},
+    {.name = "loop-before-look-ahead", .regex = "(?:a|aa)+(?=a[bc])", .unit = "a"},
     {.name = "loop-in-look-ahead", .regex = "(?=(?:a+)+[bc])a", .unit = "a"},
     {.name = "loop-in-atomic-group", .regex = "(?>(?:a*)*[bc]|a)", .unit = "a"},
     {.name = "far-look-ahead", .regex = "a(?!.*[bc])", .unit = "a"},
