@@ -74,6 +74,10 @@ static ALWAYS_INLINE const struct step *take_field(const struct reader *reader, 
             push(path, (struct choice){.step = step, .at = run.end, .floor = floor});
         }
         path->at = run.end;
+        if (step->text_length == 0) {
+            reader->slots[step->slot_after] = run.end;
+            return step->next;
+        }
     }
     return finish_field(reader, step, &path->at) ? step->next : NULL;
 }
@@ -179,8 +183,6 @@ static ALWAYS_INLINE const struct step *take_other(const struct reader *reader, 
         return switch_target(reader, step, path->at);
     case STEP_GUARD:
         return passes_guard(reader, step, path->at) ? step->next : step->other;
-    case STEP_LOOK:
-        return step_look_holds(reader, step, path->at) ? step->next : NULL;
     case STEP_ENTER:
         return take_enter(reader, path, frames);
     case STEP_LEAVE:
@@ -257,6 +259,8 @@ static ALWAYS_INLINE enum verdict explore(const struct steps *steps, struct atte
             path.step = take_split(&reader, &path);
         } else if (step->kind == STEP_SAVE) {
             path.step = take_save(&reader, &path);
+        } else if (step->kind == STEP_LOOK) {
+            path.step = step_look_holds(&reader, step, path.at) ? step->next : NULL;
         } else if (step->kind != STEP_MATCH) {
             path.step = take_other(&reader, &path, frames);
         } else if (end == ANY_END ? !attempt->wants_longest || path.at == reader.length
