@@ -57,27 +57,31 @@ static trawl_status which_by_scan(const trawl_matcher *matcher, const uint8_t *t
     return status;
 }
 
+static inline trawl_status which_by_engine(const trawl_matcher *matcher, const uint8_t *text,
+                                           size_t length, rules_taker *take, void *user) {
+    return matcher->rules != NULL ? rules_which(matcher->rules, text, length, take, user)
+                                  : which_by_scan(matcher, text, length, take, user);
+}
+
+static NEVER_INLINE trawl_status which_verified(const trawl_matcher *matcher, const uint8_t *text,
+                                                size_t length, rules_taker *take, void *user) {
+    struct which_check check = {.take = take, .user = user};
+    const trawl_status status = which_check_open(&check, matcher, text, length);
+    return which_check_close(&check, status == TRAWL_OK ? which_by_engine(matcher, text, length,
+                                                                          which_check_take, &check)
+                                                        : status);
+}
+
 static trawl_status ask_which(const trawl_matcher *matcher, const uint8_t *text, size_t length,
                               rules_taker *take, void *user) {
-    if (matcher->patterns.count == 1) {
-        int found = 0;
-        const trawl_status status = trawl_is_match(matcher, text, length, &found);
-        take((const uint32_t[]){0}, (size_t)found, user);
-        return status;
+    if (matcher->patterns.count != 1) {
+        return matcher->reference != NULL ? which_verified(matcher, text, length, take, user)
+                                          : which_by_engine(matcher, text, length, take, user);
     }
-    struct which_check check = {.take = take, .user = user};
-    if (matcher->reference != NULL) {
-        const trawl_status status = which_check_open(&check, matcher, text, length);
-        if (status != TRAWL_OK) {
-            return which_check_close(&check, status);
-        }
-        take = which_check_take;
-        user = &check;
-    }
-    const trawl_status status = matcher->rules != NULL
-                                    ? rules_which(matcher->rules, text, length, take, user)
-                                    : which_by_scan(matcher, text, length, take, user);
-    return matcher->reference != NULL ? which_check_close(&check, status) : status;
+    int found = 0;
+    const trawl_status status = trawl_is_match(matcher, text, length, &found);
+    take((const uint32_t[]){0}, (size_t)found, user);
+    return status;
 }
 
 static void set_flags(const uint32_t *patterns, size_t count, void *matched) {

@@ -13,13 +13,15 @@ enum {
      * short if it fits in that with its literal. */
     LONGEST_HISTORY = 512,
     LONGEST_SHORT_LEAD = LONGEST_HISTORY - 32,
-    LONGEST_ANCHORED_LEAD = 8,
+    /* So many, spelt before any gap, send an anchored rule to the DFA (logcheck's rules). */
+    LETTERS_THAT_TELL = 3,
+    /* A rule whose matches may be this short tends to match everywhere (a web firewall's rules). */
+    LONGEST_SHORT_RULE = 1,
     /* Past so many, hashing filters triggers better than pairs do (user agents, alternations). */
-    MOST_TRIGGERS_IN_PAIRS = 1024,
+    MOST_TRIGGERS_IN_PAIRS = 2048,
     /* A bit NFA's step grows with its jumps, and a DFA's states with the counts. */
     MOST_FORKS_IN_PLAIN_NFA = 16,
     MOST_FORKS_WITH_COUNTER = 64,
-    LEAST_COUNTER = 12,
 };
 
 /* The share of positions at which one rule's trigger may be expected, whatever the others' are; and

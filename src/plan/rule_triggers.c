@@ -7,6 +7,7 @@
 #include "plan/rule_thresholds.h"
 #include "regex/prefilter/word_list.h"
 #include "regex/rules/required_run.h"
+#include "regex/rules/shape.h"
 
 struct offer {
     double rate;
@@ -85,6 +86,22 @@ static void offer_run(struct chooser *chooser, uint32_t id, const struct node *r
     }
 }
 
+/* Whether an anchored rule spells a word before it has a gap, so that most texts soon end it. Such
+ * rules cost one DFA nothing together. */
+static bool dies_early(const struct node *root) {
+    const struct items items = items_of(&root);
+    for (size_t i = 0, letters = 0; i < items.count && letters < LETTERS_THAT_TELL; i++) {
+        const struct node *item = items.nodes[i];
+        if (shape_of(item).has_gap) {
+            return false;
+        }
+        letters += item->kind == NODE_BYTE
+                       ? item->byte != ' '
+                       : item->kind == NODE_SET && byte_set_size(&item->set->bytes) <= 2;
+    }
+    return true;
+}
+
 static void make_offer(struct chooser *chooser, uint32_t id) {
     const struct regex *regex = chooser->set->regex;
     struct set_rule *rule = &chooser->set->rules[id];
@@ -112,16 +129,14 @@ static void make_offer(struct chooser *chooser, uint32_t id) {
         rule->whole = lead_of(&chooser->forest, relaxed);
     }
     chooser->offers[id].rate = 1;
-    if (core.root->facts.shortest > 0 && core.root->facts.depth <= MOST_DEPTH_BUILT_LAZILY) {
-        offer_literals(chooser, id, core.root);
-        if (chooser->offers[id].rate > RUN_PASS_RATE) {
-            offer_run(chooser, id, core.root);
-        }
+    if (core.root->facts.shortest == 0 || core.root->facts.depth > MOST_DEPTH_BUILT_LAZILY ||
+        (rule->is_anchored && !(chooser->request->without & FEATURE_THRESHOLDS) &&
+         dies_early(relaxed))) {
+        return;
     }
-    /* The anchored DFA reads no further than such a trigger lies. */
-    if (rule->is_anchored && !rule->is_loose && rule->most_lead <= LONGEST_ANCHORED_LEAD &&
-        !(chooser->request->without & FEATURE_THRESHOLDS)) {
-        chooser->offers[id].rate = 1;
+    offer_literals(chooser, id, core.root);
+    if (chooser->offers[id].rate > RUN_PASS_RATE) {
+        offer_run(chooser, id, core.root);
     }
 }
 

@@ -4,48 +4,27 @@
 #include "plan/rule_thresholds.h"
 #include "plan/rule_triggers.h"
 #include "regex/rules/bit_nfa.h"
+#include "regex/rules/shape.h"
 #include "regex/strategy/strategies.h"
-
-/* What a rule holds that bears on how it is run. */
-struct shape {
-    bool has_long_loop; /* such as `.*`, which a DFA passes with a kernel */
-    bool has_counter;   /* such as `.{0,50}`, for which a DFA needs many states */
-    bool has_perl_end;
-};
-
-// NOLINTNEXTLINE(misc-no-recursion): TRAWL_LIMIT_REGEX_NESTING bounds a tree's depth
-static void note_shape(struct shape *shape, const struct node *node) {
-    shape->has_perl_end |= node->kind == NODE_LOOK && node->look == LOOK_PERL_END;
-    if (node->kind == NODE_REPEAT && node->children[0]->kind == NODE_SET) {
-        const struct byte_set *bytes = &node->children[0]->set->bytes;
-        const bool is_loop = node->repeat.most == UNBOUNDED;
-        shape->has_long_loop |= is_loop && byte_set_has(bytes, ' ') && byte_set_has(bytes, 'e');
-        shape->has_counter |= (is_loop ? node->repeat.least : node->repeat.most) >= LEAST_COUNTER;
-    }
-    for (size_t i = 0; i < node->child_count; i++) {
-        note_shape(shape, node->children[i]);
-    }
-}
 
 static bool suits_bit_nfa(const struct node *core, struct shape shape) {
     const struct facts *facts = &core->facts;
     const bool is_mixed = has_trait(core, KNOWS_CHARACTERS) && has_trait(core, TAKES_HIGH_BYTES);
     return facts->instructions < MOST_NFA_BITS && !is_mixed &&
            (shape.has_counter ? facts->forks <= MOST_FORKS_WITH_COUNTER
-                              : !shape.has_long_loop && facts->forks <= MOST_FORKS_IN_PLAIN_NFA);
+                              : !shape.has_open_gap && facts->forks <= MOST_FORKS_IN_PLAIN_NFA);
 }
 
 static void note_rule(struct rule_set *set, const struct plan_request *request, uint32_t id) {
     struct set_rule *rule = &set->rules[id];
-    struct shape shape = {0};
-    note_shape(&shape, set->regex->automata.trees[id].root);
+    const struct shape shape = shape_of(set->regex->automata.trees[id].root);
     set->has_perl_end |= shape.has_perl_end;
     if (rule->is_grouped) {
         return;
     }
     rule->fits_bit_nfa = !rule->is_irregular && !(request->without & FEATURE_BIT_NFA) &&
                          suits_bit_nfa(automaton_root(set, id), shape);
-    rule->is_slow_to_fail = shape.has_long_loop || shape.has_counter;
+    rule->is_slow_to_fail = shape.has_open_gap || shape.has_counter;
     set->history = max_size(set->history, min_size(rule->most_reach, LONGEST_HISTORY));
 }
 
@@ -58,7 +37,8 @@ static bool add_to(struct rule_list *list, struct buffer *buffer, struct arena *
 
 struct list_room {
     struct arena *arena;
-    struct buffer anchored, floating, loose, far_reaching, line_crossing, long_leads;
+    struct buffer anchored, short_floating, floating, loose, far_reaching, line_crossing,
+        long_leads;
 };
 
 static bool list_by_reach(struct rule_set *set, struct list_room *room, uint32_t id) {
@@ -91,10 +71,14 @@ static bool list_rules(struct rule_set *set, struct arena *arena) {
     set->near_leads.barriers = set->far_barriers = ALL_BYTES;
     for (uint32_t id = 0; id < set->count && has_room; id++) {
         const struct set_rule *rule = &set->rules[id];
+        const bool is_short =
+            rule->least_lead <= LONGEST_SHORT_RULE && set->count >= LEAST_RULES_APART;
+        set->grouped_count += rule->is_grouped;
         has_room = rule->is_loose      ? add_to(&set->loose, &room.loose, arena, id)
                    : !rule->is_grouped ? list_by_reach(set, &room, id)
                    : rule->is_anchored ? add_to(&set->anchored, &room.anchored, arena, id)
-                                       : add_to(&set->floating, &room.floating, arena, id);
+                   : is_short ? add_to(&set->short_floating, &room.short_floating, arena, id)
+                              : add_to(&set->floating, &room.floating, arena, id);
     }
     return has_room;
 }
@@ -104,7 +88,7 @@ static bool list_rules(struct rule_set *set, struct arena *arena) {
 static bool beats_one_dfa(const struct rule_set *set) {
     const struct regex *regex = set->regex;
     const bool is_small = regex->facts.instructions <= MOST_INSTRUCTIONS_IN_ONE_DFA;
-    const bool has_triggers = set->anchored.count + set->floating.count < set->count;
+    const bool has_triggers = set->grouped_count < set->count;
     if (regex->strategies[GOAL_FIRST] == search_literal_set) {
         return false;
     }
@@ -137,8 +121,8 @@ static void explain_rules(struct plan *plan, const struct rule_set *set, enum go
             "%s: rule set; %zu by %zu literals or %zu runs, %zu in an anchored DFA, %zu in "
             "other DFAs%s%s",
             set->takes[goal] ? "strategy" : "\nfor which and classify",
-            set->count - set->anchored.count - set->floating.count, set->literal_count,
-            set->run_count, set->anchored.count, set->floating.count,
+            set->count - set->grouped_count, set->literal_count, set->run_count,
+            set->anchored.count, set->grouped_count - set->anchored.count,
             set->literals != NULL ? "; the literals go to " : "", literals);
 }
 

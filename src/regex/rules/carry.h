@@ -11,7 +11,8 @@
 
 /* The owners that are not one rule. */
 #define OF_ANCHORED UINT32_MAX
-#define OF_FLOATING (UINT32_MAX - 1)
+#define OF_SHORT (UINT32_MAX - 1)
+#define OF_FLOATING (UINT32_MAX - 2)
 
 struct record {
     uint32_t owner, count;

@@ -132,7 +132,7 @@ static trawl_status gather_ends(struct rule_scan *scan, struct span span) {
     }
     struct end_scan *ends = scan->task;
     struct group_reading groups = {
-        .span = span, .earliest = ends->groups_earliest, .wants_each = true, .take = add_end};
+        .span = span, .earliest = ends->groups_earliest, .take = add_end};
     status = status == TRAWL_OK ? follow_groups(scan, &groups) : status;
     ends->groups_earliest = status == TRAWL_OK ? groups.earliest : ends->groups_earliest;
     return status;

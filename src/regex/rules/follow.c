@@ -4,60 +4,6 @@
 #include "base/sort.h"
 #include "regex/rules/bit_nfa.h"
 
-void each_walk_enter(struct each_walk *each, uint32_t state) {
-    const bool is_over = each->dfa->has_failed || (dfa_header(each->dfa, state)->flags & IS_FINAL);
-    each->walk.state = is_over ? state : state & ~DFA_STOPS;
-}
-
-trawl_status each_walk_close(struct each_walk *each) {
-    each_walk_enter(each, dfa_close(each->dfa, (uint32_t)each->walk.state));
-    return each->dfa->has_failed ? TRAWL_ERROR_MEMORY : TRAWL_OK;
-}
-
-static trawl_status take_ends(struct rule_scan *scan, const struct each_walk *each, uint32_t id) {
-    struct row_header *header = dfa_header(each->dfa, id);
-    if (each->take == NULL || (each->enough_touched > 0 && header->visit == each->dfa->visits)) {
-        return TRAWL_OK;
-    }
-    header->visit = each->dfa->visits;
-    const struct state *state = dfa_state(each->dfa, id);
-    trawl_status status = TRAWL_OK;
-    for (size_t i = 0; i < state->ended_count && status == TRAWL_OK; i++) {
-        status = each->take(scan, state->places[state->place_count + i], each->walk.fresh_at,
-                            each->walk.match_at);
-    }
-    return status;
-}
-
-trawl_status each_walk_to(struct rule_scan *scan, struct each_walk *each, size_t to) {
-    const struct tier *tier = scan->set->regex->tier;
-    const struct text text = text_of(scan);
-    trawl_status status = TRAWL_OK;
-    while (status == TRAWL_OK && each->walk.at < to && !walk_is_over(&each->walk)) {
-        struct walk walk = each->walk;
-        walk.matching = 0;
-        walk_forward(each->dfa, tier, text, &walk, to);
-        each->walk = walk;
-        if (walk_is_over(&walk) && (walk.state & DFA_MATCHES)) {
-            status = take_ends(scan, each, (uint32_t)walk.state);
-            if (each->enough_touched == 0 || scan->touched_count < each->enough_touched) {
-                each_walk_enter(each, (uint32_t)walk.state);
-            }
-        }
-    }
-    return each->dfa->has_failed ? TRAWL_ERROR_MEMORY : status;
-}
-
-trawl_status each_walk_carry(struct rule_scan *scan, const struct each_walk *each, uint32_t owner) {
-    if (walk_is_over(&each->walk) || each->walk.at > scan->view.length) {
-        return TRAWL_OK;
-    }
-    const struct state *state = dfa_state(each->dfa, (uint32_t)each->walk.state);
-    return carry_add(&scan->next_carry, scan->arena, owner, state->places, state->place_count)
-               ? TRAWL_OK
-               : TRAWL_ERROR_MEMORY;
-}
-
 /* Goes on from the walk's position with its threads, those of `more`, and new ones if it is open.
  */
 static trawl_status resume(struct rule_scan *scan, struct each_walk *each,

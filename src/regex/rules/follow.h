@@ -4,11 +4,7 @@
 #define TRAWL_REGEX_RULES_FOLLOW_H
 
 #include "regex/rules/carry.h"
-#include "regex/rules/scan.h"
-
-/* No match that ends here starts before `earliest`. It must not use the DFA. Anything but TRAWL_OK
- * ends the reading. */
-typedef trawl_status end_taker(struct rule_scan *scan, uint32_t rule, size_t earliest, size_t end);
+#include "regex/rules/each_walk.h"
 
 /* One of a rule's windows. They ascend, and do not overlap. */
 struct chained_starts {
@@ -34,36 +30,14 @@ trawl_status follow_rule(struct rule_scan *scan, const struct course *course);
 struct group_reading {
     struct span span;
     size_t earliest; /* no carried thread started before it; it is moved on for the next span */
-    bool wants_each; /* or else the taker gives a rule progress, and needs no more of its ends */
     end_taker *take;
+    /* NULL if every end is wanted. Otherwise `take` gives a rule progress and needs no more of its
+     * ends, and this may be given an anchored rule that is left to the caller to decide. */
+    void (*take_candidate)(struct rule_scan *scan, uint32_t rule);
 };
 
 /* Takes their threads from the scan's carry, and adds them to its next. */
 trawl_status follow_groups(struct rule_scan *scan, struct group_reading *reading);
-
-/* ---- For those two. ---- */
-
-/* A walk of DFA_EACH, which goes on after each match. */
-struct each_walk {
-    struct dfa *dfa;
-    struct walk walk;
-    /* Unless it is 0, only first ends matter: the walk passes over states that this visit has met,
-     * and is over once so many of the scan's rules have progress. */
-    size_t enough_touched;
-    end_taker *take; /* NULL to pass over all ends */
-};
-
-/* Sets the walk's state to one that the DFA has just given. */
-void each_walk_enter(struct each_walk *each, uint32_t state);
-
-/* Starts no more threads. */
-trawl_status each_walk_close(struct each_walk *each);
-
-/* Reads the symbols that start below `to`, or until the walk is over. */
-trawl_status each_walk_to(struct rule_scan *scan, struct each_walk *each, size_t to);
-
-/* Adds the walk's threads to the scan's next carry, unless the text has ended. */
-trawl_status each_walk_carry(struct rule_scan *scan, const struct each_walk *each, uint32_t owner);
 
 static inline void swap_carries(struct rule_scan *scan) {
     const struct buffer spent = scan->carry;

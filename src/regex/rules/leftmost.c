@@ -75,7 +75,7 @@ static trawl_status take_spans(struct rule_scan *scan, size_t limit) {
     const struct leftmost_scan *leftmost = scan->task;
     const size_t first = leftmost->floor;
     struct frontier frontier = {.far = first};
-    struct group_reading groups = {.earliest = first, .wants_each = true, .take = take_end};
+    struct group_reading groups = {.earliest = first, .take = take_end};
     const bool is_one_span = first == 0 && limit <= LONGEST_SINGLE_SPAN && !scan->is_partial;
     size_t bytes = scan->is_partial || is_one_span ? MOST_LEFTMOST_SPAN : FIRST_LEFTMOST_SPAN;
     trawl_status status = first == 0 && !is_one_span ? open_loose_rules(scan) : TRAWL_OK;

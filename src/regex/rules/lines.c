@@ -99,7 +99,7 @@ trawl_status rules_scan_lines(const struct rule_set *set, struct search *search,
     }
     trawl_status status = TRAWL_OK;
     begin_round(scan);
-    if (set->anchored.count + set->floating.count + set->run_count == 0) {
+    if (set->grouped_count + set->run_count == 0) {
         status = find_hits(scan, (struct text){search->text, search->length},
                            (struct span){search->position, to}, take_hit);
         status = status == TRAWL_OK ? report_line(scan) : status;

@@ -63,7 +63,9 @@ struct rule_set {
     const uint32_t *first_triggers; /* for each literal, then each run, and then their end */
     struct tails tails;
 
-    struct rule_list anchored, floating; /* those without a trigger */
+    /* Those without a trigger. The short ones would have most of the others' states end a rule. */
+    struct rule_list anchored, short_floating, floating;
+    size_t grouped_count;
     struct rule_list loose;
     /* Of the others, what may lie between a match's start and its trigger's end. The near ones have
      * a bound. The far-reaching ones stop at barriers that they share, or else cross lines. */
@@ -74,6 +76,10 @@ struct rule_set {
     size_t history; /* the bytes before a span in which a search for ends opens windows */
     struct pool *scans;
 };
+
+static inline bool has_floating_rules(const struct rule_set *set) {
+    return set->grouped_count > set->anchored.count;
+}
 
 /* What a regular rule's bit NFA runs. */
 static inline const struct node *automaton_root(const struct rule_set *set, uint32_t rule) {

@@ -55,22 +55,37 @@ trawl_status confirm_hit(struct rule_scan *scan, const struct hit *hit) {
     return starts.from < starts.to ? confirm_starts(scan, id, starts) : TRAWL_OK;
 }
 
-/* A group's DFA is exact for a regular rule. An irregular one waits until the DFA is free. */
-static trawl_status note_end(struct rule_scan *scan, uint32_t id, size_t earliest, size_t end) {
+/* Gives a rule of a group the starts from one on, to be tried once the DFA is free. Returns whether
+ * it is new. */
+static bool note_starts(struct rule_scan *scan, uint32_t id, size_t from) {
     const struct question *question = scan->task;
     if (id >= question->first_idle || scan->progress[id].round == scan->round) {
-        return TRAWL_OK;
+        return false;
     }
-    const struct set_rule *rule = &scan->set->rules[id];
     struct progress *progress = progress_of(scan, id);
+    progress->first_start = from;
+    progress->covered_to = scan->set->rules[id].is_anchored ? 1 : scan->view.length + 1;
+    if (question->only_lists) {
+        note_matched(scan, id);
+    }
+    return true;
+}
+
+static void note_candidate(struct rule_scan *scan, uint32_t id) {
+    note_starts(scan, id, 0);
+}
+
+/* A group's DFA is exact for a regular rule. */
+static trawl_status note_end(struct rule_scan *scan, uint32_t id, size_t earliest, size_t end) {
+    const struct question *question = scan->task;
+    const struct set_rule *rule = &scan->set->rules[id];
     const size_t reach = rule->most_reach;
-    progress->first_start = max_size(earliest, reach < UNBOUNDED ? excess(end, reach) : 0);
-    progress->covered_to = rule->is_anchored ? 1 : scan->view.length + 1;
-    if (rule->is_irregular && !question->only_lists) {
+    if (!note_starts(scan, id, max_size(earliest, reach < UNBOUNDED ? excess(end, reach) : 0)) ||
+        rule->is_irregular || question->only_lists) {
         return TRAWL_OK;
     }
     note_matched(scan, id);
-    return question->only_lists ? TRAWL_OK : after_match(scan, id);
+    return after_match(scan, id);
 }
 
 static trawl_status read_groups(struct rule_scan *scan, struct group_reading *reading) {
@@ -91,8 +106,8 @@ static trawl_status read_groups(struct rule_scan *scan, struct group_reading *re
 
 trawl_status answer_which(struct rule_scan *scan) {
     const struct rule_set *set = scan->set;
-    const size_t grouped = set->anchored.count + set->floating.count;
-    struct group_reading reading = {.take = note_end};
+    const size_t grouped = set->grouped_count;
+    struct group_reading reading = {.take = note_end, .take_candidate = note_candidate};
     size_t undecided = grouped;
     trawl_status status = TRAWL_OK;
     for (size_t from = 0, bytes = FIRST_WHICH_SPAN; from <= scan->view.length && status == TRAWL_OK;
@@ -102,7 +117,7 @@ trawl_status answer_which(struct rule_scan *scan) {
             const size_t known = scan->touched_count;
             status = read_groups(scan, &reading);
             undecided -= scan->touched_count - known;
-            undecided = set->floating.count > 0 || scan->carry.length > 0 ? undecided : 0;
+            undecided = has_floating_rules(set) || scan->carry.length > 0 ? undecided : 0;
         }
         if (grouped < set->count && status == TRAWL_OK) {
             status = find_hits(scan, text_of(scan), reading.span, confirm_hit);
