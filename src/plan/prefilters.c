@@ -139,23 +139,11 @@ static void explain_needles(const struct regex_planner *planner, const struct ne
     }
 }
 
-/* What is done with a literal's hit before the DFA sees it. */
-static void plan_checks(struct regex_planner *planner, const struct needles *needles) {
+static void plan_tails(struct regex_planner *planner, const struct needles *needles) {
     struct regex *regex = planner->regex;
-    struct prefilter *prefilter = &regex->prefilter;
-    prefilter->most_leads = regex->automata.count > 1 ? needles->most_leads : NULL;
-    for (size_t id = 0; id < regex->automata.count && prefilter->most_leads != NULL; id++) {
-        const struct node *lead = needles->through_needles[id].root;
-        prefilter->leads_hold_newlines |= lead != NULL && may_hold_newline(lead);
-    }
-    if (!may_use(planner, FEATURE_BACKTRACKING) || regex->facts.depth > MOST_DEPTH_BUILT_LAZILY) {
-        return;
-    }
-    struct arena *arena = planner->forest.arena;
-    planner->forest.has_failed |= !tails_init(&prefilter->tails, arena, regex->tier, needles);
-    if (prefilter->most_leads != NULL) {
-        regex->rule_steps = arena_carve(arena, regex->automata.count * sizeof *regex->rule_steps);
-        planner->forest.has_failed |= regex->rule_steps == NULL;
+    if (may_use(planner, FEATURE_BACKTRACKING) && regex->facts.depth <= MOST_DEPTH_BUILT_LAZILY) {
+        planner->forest.has_failed |=
+            !tails_init(&regex->prefilter.tails, planner->forest.arena, regex->tier, needles);
     }
 }
 
@@ -164,12 +152,12 @@ struct finding {
     bool are_literals;
 };
 
-/* A few needles go to Teddy, which takes classes, and many to the literal engines, which also tell
- * a set's rules apart. Where it is not clear which they will be, both kinds are found. */
+/* A few needles go to Teddy, which takes classes, and many to the literal engines. Where it is not
+ * clear which they will be, both kinds are found. */
 static struct finding find_best_needles(struct regex_planner *planner, struct arena *passing) {
     const struct regex *regex = planner->regex;
     const bool needs_literals =
-        regex->automata.count >= LEAST_RULES_SHORTLISTED || is_literal_engine_forced(planner);
+        regex->automata.count >= LEAST_PATTERNS_AS_LITERALS || is_literal_engine_forced(planner);
     const bool is_large = needs_literals || regex->facts.forks >= MOST_NEEDLES;
     const struct needles first = needles_as(planner, passing, is_large);
     const bool is_good = are_rare(planner, &first);
@@ -204,7 +192,7 @@ static bool plan_needles(struct regex_planner *planner) {
         struct word_list words = {.arena = planner->forest.arena};
         word_list_add_needles(&words, &needles);
         use_literals(planner, &words, GOAL_ALL);
-        plan_checks(planner, &needles);
+        plan_tails(planner, &needles);
     } else if (is_used) {
         use_needles(planner, &needles);
     }

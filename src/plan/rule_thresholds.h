@@ -17,6 +17,8 @@ enum {
     LETTERS_THAT_TELL = 3,
     /* A rule whose matches may be this short tends to match everywhere (a web firewall's rules). */
     LONGEST_SHORT_RULE = 1,
+    /* So many states of a group's DFA fit the second-level cache (a web firewall's rules). */
+    MOST_GROUP_STATES = 3000,
     /* Past so many, hashing filters triggers better than pairs do (user agents, alternations). */
     MOST_TRIGGERS_IN_PAIRS = 2048,
     /* A bit NFA's step grows with its jumps, and a DFA's states with the counts. */

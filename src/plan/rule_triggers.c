@@ -134,7 +134,9 @@ static void make_offer(struct chooser *chooser, uint32_t id) {
          dies_early(relaxed))) {
         return;
     }
-    offer_literals(chooser, id, core.root);
+    if (!(chooser->request->without & FEATURE_LITERALS)) {
+        offer_literals(chooser, id, core.root);
+    }
     if (chooser->offers[id].rate > RUN_PASS_RATE) {
         offer_run(chooser, id, core.root);
     }

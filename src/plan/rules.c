@@ -110,6 +110,7 @@ static void choose_scans(struct rule_set *set, const struct plan_request *reques
     set->takes[GOAL_ALL] =
         request->goal == GOAL_ALL && !regex->is_irregular && (is_better || request->omits_starts);
     set->omits_starts = request->omits_starts;
+    set->most_group_states = request->without & FEATURE_THRESHOLDS ? 1 : MOST_GROUP_STATES;
 }
 
 static void explain_rules(struct plan *plan, const struct rule_set *set, enum goal goal,

@@ -46,8 +46,8 @@ enum {
      * literal-alternate against its dictionary). */
     MOST_WORDS_AS_NEEDLES = 24,
     LITERALS_PER_PATTERN = 16,
-    /* From so many rules on, trying those that a line names beats a DFA for all (rules-20). */
-    LEAST_RULES_SHORTLISTED = 12,
+    /* From so many patterns on, Teddy has too few needles for each. */
+    LEAST_PATTERNS_AS_LITERALS = 12,
     /* Below these lengths the DFA has read a text before a filter is under way (one call per line).
      */
     LEAST_FILTERED_BYTES = 24,

@@ -13,9 +13,6 @@ static void release(struct engine *engine) {
     prefilter_release(&regex->prefilter);
     automata_release(&regex->automata);
     captures_release(&regex->captures);
-    for (size_t id = 0; regex->rule_steps != NULL && id < regex->automata.count; id++) {
-        lazy_free(&regex->rule_steps[id]);
-    }
     if (regex->irregular != NULL) {
         irregular_release(regex);
     }

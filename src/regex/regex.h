@@ -24,8 +24,7 @@ struct regex {
     struct automata automata;
     struct prefilter prefilter;
     struct captures captures;
-    const struct runs *runs; /* for that strategy, if it is used */
-    struct lazy *rule_steps; /* by pattern, without groups; NULL unless shortlists are tried so */
+    const struct runs *runs;     /* for that strategy, if it is used */
     struct irregular *irregular; /* NULL unless `is_irregular` */
     size_t cache_bytes;          /* of each thread's DFA */
     struct byte_set first_bytes; /* of the matches, if it is anchored */

@@ -124,7 +124,7 @@ Test(linear, in_searching_both_ways_from_a_literal) {
     WITHSTAND(.regex = "\\w+QZ\\w+\\s", .plan = BY_REQUIRED_LITERAL, .unit = "QZ");
 }
 
-Test(linear, in_trying_the_rules_that_a_line_s_literals_name) {
+Test(linear, in_trying_the_rules_whose_triggers_hit) {
     WITHSTAND(.regex = "QZX.*\\s", .plan = BY_LITERAL_ENGINES, .unit = "QZX",
               .is_one_of_a_dozen = true);
     WITHSTAND(.regex = "(?:a|aa)+QZX\\s", .plan = BY_LITERAL_ENGINES, .unit = "a", .tail = "QZX",

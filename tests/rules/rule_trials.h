@@ -36,6 +36,8 @@ static const struct piece pieces[] = {
      {"012345678901234567890123456789", "0123456789012345678901234567890123456789", "1"}},
     {"[a-z]{2,}", {"ab", "abcdefghijklmnopqrstuvwxyz", "a"}},
     {"(?:a[0-9]b|\\d{2}:x|[qz]+key)", {"a1b", "12:x", "qzzkey"}},
+    {"(?:x[0-9]{11}|[a-f]{10,}|(?:[0-9]{10}-){2})",
+     {"x01234567890", "abcdefabcdef", "0123456789-0123456789-"}},
     {"(?:ab)+", {"ab", "ababab", "aba"}},
     {"(?-u:[\\x80-\\xFF])", {"\xFF", "é", "\x80"}},
     {".*", {"", " and so on ", "key key key"}},
@@ -61,7 +63,7 @@ static const struct piece pieces[] = {
     {"(?:(?:a|a)*(?=a*c))", {"aaaaaaaaaaaaaaaaaaaaaaaaaaaaaa", "aac", ""}},
 };
 
-enum { SOLID_PIECES = 18, REGULAR_PIECES = 34 };
+enum { SOLID_PIECES = 19, ANCHOR_PIECE = 29, REGULAR_PIECES = 35 };
 
 struct rule_style {
     size_t most_rules, most_text_length;
@@ -79,12 +81,13 @@ struct rule_trial {
 
 /* Returns how many pieces the rule has. Most rules cannot match the empty string. */
 static inline size_t spell_rule(char *rule, size_t *chosen, struct random *random, size_t kinds,
-                                bool is_solid) {
+                                bool is_solid, bool is_anchored) {
     const size_t count = random_between(random, 1, MOST_PIECES);
     const size_t solid = is_solid ? random_below(random, count) : count;
     for (size_t i = 0, used = 0; i < count; i++) {
         chosen[i] =
             random_below(random, i == solid || random_below(random, 3) == 0 ? SOLID_PIECES : kinds);
+        chosen[i] = is_anchored && i == 0 && i != solid ? ANCHOR_PIECE : chosen[i];
         used += (size_t)snprintf(rule + used, RULE_BYTES - used, "%s", pieces[chosen[i]].regex);
     }
     return count;
@@ -104,15 +107,16 @@ static inline void fill_rule_trial(struct rule_trial *trial, struct random *rand
     size_t chosen[MOST_RULES][MOST_PIECES];
     size_t counts[MOST_RULES];
     const bool are_solid = random_below(random, 8) > 0;
+    const bool are_anchored = random_below(random, 5) == 0;
     const bool has_utf8 = random_below(random, 2) == 0;
     const size_t room = random_below(random, style.most_text_length + 1);
     trial->count = random_between(random, 1, style.most_rules);
     trial->syntax = random_below(random, 2) == 0 ? TRAWL_SYNTAX_DEFAULT : TRAWL_SYNTAX_PERL;
     for (size_t id = 0; id < trial->count; id++) {
         do {
-            counts[id] =
-                spell_rule(trial->rules[id], chosen[id], random,
-                           style.is_irregular ? COUNT_OF(pieces) : REGULAR_PIECES, are_solid);
+            counts[id] = spell_rule(trial->rules[id], chosen[id], random,
+                                    style.is_irregular ? COUNT_OF(pieces) : REGULAR_PIECES,
+                                    are_solid, are_anchored);
         } while (trial->syntax == TRAWL_SYNTAX_PERL && strstr(trial->rules[id], "(?-u") != NULL);
         trial->flags[id] = TRAWL_REGEX |
                            (has_utf8 && random_below(random, 8) > 0 ? TRAWL_UTF8 : 0) |

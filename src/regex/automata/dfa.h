@@ -26,9 +26,12 @@ struct row_header {
     uint32_t pattern;
     uint16_t flags;
     uint8_t has_doomed, restart_slot;
-    uint32_t closed;    /* the same state, but with no more threads to start */
-    uint32_t restarted; /* for the search after this one's match, for that start_slot */
-    uint32_t visit;     /* the last of the DFA's `visits` in which a caller has noted its matches */
+    uint32_t closed; /* the same state, but with no more threads to start */
+    union {
+        uint32_t restarted; /* for the search after this one's match, for that start_slot */
+        uint32_t only_rule; /* for DFA_EACH, the caller's: what it has found of the threads, or 0 */
+    };
+    uint32_t visit; /* the last of the DFA's `visits` in which a caller has noted its matches */
 };
 
 struct dfa {

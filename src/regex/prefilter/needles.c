@@ -262,11 +262,9 @@ struct needles find_needles(struct forest *forest, struct arena *passing, const 
         .speller = {.arena = passing, .wants_literals = options.wants_literals},
         .options = options};
     struct tree *cut_off = arena_carve(forest->arena, count * sizeof *cut_off);
-    uint32_t *most_leads = arena_carve(forest->arena, count * sizeof *most_leads);
-    struct needles needles = {
-        .least_lead = UNBOUNDED, .most_leads = most_leads, .through_needles = cut_off};
-    bool has_all = cut_off != NULL && most_leads != NULL &&
-                   buffer_reserve(&extractor.stack, passing, 8 * sizeof(struct needle));
+    struct needles needles = {.least_lead = UNBOUNDED, .through_needles = cut_off};
+    bool has_all =
+        cut_off != NULL && buffer_reserve(&extractor.stack, passing, 8 * sizeof(struct needle));
     forest->has_failed |= !has_all;
     for (size_t id = 0; id < count && has_all; id++) {
         const struct node *root = trees[id].root;
@@ -290,7 +288,6 @@ struct needles find_needles(struct forest *forest, struct arena *passing, const 
             needle_at(&extractor, i)->pattern = (uint32_t)id;
         }
         has_all = cut.cost < 1;
-        most_leads[id] = cut.most_lead;
         cut_off[id].root = cut.lead;
         needles.least_lead = (uint32_t)min_size(needles.least_lead, cut.least_lead);
         needles.most_lead = (uint32_t)max_size(needles.most_lead, cut.most_lead);

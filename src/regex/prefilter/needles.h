@@ -37,7 +37,6 @@ struct needles {
     double rate;                    /* of them all; 1 or more if there are none */
     double sharing_rate;            /* what they may add to that, since other rules spell them */
     uint32_t least_lead, most_lead; /* in bytes */
-    const uint32_t *most_leads;     /* by pattern */
     bool are_exact;                 /* they are the matches, all of them and no others */
     const struct tree *through_needles; /* each regex, cut off where its needles end */
 };

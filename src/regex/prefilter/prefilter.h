@@ -26,9 +26,6 @@ struct prefilter {
     struct engine *literals;
     const uint32_t *literal_patterns; /* the pattern that each comes from */
     struct tails tails;
-    /* By pattern, the longest lead; NULL unless the literals should narrow down a set. */
-    const uint32_t *most_leads;
-    bool leads_hold_newlines;
     uint32_t least_lead, most_lead;
     bool needles_are_exact;
     /* Bytes of text, below which the DFA goes alone: with any filter, and with those that mark
@@ -80,12 +77,7 @@ struct filtering {
     uint64_t ends[SEGMENTS_SPAN / 64];
     struct search literal_search;
     struct candidates candidates;
-    struct literal_hit {
-        uint32_t pattern; /* NO_PATTERN where too many end together */
-        uint32_t length;
-    } hits[MAX_CANDIDATES]; /* for each candidate of the literals */
-    size_t tail_credit;     /* their tails are checked until it runs out */
-    struct shortlist shortlist;
+    size_t tail_credit; /* the literals' tails are checked until it runs out */
 };
 
 static inline void filtering_begin(struct filtering *filtering, const struct search *search,
@@ -102,15 +94,9 @@ static inline void filtering_begin(struct filtering *filtering, const struct sea
 struct window {
     size_t from, to;
     size_t sure_end; /* 0, or where a match is known to end; an exact needle's starts at `from` */
-    const struct shortlist
-        *shortlist;  /* for the rest of the window's line; NULL for all patterns */
-    size_t line_end; /* if there is a shortlist */
 };
 
 /* The same work as so many steps of the DFA. */
 enum { WINDOW_WORK = 12, FALSE_NEEDLE_WORK = 6, MOST_DEBT = 8192 };
-
-/* The backtracker reads a run of so many bytes for the work of one step. */
-enum { RUN_BYTES_PER_STEP = 8 };
 
 #endif

@@ -149,7 +149,7 @@ static NEVER_INLINE trawl_status leftmost_by_dfa(struct rule_scan *scan, uint32_
             dfa->kept = 0;
         }
     }
-    match->work += (walk.at - from) * RUN_BYTES_PER_STEP;
+    match->work += (walk.at - from) * WORK_PER_BYTE;
     if (scan->is_partial && !walk_is_over(&walk)) {
         match->is_blocked = true;
         match->start = walk.fresh_at;

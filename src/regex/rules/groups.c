@@ -8,8 +8,7 @@
 #include "base/sort.h"
 #include "regex/rules/follow.h"
 
-/* The states of so many fit the second-level cache (a web firewall's rules). */
-enum { MOST_QUICK_STATES = 3000, MOST_GROUPS = 256 };
+enum { MOST_GROUPS = 256 };
 
 /* Making a state costs as much as reading so many bytes. A group that makes them more slowly than
  * that is let be, as when the others keep clearing the cache. */
@@ -80,7 +79,7 @@ static trawl_status enter_group(struct rule_scan *scan, struct each_walk *each,
 }
 
 /* The rule that has all the walk's threads, or NO_PATTERN. They ascend, as the rules' code does. */
-static uint32_t only_rule(const struct each_walk *each, struct rule_list list) {
+static uint32_t find_only_rule(const struct each_walk *each, struct rule_list list) {
     const struct state *state = dfa_state(each->dfa, (uint32_t)each->walk.state);
     const struct rule *rules = each->dfa->forward->program->rules;
     while (list.count > 1) {
@@ -90,6 +89,13 @@ static uint32_t only_rule(const struct each_walk *each, struct rule_list list) {
     }
     return state->places[state->place_count - 1] < rules[list.rules[0]].end ? list.rules[0]
                                                                             : NO_PATTERN;
+}
+
+/* The header keeps it, plus 2 so that neither it nor NO_PATTERN is 0. */
+static uint32_t only_rule(const struct each_walk *each, struct rule_list list) {
+    uint32_t *kept = &dfa_header(each->dfa, (uint32_t)each->walk.state)->only_rule;
+    *kept = *kept != 0 ? *kept : find_only_rule(each, list) + 2;
+    return *kept - 2;
 }
 
 static trawl_status read_to_one_rule(struct rule_scan *scan, struct each_walk *each,
@@ -160,8 +166,8 @@ static trawl_status follow_lanes(struct rule_scan *scan, const struct each_walk 
     return status;
 }
 
-static bool is_costly(const struct group *group) {
-    return group->debt > (size_t)BYTES_PER_STATE * MOST_QUICK_STATES && group->list.count > 1;
+static bool is_costly(const struct rule_scan *scan, const struct group *group) {
+    return group->debt > BYTES_PER_STATE * scan->set->most_group_states && group->list.count > 1;
 }
 
 /* Without the memory for its second half, a group stays whole. */
@@ -173,7 +179,7 @@ static void relieve_costly_groups(struct rule_scan *scan) {
             .list = old.list, .owner = old.owner, .stops_at_one_rule = old.owner == OF_ANCHORED};
         struct group second = first;
         second.list = (struct rule_list){old.list.rules + half, old.list.count - half};
-        if (!is_costly(&old)) {
+        if (!is_costly(scan, &old)) {
             continue;
         }
         if (old.stops_at_one_rule == first.stops_at_one_rule &&

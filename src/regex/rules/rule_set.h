@@ -66,6 +66,7 @@ struct rule_set {
     /* Those without a trigger. The short ones would have most of the others' states end a rule. */
     struct rule_list anchored, short_floating, floating;
     size_t grouped_count;
+    size_t most_group_states; /* that a group may make in a short while, and stay whole */
     struct rule_list loose;
     /* Of the others, what may lie between a match's start and its trigger's end. The near ones have
      * a bound. The far-reaching ones stop at barriers that they share, or else cross lines. */

@@ -5,7 +5,6 @@
  * its start, and where it keeps reading far past its matches. */
 #include "regex/prefilter/windows.h"
 #include "regex/strategy/scan.h"
-#include "regex/strategy/shortlist.h"
 
 enum {
     LONG_OVERSHOOT = 16,            /* bytes read past a match, which the next search reads again */
@@ -71,9 +70,7 @@ static ALWAYS_INLINE struct walk walk_window(const struct setting *setting, size
         const unsigned flags =
             STARTS_NEXT | (has_one_start ? 0 : STARTS_ALWAYS) | (setting->by_lines ? BY_LINES : 0);
         const neighbour side = side_behind(dfa, setting->text, from, setting->by_lines);
-        state = window.shortlist != NULL
-                    ? dfa_start_some(dfa, setting->kind, flags, side, window.shortlist)
-                    : dfa_start(dfa, setting->kind, flags, side, 0);
+        state = dfa_start(dfa, setting->kind, flags, side, 0);
     }
     struct walk walk = {.at = from, .state = state, .fresh_at = from};
     for (size_t until = has_one_start ? setting->limit : window.to; !walk_is_over(&walk);
@@ -182,7 +179,7 @@ static ALWAYS_INLINE trawl_status search_earliest(const struct setting *setting,
         }
         effort->has_matched = true;
         if (setting->by_lines && walk.match_at >= window.to &&
-            setting->scan->regex->automata.count > 1 && window.shortlist == NULL) {
+            setting->scan->regex->automata.count > 1) {
             /* A pattern that starts past the window may end first. */
             window.from = walk.fresh_at;
             window.to = walk.match_at + 1;
@@ -198,48 +195,10 @@ static ALWAYS_INLINE trawl_status search_earliest(const struct setting *setting,
     return TRAWL_OK;
 }
 
-/* Moves the window's start past what it has decided. Runs are read a vector at a time, so their
- * bytes are little work; but if they are many, they count as an overshoot. */
-static NEVER_INLINE trawl_status search_shortlist(const struct scan *scan, struct window *window,
-                                                  struct effort *effort) {
-    struct search *search = scan->search;
-    trawl_status status = TRAWL_OK;
-    size_t read = 0;
-    for (enum verdict verdict = ATTEMPT_MATCHED; verdict == ATTEMPT_MATCHED && status == TRAWL_OK &&
-                                                 window->from < window->to && read <= MOST_DEBT;) {
-        trawl_match match;
-        verdict = try_shortlist(scan->regex, search, *window, &match, &read);
-        if (verdict == ATTEMPT_MATCHED) {
-            effort->has_matched = true;
-            status = search_report(search, (size_t)match.start, (size_t)match.end, match.pattern);
-            window->from = search->resume;
-        }
-        window->from = verdict == ATTEMPT_FAILED ? window->to : window->from;
-    }
-    effort->work += read / RUN_BYTES_PER_STEP;
-    effort->reached = min_size(window->from + read / RUN_BYTES_PER_STEP, search->length);
-    return status;
-}
-
-static ALWAYS_INLINE bool may_try_shortlist(const struct setting *setting) {
-    const struct search *search = setting->search;
-    return setting->scan->regex->rule_steps != NULL && setting->limit > setting->text.length &&
-           (search->goal == GOAL_FIRST || search->goal == GOAL_LINES);
-}
-
 static ALWAYS_INLINE trawl_status search_window(const struct setting *setting, struct window window,
                                                 struct effort *effort) {
     struct search *search = setting->search;
     const bool is_earliest = setting->kind == DFA_EARLIEST;
-    if (window.shortlist != NULL && may_try_shortlist(setting)) {
-        struct window rest = window;
-        struct effort own = *effort;
-        if (search_shortlist(setting->scan, &rest, &own) != TRAWL_OK) {
-            return TRAWL_STOPPED;
-        }
-        window.from = rest.from;
-        *effort = own;
-    }
     if (window.sure_end == 0) {
         return is_earliest ? search_earliest(setting, window, effort)
                            : search_leftmost(setting, window, effort);
