@@ -80,7 +80,7 @@ static trawl_status ask_which(const trawl_matcher *matcher, const uint8_t *text,
     }
     int found = 0;
     const trawl_status status = trawl_is_match(matcher, text, length, &found);
-    take((const uint32_t[]){0}, (size_t)found, user);
+    take((const uint32_t[]){0}, found ? 1 : 0, user);
     return status;
 }
 

@@ -1,10 +1,12 @@
 /* A byte for the mode and the number of patterns; for each a byte of flags, a byte of edits, and
  * its text up to a newline; and then the text to search. Every engine and tier must agree with the
- * reference on it, in blocks, in lines, and in a stream cut at random. */
+ * reference on it, in blocks, in lines, and in a stream cut at random. So must the questions that
+ * are asked of a set. */
+#include "core/builder.h"
 #include "fuzz/fuzz.h"
 #include "support/panel.h"
 
-enum { MOST_PATTERNS = 4, MOST_COMPILED_BYTES = 4 << 10 };
+enum { MOST_PATTERNS = 4, MOST_COMPILED_BYTES = 4 << 10, GROUPS = 4 };
 
 /* Some patterns go with no others, or in no stream. */
 static bool is_accepted(struct query query) {
@@ -23,6 +25,29 @@ static bool is_accepted(struct query query) {
     trawl_matcher_free(matcher);
     trawl_builder_free(builder);
     return is_sound;
+}
+
+/* Without its thresholds, the planner takes even a few patterns for a rule set. */
+static bool set_answers_are_verified(struct query query, const uint8_t *text, size_t length) {
+    trawl_builder *builder = builder_for(query, NULL, NULL);
+    builder->options.without = FEATURE_THRESHOLDS;
+    trawl_builder_set_starts(builder, 0);
+    trawl_builder_set_verify(builder, 1);
+    trawl_matcher *matcher = finish_building(builder);
+    uint32_t listed[MOST_PATTERNS];
+    size_t count = 0;
+    trawl_match match;
+    trawl_span groups[GROUPS];
+    trawl_stream *stream = NULL;
+    bool is_verified =
+        trawl_which_list(matcher, text, length, listed, MOST_PATTERNS, &count) == TRAWL_OK &&
+        trawl_classify(matcher, text, length, &match, groups, GROUPS) != TRAWL_ERROR_VERIFY &&
+        trawl_stream_open(matcher, count_match, &count, &stream) == TRAWL_OK &&
+        trawl_stream_write(stream, text, length / 2) == TRAWL_OK &&
+        trawl_stream_write(stream, text + length / 2, length - length / 2) == TRAWL_OK;
+    is_verified &= trawl_stream_close(stream) == TRAWL_OK;
+    trawl_matcher_free(matcher);
+    return is_verified;
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
@@ -51,5 +76,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     panel_add_classics(&panel, query);
     require(all_agree(&panel, at, (size_t)(end - at), &(struct random){size}), "all agree");
     panel_close(&panel);
+    require(set_answers_are_verified(query, at, (size_t)(end - at)), "a set's answers agree");
     return 0;
 }

@@ -89,7 +89,8 @@ int main(int argc, char **argv) {
     results[picks(option(argc, argv, "--best"))]++;
     results[trials_agree(1, ENGINE_TRIALS, (struct trial_size){1, 40, 2000})]++;
     results[trials_agree(1, ENGINE_TRIALS, (struct trial_size){40, 20, 2000})]++;
-    results[regex_trials_agree(1, ENGINE_TRIALS, (struct regex_style){3, 5, 3000, true, false})]++;
+    results[regex_trials_agree(1, ENGINE_TRIALS,
+                               (struct regex_style){3, 5, 3000, .is_wide = true})]++;
     results[edit_trials_agree(1, ENGINE_TRIALS, (struct edit_style){2, 30, 4, 1500, true})]++;
     printf("%zu passed, %zu failed\n", results[true], results[false]);
     return results[false] != 0;

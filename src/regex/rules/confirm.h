@@ -7,11 +7,10 @@
 
 /* Adds the rule to the scan's matched ones if its core matches from one of the starts, and marks
  * it decided if later windows need no trying. */
-trawl_status confirm_any(struct rule_scan *scan, uint32_t rule, struct starts starts);
+trawl_status confirm_any(struct rule_scan *scan, uint32_t id, struct starts starts);
 
 /* The first end of a regular rule's matches from those starts, or SIZE_MAX. */
-trawl_status find_first_end(struct rule_scan *scan, uint32_t rule, struct starts starts,
-                            size_t *end);
+trawl_status find_first_end(struct rule_scan *scan, uint32_t id, struct starts starts, size_t *end);
 
 struct rule_match {
     size_t start, end; /* the start is SIZE_MAX if there is none */
@@ -21,12 +20,12 @@ struct rule_match {
 };
 
 /* The rule's leftmost match from one of the starts, for a leftmost goal. */
-trawl_status confirm_leftmost(struct rule_scan *scan, uint32_t rule, enum goal goal,
+trawl_status confirm_leftmost(struct rule_scan *scan, uint32_t id, enum goal goal,
                               struct starts starts, struct rule_match *match);
 
-static inline void note_matched(struct rule_scan *scan, uint32_t rule) {
-    scan->progress[rule].is_decided = true;
-    scan->matched[scan->matched_count++] = rule;
+static inline void note_matched(struct rule_scan *scan, uint32_t id) {
+    scan->progress[id].is_decided = true;
+    scan->matched[scan->matched_count++] = id;
 }
 
 #endif
