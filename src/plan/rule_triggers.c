@@ -208,7 +208,8 @@ static size_t intern(struct literal_table *table, struct arena *arena, struct pa
         hash = (hash + word.bytes[i]) * UINT64_C(0x9E3779B97F4A7C15);
     }
     size_t slot = (size_t)(hash >> 32) & table->slot_mask;
-    for (; table->slots[slot] != 0; slot = (slot + 1) & table->slot_mask) {
+    for (; table->list.patterns.count > 0 && table->slots[slot] != 0;
+         slot = (slot + 1) & table->slot_mask) {
         const struct pattern known = pattern_at(&table->list.patterns, table->slots[slot] - 1);
         if (known.length == word.length && (known.flags & TRAWL_CASELESS) == word.flags &&
             memcmp(known.bytes, word.bytes, word.length) == 0) {
