@@ -56,9 +56,9 @@ static trawl_status keep_first_end(struct rule_scan *scan, uint32_t rule, size_t
     return TRAWL_STOPPED;
 }
 
-trawl_status find_first_end(struct rule_scan *scan, uint32_t rule, struct starts starts,
+trawl_status find_first_end(struct rule_scan *scan, uint32_t id, struct starts starts,
                             size_t *end) {
-    const struct course course = {.rule = rule,
+    const struct course course = {.rule = id,
                                   .span = {0, scan->view.length + 1},
                                   .windows = &(struct chained_starts){starts, NO_WINDOW},
                                   .take = keep_first_end};
