@@ -105,7 +105,7 @@ TRAWL_API trawl_builder *trawl_builder_new(void);
 TRAWL_API void trawl_builder_free(trawl_builder *builder);
 
 /* For the builder's patterns, its matchers, and their scans and streams. It is copied, and must be
- * set before any pattern or matrix. NULL is the C library's. */
+ * set before any pattern, definition or matrix. NULL is the C library's. */
 TRAWL_API trawl_status trawl_builder_set_allocator(trawl_builder *builder,
                                                    const trawl_allocator *allocator);
 

@@ -81,7 +81,8 @@ static float added_candidates(const struct placer *placer, const struct pair *pa
 }
 
 /* Returns the window's lead. */
-static size_t place(struct placer *placer, const struct sharing *sharing, struct pattern pattern) {
+static size_t place_pattern(struct placer *placer, const struct sharing *sharing,
+                            struct pattern pattern) {
     const size_t last_lead = min_size(excess(pattern.length, PAIR_WINDOW), MOST_LEAD);
     struct pair pairs[MOST_LEAD + OFFSETS];
     for (size_t at = 0; at < last_lead + OFFSETS; at++) {
@@ -126,7 +127,8 @@ const struct pair_tables *pairs_build(struct arena *arena, struct members *membe
     for (size_t length = 1; length <= PAIR_WINDOW; length++) {
         for (size_t i = 0; i < members->count; i++) {
             if (min_size(member_at(members, i).length, PAIR_WINDOW) == length) {
-                members->leads[i] = (uint8_t)place(&placer, &sharing, member_at(members, i));
+                members->leads[i] =
+                    (uint8_t)place_pattern(&placer, &sharing, member_at(members, i));
             }
         }
     }
