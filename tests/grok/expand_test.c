@@ -2,6 +2,7 @@
 #include "syntax/trying.h"
 
 #include <stdlib.h>
+#include <unistd.h>
 
 static trawl_status define(trawl_builder *builder, const char *definitions) {
     return trawl_builder_define_grok(builder, definitions, strlen(definitions));
@@ -106,7 +107,8 @@ static trawl_builder *builder_with_levels(size_t levels, size_t references) {
     return builder;
 }
 
-Test(grok, an_expansion_that_explodes_is_refused_before_it_is_written, .timeout = 30) {
+Test(grok, an_expansion_that_explodes_is_refused_before_it_is_written) {
+    alarm(30); /* Criterion leaks when tests with unequal timeouts overlap */
     trawl_builder *builder = builder_with_levels(100, 2);
     for (size_t i = 0; i < 1000; i++) {
         expect_failure(builder, add_regex(builder, "%{L100}", 0), TRAWL_ERROR_LIMIT,

@@ -11,7 +11,7 @@
 
 enum { MILLION = 1000000, GROUPS = 3, KIB = 1 << 10 };
 
-TestSuite(irregular_costs, .timeout = 300);
+TestSuite(irregular_costs, .timeout = 200);
 
 /* A text of a million units, and what is found in it. */
 struct attack {

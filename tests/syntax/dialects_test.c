@@ -3,6 +3,7 @@
 #include "syntax/trying.h"
 
 #include <stdlib.h>
+#include <unistd.h>
 
 Test(dialects, one_spelling_means_what_each_syntax_says) {
     static const char *const cases[][6] = {
@@ -148,7 +149,8 @@ Test(dialects, every_kind_of_nesting_counts_against_the_limit) {
 }
 
 /* Each would take minutes if its unit made the parser read the rest of the pattern again. */
-Test(dialects, long_patterns_parse_in_linear_time, .timeout = 60) {
+Test(dialects, long_patterns_parse_in_linear_time) {
+    alarm(60); /* Criterion leaks when tests with unequal timeouts overlap */
     static const char *const shapes[][3] = {
         {"[", "[:a", "]"},       {"[a", "[.\\]", "]"},      {"", "{1,1", ""},
         {"a", "\\Q\\E", "+"},    {"", "\\X{0}", ""},        {"(a)", "\\1", ""},
