@@ -1,10 +1,10 @@
 /* The trawl-bench command. */
-#include "harness.h"
-#include "load.h"
-#include "rebar/rebar.h"
-#include "standard.h"
-#include "suites.h"
-#include "table.h"
+#include "harness/harness.h"
+#include "harness/table.h"
+#include "suites/rebar/rebar.h"
+#include "suites/suites.h"
+#include "workloads/load.h"
+#include "workloads/standard.h"
 
 #include <getopt.h>
 #include <stdio.h>

@@ -1,5 +1,5 @@
 /* Checks matches and groups against RE2, which shares no code with us: not even the parser. */
-#include "perf/re2_wrapper.h"
+#include "perf/peers/re2_wrapper.h"
 #include "support/aims.h"
 #include "support/regexes.h"
 #include "support/texts.h"
