@@ -39,7 +39,7 @@ use_decompressor(BZ2 bz2 bzlib.h)
 use_decompressor(LZ4 lz4 lz4frame.h)
 
 function(add_command name folder)
-  file(GLOB sources CONFIGURE_DEPENDS src/cli/${folder}/*.c)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/cli/${folder}/*.c)
   add_executable(${folder}_command ${sources})
   set_target_properties(${folder}_command PROPERTIES OUTPUT_NAME ${name})
   target_link_libraries(${folder}_command PRIVATE ${ARGN})

@@ -1,5 +1,5 @@
 /* A condition. It is refused with a place, or else its negation has the opposite value. */
-#include "cli/scanner/where.h"
+#include "cli/scanner/search/where.h"
 #include "fuzz/fuzz.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

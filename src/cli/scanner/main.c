@@ -2,12 +2,12 @@
 #include "cli/common/output.h"
 #include "cli/common/report.h"
 #include "cli/common/spelling.h"
-#include "cli/scanner/best.h"
-#include "cli/scanner/crew.h"
-#include "cli/scanner/follow.h"
-#include "cli/scanner/format.h"
-#include "cli/scanner/progress.h"
-#include "cli/scanner/usage.h"
+#include "cli/scanner/output/format.h"
+#include "cli/scanner/output/progress.h"
+#include "cli/scanner/request/usage.h"
+#include "cli/scanner/run/best.h"
+#include "cli/scanner/run/follow.h"
+#include "cli/scanner/run/workers.h"
 
 #include <inttypes.h>
 #include <stdio.h>

@@ -1,0 +1,157 @@
+#include "cli/scanner/output/listing.h"
+
+#include "cli/common/output.h"
+#include "cli/common/report.h"
+#include "cli/scanner/output/format.h"
+#include "cli/scanner/output/json.h"
+
+#include <stdlib.h>
+
+static const char *shown_name(const struct listing *listing) {
+    return listing->entry->shows_name ? listing->entry->name : NULL;
+}
+
+static void print_line(struct listing *listing, const struct record *record, bool is_selected) {
+    const struct options *options = listing->query->options;
+    if (options->group_separator != NULL && listing->totals->has_printed &&
+        (listing->last_printed == 0 || record->line > listing->last_printed + 1)) {
+        print_group_separator(options);
+    }
+    listing->totals->has_printed = true;
+    listing->last_printed = record->line;
+    print_record(listing->query, shown_name(listing), record, is_selected);
+}
+
+/* The first of the waiting records that is close enough before a line to be its context. */
+static size_t first_in_reach(const struct listing *listing, uint64_t line) {
+    size_t at = 0;
+    while (at < listing->waiting.length &&
+           line - record_at(&listing->waiting, at)->line > listing->query->options->before) {
+        at += record_size(record_at(&listing->waiting, at));
+    }
+    return at;
+}
+
+static void take_selected(struct listing *listing, const struct record *record) {
+    const struct options *options = listing->query->options;
+    if (options->output == OUTPUT_PATTERN_COUNTS) {
+        for (size_t i = 0; i < record->match_count; i++) {
+            listing->totals->hits[record_matches(record)[i].pattern] +=
+                record_matches(record)[i].end;
+        }
+    } else if (options->output == OUTPUT_JSON) {
+        const trawl_status status = print_json(listing->query, listing->entry->name, record);
+        if (status != TRAWL_OK) {
+            listing->totals->has_failed =
+                !complain("%s: %s", listing->entry->name, trawl_status_message(status));
+        }
+    } else {
+        for (size_t at = first_in_reach(listing, record->line); at < listing->waiting.length;
+             at += record_size(record_at(&listing->waiting, at))) {
+            print_line(listing, record_at(&listing->waiting, at), false);
+        }
+        listing->waiting.length = 0;
+        print_line(listing, record, true);
+        listing->after_left = options->after;
+    }
+}
+
+static void take_records(struct listing *listing, struct findings *findings) {
+    const struct options *options = listing->query->options;
+    uint64_t selected = listing->selected;
+    for (size_t at = 0; at < findings->records.length && !output_has_failed();) {
+        struct record *record = (struct record *)(findings->records.data + at);
+        at += record_size(record);
+        record->line += listing->lines + 1;
+        if (record->is_selected && selected < options->max_count) {
+            selected++;
+            take_selected(listing, record);
+        } else if (listing->after_left > 0) {
+            listing->after_left--;
+            print_line(listing, record, false);
+        } else if (options->before > 0) {
+            bytes_add(&listing->waiting, record, record_size(record));
+        }
+    }
+    bytes_drop_front(&listing->waiting,
+                     first_in_reach(listing, listing->lines + findings->lines + 1));
+}
+
+static void tell_notes(struct listing *listing, const struct findings *findings) {
+    const struct options *options = listing->query->options;
+    const char *warning = findings->notes.warning;
+    if (warning == NULL && findings->is_not_utf8 && !listing->is_binary) {
+        warning =
+            "it is not UTF-8, so patterns beyond ASCII may miss; --encoding names its encoding";
+    }
+    if (warning != NULL && !listing->has_warned && !options->is_probing &&
+        !(options->is_silent && listing->is_unopened)) {
+        listing->has_warned = !complain("%s: warning: %s", listing->entry->name, warning);
+    }
+    /* What lies past the last line that was wanted might never have been read. */
+    if (findings->notes.error != NULL && (!listing->is_over || findings->is_fatal)) {
+        if ((!options->is_silent || findings->is_fatal) && !options->is_probing) {
+            complain("%s: %s", listing->entry->name, findings->notes.error);
+        }
+        listing->totals->has_failed = listing->is_over = true;
+        listing->totals->is_over |= findings->is_fatal;
+    }
+}
+
+void findings_clear(struct findings *findings) {
+    free(findings->notes.error);
+    free(findings->notes.warning);
+    *findings =
+        (struct findings){.records = {findings->records.data, 0, findings->records.capacity}};
+}
+
+void listing_take(struct listing *listing, struct findings *findings) {
+    const struct options *options = listing->query->options;
+    const bool prints_lines = options->output < OUTPUT_PATTERN_COUNTS;
+    const uint64_t as_text = listing->is_binary    ? 0
+                             : findings->is_binary ? findings->selected_as_text
+                                                   : findings->selected;
+    const uint64_t wanted = options->max_count - listing->selected;
+    if (!listing->is_binary || !prints_lines) {
+        take_records(listing, findings);
+    }
+    listing->lines += findings->lines;
+    listing->bytes += findings->bytes;
+    listing->selected += findings->selected < wanted ? findings->selected : wanted;
+    listing->is_binary |= findings->is_binary;
+    listing->hides_a_line = prints_lines && findings->selected > as_text && wanted > as_text;
+    listing->is_over = listing->hides_a_line ||
+                       (listing->selected == options->max_count && listing->after_left == 0) ||
+                       (listing->selected > 0 && options->output >= OUTPUT_NAMES) ||
+                       (listing->is_binary && options->binary_files == BINARY_SKIPPED);
+    tell_notes(listing, findings);
+    if (options->flushes_lines || listing->entry->may_block) {
+        output_flush();
+    }
+    listing->totals->is_over |= output_has_failed();
+    findings_clear(findings);
+}
+
+void listing_end(struct listing *listing) {
+    const struct options *options = listing->query->options;
+    struct totals *totals = listing->totals;
+    bytes_free(&listing->waiting);
+    if (listing->is_unopened || totals->is_over) {
+        return;
+    }
+    totals->files++;
+    totals->bytes += listing->bytes;
+    totals->selected += listing->selected;
+    totals->is_over = listing->selected > 0 && options->output == OUTPUT_NOTHING;
+    if (listing->hides_a_line) {
+        complain("%s: binary file matches", listing->entry->name);
+    } else if (options->output == OUTPUT_COUNT) {
+        print_count(options, shown_name(listing), listing->selected);
+    } else if (options->output == OUTPUT_NAMES &&
+               (listing->selected == 0) == options->lists_unmatched) {
+        print_name(options, listing->entry->name);
+    }
+    if (options->flushes_lines) {
+        output_flush();
+    }
+}

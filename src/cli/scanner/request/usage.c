@@ -1,0 +1,118 @@
+#include "cli/scanner/request/usage.h"
+
+#include "cli/common/output.h"
+#include "cli/common/spelling.h"
+
+#include <stdlib.h>
+#include <trawl/trawl.h>
+
+static const struct flag flags[] = {
+    {.help = "Patterns:"},
+    {'E', "extended-regexp", NULL, "regexes where the longest match wins"},
+    {'F', "fixed-strings", NULL, "plain strings, where the longest match wins"},
+    {SYNTAX, "syntax", "NAME", "of the regexes: default, perl, basic or grok"},
+    {GROK, "grok", NULL, "short for --syntax grok"},
+    {GROK_PATTERNS, "grok-patterns", "PATH", "add a file or a folder of grok definitions"},
+    {'e', "regexp", "PATTERN", "search for PATTERN; may be repeated"},
+    {'f', "file", "FILE", "take patterns from FILE, one to a line"},
+    {RULES, "rules", "FILE", "print each line's first matching rule and fields"},
+    {'i', "ignore-case", NULL, "ignore case"},
+    {NO_IGNORE_CASE, "no-ignore-case", NULL, "undo -i"},
+    {'w', "word-regexp", NULL, "match only whole words"},
+    {'x', "line-regexp", NULL, "match only whole lines"},
+    {OVERLAPPING, "overlapping", NULL, "take every match, even where they overlap"},
+    {.help = "Approximate patterns:"},
+    {'k', "max-errors", "N", "allow edits that cost up to N"},
+    {METRIC, "metric", "NAME", "levenshtein (the default), hamming or indel"},
+    {COSTS, "costs", "I,D,S", "of an insertion, a deletion and a substitution"},
+    {BEST, "best", NULL, "allow the fewest errors that select any line"},
+    {.help = "Selecting lines:"},
+    {'v', "invert-match", NULL, "select the other lines"},
+    {AND, "and", "PATTERN", "a line must also hold PATTERN"},
+    {NOT, "not", "PATTERN", "a line must not hold PATTERN"},
+    {WHERE, "where", "EXPR", "a condition on hits, such as '#1 and #2 >= 3'"},
+    {'m', "max-count", "N", "stop after N selected lines in each file"},
+    {.help = "Input:"},
+    {'r', "recursive", NULL, "search folders"},
+    {'R', "dereference-recursive", NULL, "search folders, and follow their links"},
+    {INCLUDE, "include", "GLOB", "search only files whose names match"},
+    {EXCLUDE, "exclude", "GLOB", "skip files whose names match"},
+    {EXCLUDE_DIR, "exclude-dir", "GLOB", "skip folders whose names match"},
+    {'a', "text", NULL, "treat binary files as text"},
+    {'I', "skip-binary", NULL, "treat binary files as having no match"},
+    {BINARY_FILES, "binary-files", "TYPE", "binary (the default), text or without-match"},
+    {'U', "binary", NULL, "take raw bytes: decode and escape nothing"},
+    {ENCODING, "encoding", "NAME", "of files without a mark; any that iconv knows"},
+    {FOLLOW, "follow", NULL, "wait for more lines, through rotation"},
+    {RANGE, "range", "START:END", "search the lines that begin in these bytes"},
+    {MAX_LINE_BYTES, "max-line-bytes", "N", "give up on a file at a longer line (256 MiB)"},
+    {.help = "Output:"},
+    {'c', "count", NULL, "print each file's number of selected lines"},
+    {'l', "files-with-matches", NULL, "print the names of files with a selected line"},
+    {'L', "files-without-match", NULL, "print the names of files without one"},
+    {'o', "only-matching", NULL, "print only the matches, one to a line"},
+    {'q', "quiet", NULL, "print nothing, and stop at the first line"},
+    {'q', "silent", NULL, NULL},
+    {JSON, "json", NULL, "print a JSON object for each selected line"},
+    {COUNT_PATTERNS, "count-patterns", NULL, "print each pattern's number of hits"},
+    {'n', "line-number", NULL, "print each line's number"},
+    {'b', "byte-offset", NULL, "print each line's offset, or with -o each match's"},
+    {SHOW_PATTERN, "show-pattern", NULL, "print the pattern that hit"},
+    {'H', "with-filename", NULL, "print the file's name with each line"},
+    {'h', "no-filename", NULL, "never do so"},
+    {LABEL, "label", "NAME", "call standard input NAME"},
+    {'Z', "null", NULL, "end a file's name with NUL"},
+    {'A', "after-context", "N", "print N lines after each selected one"},
+    {'B', "before-context", "N", "print N lines before it"},
+    {'C', "context", "N", "print N lines on each side"},
+    {GROUP_SEPARATOR, "group-separator", "TEXT", "print TEXT between groups of lines, not --"},
+    /* Scripts may have these abbreviations, which --grok would make ambiguous. */
+    {GROUP_SEPARATOR, "g", "TEXT", NULL},
+    {GROUP_SEPARATOR, "gr", "TEXT", NULL},
+    {GROUP_SEPARATOR, "gro", "TEXT", NULL},
+    {NO_GROUP_SEPARATOR, "no-group-separator", NULL, "print nothing between them"},
+    {COLOR, "color", "[=WHEN]", "auto (the default), always or never"},
+    {COLOR, "colour", "[=WHEN]", NULL},
+    {LINE_BUFFERED, "line-buffered", NULL, "write each line at once"},
+    {'s', "no-messages", NULL, "do not tell of files that cannot be read"},
+    {STATS, "stats", NULL, "tell totals and speed on standard error"},
+    {.help = "Engines:"},
+    {'j', "threads", "N", "use N threads; the default is one for each core"},
+    {ISA, "isa", "NAME", "use this tier of kernels"},
+    {ENGINE, "engine", "NAME", "use this engine"},
+    {VERIFY, "verify", NULL, "check every result against the scalar reference"},
+    {EXPLAIN, "explain", NULL, "tell the strategy and the tier, and why"},
+    {LIST_ENGINES, "list-engines", NULL, "print what each engine takes, and its worst case"},
+    {SELF_CHECK, "self-check", NULL, "test every kernel that this CPU can run"},
+    {HELP, "help", NULL, "print this help"},
+    {'V', "version", NULL, "print the version"},
+};
+
+enum { FLAG_COUNT = sizeof flags / sizeof *flags };
+_Static_assert((int)FLAG_COUNT <= (int)MOST_FLAGS, "the parser's tables must hold every flag");
+
+int next_flag(int argc, char **argv) {
+    return flags_next(flags, FLAG_COUNT, argc, argv);
+}
+
+void print_help(void) {
+    add_string(
+        &output,
+        USAGE "Print the lines that match a regex. With no FILE, or for -, read standard input.\n");
+    flags_print(flags, FLAG_COUNT);
+    add_string(&output, "\nTiers on this CPU:");
+    for (size_t i = 0; trawl_isa_name(i) != NULL; i++) {
+        add_byte(&output, ' ');
+        add_string(&output, trawl_isa_name(i));
+    }
+    add_string(&output, "\nExit status: 0 if a line was selected, 1 if none was, 2 on an error.\n");
+}
+
+void print_engines(void) {
+    for (size_t i = 0; trawl_engine_name(i) != NULL; i++) {
+        char *line = formatted("%-20s %-16s %s\n", trawl_engine_name(i), trawl_engine_worst_case(i),
+                               trawl_engine_accepts(i));
+        add_string(&output, line);
+        free(line);
+    }
+}

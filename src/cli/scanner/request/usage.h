@@ -1,0 +1,54 @@
+/* The flags of the trawl command, and what it says about itself. */
+#ifndef TRAWL_CLI_SCANNER_REQUEST_USAGE_H
+#define TRAWL_CLI_SCANNER_REQUEST_USAGE_H
+
+#include "cli/common/flags.h"
+
+#define USAGE "Usage: trawl [OPTIONS] PATTERN [FILE...]\n"
+
+enum {
+    SYNTAX = FIRST_LONG_KEY,
+    GROK,
+    GROK_PATTERNS,
+    RULES,
+    AND,
+    NOT,
+    WHERE,
+    NO_IGNORE_CASE,
+    OVERLAPPING,
+    METRIC,
+    COSTS,
+    BEST,
+    INCLUDE,
+    EXCLUDE,
+    EXCLUDE_DIR,
+    BINARY_FILES,
+    ENCODING,
+    FOLLOW,
+    RANGE,
+    MAX_LINE_BYTES,
+    LABEL,
+    COLOR,
+    LINE_BUFFERED,
+    GROUP_SEPARATOR,
+    NO_GROUP_SEPARATOR,
+    JSON,
+    SHOW_PATTERN,
+    COUNT_PATTERNS,
+    STATS,
+    ISA,
+    ENGINE,
+    VERIFY,
+    EXPLAIN,
+    LIST_ENGINES,
+    SELF_CHECK,
+    HELP
+};
+
+/* As flags_next. */
+int next_flag(int argc, char **argv);
+
+void print_help(void);
+void print_engines(void);
+
+#endif
