@@ -8,9 +8,9 @@
 #define KERNELS_OF(tier)                                                                           \
     find_probes_##tier, find_triple_##tier, screen_probes_##tier, find_buckets_##tier,             \
         screen_buckets_##tier, find_pairs_##tier, find_member_##tier, find_last_member_##tier,     \
-        mask_members_##tier, find_run_##tier, find_teddy_##tier, screen_teddy_##tier,              \
-        run_streams_##tier, find_grams_##tier, run_packed_##tier, select_states_##tier,            \
-        mark_edits_##tier, mark_mismatches_##tier
+        mask_members_##tier, find_run_##tier, find_line_##tier, find_teddy_##tier,                 \
+        screen_teddy_##tier, run_streams_##tier, find_grams_##tier, run_packed_##tier,             \
+        select_states_##tier, mark_edits_##tier, mark_mismatches_##tier
 
 /* Each tier needs all that the one before it does. */
 static const struct tier tiers[] = {

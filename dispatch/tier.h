@@ -21,6 +21,7 @@ struct tier {
     find_member_kernel *find_member, *find_last_member;
     mask_members_kernel *mask_members;
     find_run_kernel *find_run;
+    find_line_kernel *find_line;
     find_teddy_kernel *find_teddy;
     screen_kernel *screen_teddy;
     run_streams_kernel *run_streams;

@@ -123,6 +123,15 @@ enum { LONGEST_FOUND_RUN = 32 };
 typedef size_t find_run_kernel(const struct byte_set *members, size_t count, const uint8_t *text,
                                size_t from, size_t to);
 
+/* ---- Lines. ---- */
+
+struct extent {
+    size_t start, end;
+};
+
+/* Widens a part of the text to the newlines on each side of it, or to the text's ends. */
+typedef struct extent find_line_kernel(const uint8_t *text, size_t length, struct extent part);
+
 /* ---- Teddy: a position passes if some bucket of needles allows the byte at every probe. ---- */
 
 enum { TEDDY_SCREEN_PROBES = 3, MOST_EARLY_PROBES = 4, MOST_TEDDY_PROBES = 6 };
@@ -283,6 +292,7 @@ typedef void mark_near_kernel(const struct near_tables *tables, const uint8_t *t
     find_member_kernel find_last_member_##tier;                                                    \
     mask_members_kernel mask_members_##tier;                                                       \
     find_run_kernel find_run_##tier;                                                               \
+    find_line_kernel find_line_##tier;                                                             \
     find_teddy_kernel find_teddy_##tier;                                                           \
     screen_kernel screen_teddy_##tier;                                                             \
     run_streams_kernel run_streams_##tier;                                                         \

@@ -213,6 +213,11 @@ TRAWL_API trawl_status trawl_scan(const trawl_matcher *matcher, const void *text
 TRAWL_API trawl_status trawl_scan_lines(const trawl_matcher *matcher, const void *text,
                                         size_t length, trawl_on_match on_match, void *user);
 
+/* Reports what trawl_scan would in each line alone, without its newline, as `grep -o` does. Offsets
+ * count from the text's start. */
+TRAWL_API trawl_status trawl_scan_each_line(const trawl_matcher *matcher, const void *text,
+                                            size_t length, trawl_on_match on_match, void *user);
+
 /* Sets `*found` to 1 if trawl_scan would report a match, and else to 0. It stops as soon as it
  * knows, and works out no span. */
 TRAWL_API trawl_status trawl_is_match(const trawl_matcher *matcher, const void *text, size_t length,

@@ -43,6 +43,10 @@ static inline bool mask_any(vec_mask mask) {
     return mask.bits != 0;
 }
 
+static inline vec_mask vec_equal_lanes(vec a, vec b) {
+    return vec_zero_lanes(vec_xor(a, b));
+}
+
 /* For an empty mask the result is meaningless, but harmless. */
 static inline unsigned mask_first(vec_mask mask) {
     return lowest_bit(mask.bits | UINT64_C(1) << 63) / MASK_BITS_PER_LANE;

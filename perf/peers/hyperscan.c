@@ -1,8 +1,8 @@
 /* Hyperscan in block mode, asked only for the ends of matches, which is its fastest way. */
 #include "peers/hyperscan.h"
 
-#include "base/lines.h"
 #include "harness/contender.h"
+#include "kernels/lines.h"
 
 #include <dlfcn.h>
 #include <limits.h>

@@ -1,8 +1,8 @@
 /* PCRE2 with its JIT, through the fast call that skips all checks. */
 #include "peers/pcre2.h"
 
-#include "base/lines.h"
 #include "harness/contender.h"
+#include "kernels/lines.h"
 
 struct jit_regex *jit_compile(const void *pattern, size_t length, uint32_t options) {
     int error;

@@ -1,5 +1,5 @@
-#include "base/lines.h"
 #include "harness/contender.h"
+#include "kernels/lines.h"
 #include "peers/re2_wrapper.h"
 
 static void *build(const struct contender *self, const struct workload *workload) {

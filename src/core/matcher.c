@@ -35,6 +35,22 @@ static bool matches_any_text(const struct patterns *patterns) {
     return does;
 }
 
+static enum joined_lines compare_joined_lines(const struct patterns *patterns, enum goal goal) {
+    unsigned traits = patterns->any_flags & HOLDS_NEWLINE ? TAKES_NEWLINE : 0;
+    bool may_be_empty = patterns->trees == NULL && patterns->shortest == 0;
+    for (size_t id = 0; patterns->trees != NULL && id < patterns->count; id++) {
+        traits |= patterns->trees[id].root->facts.traits;
+        may_be_empty |= patterns->trees[id].root->facts.shortest == 0;
+    }
+    if (may_be_empty || patterns->tolerance_count > 0 ||
+        (traits & (SEES_TEXT_EDGE | IS_IRREGULAR))) {
+        return JOINED_LINES_MAY_DIFFER;
+    }
+    return !(traits & TAKES_NEWLINE) ? JOINED_LINES_AGREE
+           : anchors_at_start(goal)  ? JOINED_LINES_AGREE_UNLESS_CROSSED
+                                     : JOINED_LINES_MAY_DIFFER;
+}
+
 static bool build_engine(trawl_matcher *matcher, const struct matcher_options *options) {
     matcher->request = (struct plan_request){.patterns = &matcher->patterns,
                                              .tier = matcher->tier,
@@ -60,6 +76,7 @@ static bool build_engine(trawl_matcher *matcher, const struct matcher_options *o
                             : plan.regex != NULL                  ? GOAL_FIRST
                                                                   : matcher->goal;
     matcher->matches_any_text = is_built && matches_any_text(&matcher->patterns);
+    matcher->joined_lines = compare_joined_lines(&matcher->patterns, matcher->goal);
     matcher->engine_name = is_built ? plan.name : "";
     matcher->tier_reason = options->tier_reason;
     char *reason = arena_carve(&matcher->arena, strlen(plan.reason) + 1);

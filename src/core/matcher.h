@@ -15,13 +15,21 @@ struct first_error {
     char text[MESSAGE_BYTES];
 };
 
+/* How a scan of many lines compares with a scan of each. */
+enum joined_lines {
+    JOINED_LINES_MAY_DIFFER,
+    JOINED_LINES_AGREE_UNLESS_CROSSED, /* up to the first match that holds a newline */
+    JOINED_LINES_AGREE,
+};
+
 struct trawl_matcher {
     struct engine *engine;
     const struct reference *reference; /* NULL unless verifying */
     const struct regex *regex;         /* NULL if the patterns have no trees */
     struct rule_set *rules;            /* NULL unless they are also planned as rules */
     enum goal goal, goal_for_any;
-    enum need scan_need;   /* of trawl_scan and of streams */
+    enum need scan_need; /* of trawl_scan and of streams */
+    enum joined_lines joined_lines;
     bool matches_any_text; /* with an empty match, if no other */
     /* A regex's groups, if they are best found together with its match; and else SIZE_MAX. */
     size_t groups_found_together;

@@ -1,9 +1,9 @@
 /* Scanning a block, for matches or for the lines that hold them. */
-#include "base/lines.h"
 #include "core/verify.h"
 
 struct line_search {
     struct search search;
+    find_line_kernel *find_line;
     trawl_on_match on_match;
     void *user;
 };
@@ -29,10 +29,13 @@ static inline trawl_status scan_block(const trawl_matcher *matcher, enum goal go
 static int report_line(const trawl_match *match, void *user) {
     struct line_search *lines = user;
     struct search *search = &lines->search;
-    trawl_match line = *match;
-    line.start = line_start(search->text, search->resume, match->start);
-    line.end = line_end(search->text, match->end, search->length);
-    search->resume = line.end + 1;
+    const struct extent found = lines->find_line(
+        search->text, search->length, (struct extent){(size_t)match->start, (size_t)match->end});
+    const trawl_match line = {.start = found.start,
+                              .end = found.end,
+                              .pattern = match->pattern,
+                              .distance = match->distance};
+    search->resume = found.end + 1;
     return lines->on_match(&line, lines->user);
 }
 
@@ -42,6 +45,7 @@ static trawl_status scan_lines(const trawl_matcher *matcher, const uint8_t *text
         return TRAWL_OK;
     }
     struct line_search lines;
+    lines.find_line = matcher->tier->find_line;
     lines.on_match = on_match;
     lines.user = user;
     search_begin(&lines.search, GOAL_LINES, text, length, report_line, &lines);

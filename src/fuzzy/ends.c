@@ -1,6 +1,6 @@
 /* Finds a window's ends: around the pieces where those are rare, and otherwise by a sweep. */
-#include "base/lines.h"
 #include "fuzzy/run.h"
+#include "kernels/lines.h"
 #include "kernels/near_rows.h"
 
 enum {

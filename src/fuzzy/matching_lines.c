@@ -1,6 +1,6 @@
 /* Scanning by lines, a window of whole lines at a time. */
-#include "base/lines.h"
 #include "fuzzy/run.h"
+#include "kernels/lines.h"
 
 struct exact_lines {
     struct search search;

@@ -10,7 +10,9 @@ const struct node empty_node = {.kind = NODE_SEQUENCE};
             .shortest = 1,                                                                         \
             .longest = 1,                                                                          \
             .instructions = 1,                                                                     \
-            .traits = (value) > LAST_ASCII ? TAKES_HIGH_BYTES : 0                                  \
+            .traits = (value) > LAST_ASCII ? TAKES_HIGH_BYTES                                      \
+                      : (value) == '\n'    ? TAKES_NEWLINE                                         \
+                                           : 0                                                     \
         }                                                                                          \
     }
 #define BYTE_NODES_4(n) BYTE_NODE(n), BYTE_NODE((n) + 1), BYTE_NODE((n) + 2), BYTE_NODE((n) + 3)
@@ -35,6 +37,7 @@ void init_set_node(struct node *node, const struct character_set *set) {
     } else if (byte_sets_meet(set->bytes, HIGH_BYTES)) {
         facts.traits = TAKES_HIGH_BYTES;
     }
+    facts.traits |= byte_set_has(&set->bytes, '\n') ? TAKES_NEWLINE : 0;
     *node = (struct node){.kind = NODE_SET, .set = set, .facts = facts};
 }
 
@@ -45,6 +48,11 @@ static unsigned look_set_traits(const struct character_set *set) {
     return is_wide_set(set) ? KNOWS_CHARACTERS : parts_high_bytes ? TAKES_HIGH_BYTES : 0;
 }
 
+static bool sees_text_edge(unsigned look) {
+    return (look & LOOK_SET) || (look < LOOK_WORD_EDGE && look != LOOK_LINE_START &&
+                                 look != LOOK_LINE_END && look != LOOK_BETWEEN_CHARACTERS);
+}
+
 static struct facts look_facts(const struct node *node) {
     const unsigned look = node->look;
     const bool decodes = (look & LOOK_WIDE) || look == LOOK_BETWEEN_CHARACTERS;
@@ -53,6 +61,7 @@ static struct facts look_facts(const struct node *node) {
         .fresh_instructions = 1,
         .traits = (uint16_t)(HAS_LOOKS | (decodes ? KNOWS_CHARACTERS : 0) |
                              (look & LOOK_SET ? look_set_traits(node->look_set) : 0) |
+                             (sees_text_edge(look) ? SEES_TEXT_EDGE : 0) |
                              (look == LOOK_PERL_END ? HAS_PERL_END | ENDS_NEAR_TEXT_END : 0) |
                              (look == LOOK_TEXT_START ? STARTS_AT_TEXT_START : 0) |
                              (look == LOOK_TEXT_END ? ENDS_AT_TEXT_END | ENDS_NEAR_TEXT_END : 0))};

@@ -42,6 +42,9 @@ enum trait {
     HAS_PERL_END = 512,
     /* This holds of every match: it ends at the text's end, or before a last newline. */
     ENDS_NEAR_TEXT_END = 1024,
+    /* These hold if they do of any part. */
+    TAKES_NEWLINE = 2048,
+    SEES_TEXT_EDGE = 4096, /* a look may tell the text's edge from a newline */
 };
 
 struct facts {

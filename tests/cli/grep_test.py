@@ -56,10 +56,11 @@ class Selecting(InFolder):
         lines[7000] += b"y" * 700_000
         files = [self.file("large", b"\n".join(lines)), str(SAMPLE)] * 2
         for flags in ["-nb 77", "-nC3 ^..00.", "-nB2500 ^9999", "-A3000 ^12.$", "-vnC1 x", "-c 5",
-                      "-m700 -nA2 3", "-nbo y$|^7"]:
+                      "-m700 -nA2 3", "-nbo y$|^7", "-v 1", "-vn 1", "-vc x", "-on [1-3]+[^x]*"]:
             expected = output("-E", *flags.split(), *files, program="grep")
-            for threads in ["-j1", "-j2", "-j7"]:
-                self.assertEqual(output("-E", threads, *flags.split(), *files), expected, flags)
+            for threads in ["-j1", "-j1 --mmap=always", "-j2", "-j7"]:
+                self.assertEqual(output("-E", *threads.split(), *flags.split(), *files), expected,
+                                 flags)
             self.assert_like_grep("-E", *flags.split(), text=b"\n".join(lines))
 
     def test_binary_files(self):
@@ -69,6 +70,22 @@ class Selecting(InFolder):
         self.assertIn(b"binary file matches", run("up", early)[2])
         late = self.file("late", b"up\n" + b"down\n" * 100_000 + b"\0up\n")
         self.assert_like_grep("up", late)
+        self.assertEqual(output("-j1", "--mmap=always", "up", late), b"up\n")
+
+    def test_numbers_of_every_length(self):
+        log = self.folder / "sparse"
+        offsets = [10**power + nudge for power in range(2, 10) for nudge in [-50, -1, 23]]
+        with log.open("wb") as sparse:
+            for offset in offsets:
+                sparse.seek(offset)
+                sparse.write(b"up\n")
+        self.assertEqual(output("-bo", "up", log), b"".join(b"%d:up\n" % at for at in offsets))
+
+    def test_only_matching_counts_lines_and_sees_no_return(self):
+        result = run("-on", "--stats", "x*$|a\\s*", text=b"a a\r\nb\r\na \r\n")
+        self.assertEqual(result[1], b"1:a \n1:a\n3:a \n")
+        self.assertIn(b"selected lines: 3\n", result[2])
+        self.assertEqual(run("-o", "^$", text=b"a\r\nb\r\n")[0], 1)
 
     def test_folders(self):
         for name in ["a.log", "b.txt", "old/c.log", "new/deep/d.log"]:
@@ -82,6 +99,24 @@ class Selecting(InFolder):
             self.assertEqual((ours[0], sorted(ours[1].split())),
                              (theirs[0], sorted(theirs[1].split())), flags)
         self.assertIn(b"loop", run("-R", "up", cwd=self.folder)[2])
+
+    def test_a_path_may_be_longer_than_the_system_takes_at_once(self):
+        folder = os.open(self.folder, os.O_RDONLY)
+        for _ in range(50):
+            os.mkdir("d" * 200, dir_fd=folder)
+            outer, folder = folder, os.open("d" * 200, os.O_RDONLY, dir_fd=folder)
+            os.close(outer)
+        with open(os.open("log", os.O_WRONLY | os.O_CREAT, dir_fd=folder), "wb") as log:
+            log.write(b"up\n")
+        os.close(folder)
+        self.assert_like_grep("-r", "up", self.folder)
+
+    def test_a_folder_s_files_are_read_whole_at_every_size(self):
+        for size in [3, 511, 512, 32767, 32768, 32769, 65536, 300_001]:
+            self.file(f"{size:06}", b"\n" * (size - 3) + b"up\n")
+        names = sorted(path.name for path in self.folder.iterdir())
+        self.assertEqual(output("-rn", "up", cwd=self.folder),
+                         output("-n", "up", *names, cwd=self.folder, program="grep"))
 
     def test_labels_and_the_end_of_the_flags(self):
         self.assert_like_grep("-H", "--label=in", "--", "-v", text=b"-v\n")
@@ -142,10 +177,11 @@ class Trouble(InFolder):
         log = self.file("log", b"up\n")
         with open(log, "ab") as same:
             self.assert_trouble(run("up", log, stdout=same), b"also the output", None)
+            self.assert_trouble(run("-r", "up", self.folder, stdout=same), b"also the output", None)
 
-    def start_printing(self):
+    def start_printing(self, *flags):
         log = self.file("log", b"going up\n" * 5_000_000)
-        search = subprocess.Popen([TRAWL, "-j2", "up", log], stdout=subprocess.PIPE,
+        search = subprocess.Popen([TRAWL, "-j2", *flags, "up", log], stdout=subprocess.PIPE,
                                   stderr=subprocess.PIPE)
         search.stdout.readline()
         return log, search
@@ -156,7 +192,13 @@ class Trouble(InFolder):
             self.assertEqual((search.wait(), search.stderr.read()), (-signal.SIGPIPE, b""))
 
     def test_a_file_that_shrinks(self):
-        log, search = self.start_printing()
-        os.truncate(log, 0)
-        self.assertLess(len(search.communicate()[0]), 40_000_000)
-        self.assertEqual(search.returncode, 0)
+        for flags in [[], ["-j1", "--mmap=always"]]:
+            for size in [0, 9 * 222_222]:
+                log, search = self.start_printing(*flags)
+                os.truncate(log, size)
+                printed = search.stdout.read()
+                search.communicate()
+                self.assertLess(len(printed), 40_000_000)
+                self.assertGreaterEqual(len(printed) + 9, size)
+                self.assertNotIn(b"\0", printed)
+                self.assertEqual(search.returncode, 0)

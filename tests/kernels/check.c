@@ -21,6 +21,7 @@ static const struct kernel {
     {"find_pairs", check_pairs},
     {"find_member and find_last_member", check_find_member},
     {"find_run", check_find_run},
+    {"find_line", check_find_line},
     {"mask_members", check_mask_members},
     {"find_teddy and its screen", check_teddy},
     {"run_streams", check_streams},

@@ -46,6 +46,31 @@ bool check_find_run(const struct sample *sample) {
     return is_right;
 }
 
+/* Lines have any length only if newlines are few, so it puts its own into a copy. */
+bool check_find_line(const struct sample *sample) {
+    struct guarded guarded = guarded_new(sample->length + 1);
+    uint8_t *text = random_below(sample->random, 2) ? guarded.start : guarded.end - sample->length;
+    const size_t spacing = random_between(sample->random, 2, 400);
+    for (size_t at = 0; at < sample->length; at++) {
+        text[at] = random_below(sample->random, spacing) == 0 ? '\n' : sample->text[at] | 0x80;
+    }
+    bool is_right = true;
+    for (size_t round = 0; round < 40; round++) {
+        const size_t start = random_below(sample->random, sample->length + 1);
+        struct extent part = {start, min_size(start + round % 4, sample->length)};
+        const struct extent found = sample->tier->find_line(text, sample->length, part);
+        while (part.start > 0 && text[part.start - 1] != '\n') {
+            part.start--;
+        }
+        while (part.end < sample->length && text[part.end] != '\n') {
+            part.end++;
+        }
+        is_right &= found.start == part.start && found.end == part.end;
+    }
+    guarded_free(guarded);
+    return is_right;
+}
+
 bool check_mask_members(const struct sample *sample) {
     const struct byte_set sets[] = {random_set(sample), random_set(sample), random_set(sample)};
     bool is_right = true;

@@ -32,7 +32,7 @@ typedef bool kernel_check(const struct sample *sample);
 
 kernel_check check_probes, check_triple, check_buckets, check_pairs, check_teddy, check_grams;
 kernel_check check_packed, check_table, check_selection;
-kernel_check check_find_member, check_find_run, check_mask_members, check_streams;
+kernel_check check_find_member, check_find_run, check_find_line, check_mask_members, check_streams;
 kernel_check check_edits, check_mismatches, check_strip;
 
 #endif

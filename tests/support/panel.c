@@ -1,4 +1,5 @@
 #include "support/panel.h"
+#include "kernels/lines.h"
 
 #include "core/builder.h"
 #include "support/texts.h"
@@ -202,6 +203,29 @@ static bool scans_agree(struct panel *panel, const uint8_t *text, size_t length,
     return true;
 }
 
+static void expect_of_each_line(struct panel *panel, const uint8_t *text, size_t length) {
+    struct matches all = {0};
+    for (size_t start = 0, end = 0; start < length; start = end + 1) {
+        end = line_end(text, start, length);
+        panel_expect(panel, text + start, end - start, false);
+        for (size_t i = 0; i < panel->expected.count; i++) {
+            panel->expected.items[i].start += start;
+            panel->expected.items[i].end += start;
+            collect(&panel->expected.items[i], &all);
+        }
+    }
+    matches_free(&panel->expected);
+    panel->expected = all;
+}
+
+/* The call only puts scans together, so one matcher is enough. */
+bool each_line_agrees(struct panel *panel, const uint8_t *text, size_t length) {
+    expect_of_each_line(panel, text, length);
+    return is_as_expected(
+        panel, 0, trawl_scan_each_line(panel->matchers[0], text, length, collect, &panel->found),
+        "in each line");
+}
+
 static bool is_right(const struct panel *panel, size_t index, bool condition, const char *call) {
     if (!condition) {
         (void)fprintf(stderr, "%s is wrong in mode %d\n%s\n", call, panel->matchers[index]->goal,
@@ -322,7 +346,7 @@ bool all_agree(struct panel *panel, const uint8_t *text, size_t length, struct r
         cuts[i] = at = min_size(at + random_below(random, most), length);
     }
     return blocks_agree(panel, text, length) && lines_agree(panel, text, length) &&
-           finds_agree(panel, text, length, 0) &&
+           each_line_agrees(panel, text, length) && finds_agree(panel, text, length, 0) &&
            finds_agree(panel, text, length, random_below(random, length + 1)) &&
            streams_agree(panel, text, length, cuts, cut_count);
 }

@@ -33,6 +33,7 @@ void panel_expect(struct panel *panel, const uint8_t *text, size_t length, bool 
 /* Each of these prints the first difference from the reference, and returns false on one. */
 bool blocks_agree(struct panel *panel, const uint8_t *text, size_t length);
 bool lines_agree(struct panel *panel, const uint8_t *text, size_t length);
+bool each_line_agrees(struct panel *panel, const uint8_t *text, size_t length);
 
 /* trawl_find_from, with groups. */
 bool finds_agree(struct panel *panel, const uint8_t *text, size_t length, size_t from);

@@ -2,8 +2,8 @@
  * the machine can only add time. Lines are split beforehand, so that only the engine is timed. */
 #include "suites/rebar/trial.h"
 
-#include "base/lines.h"
 #include "harness/regime.h"
+#include "kernels/lines.h"
 
 /* Reading the clock takes some 30 ns, which is then under a thousandth of a batch. */
 static const double least_batch_seconds = 50e-6;

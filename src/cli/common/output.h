@@ -11,9 +11,14 @@ extern struct bytes output;
 
 void output_flush(void);
 
+enum { WORTH_A_WRITE = 64 << 10 };
+
+/* Adds a text, and paces. A long one is written from where it lies. */
+void output_add(const char *text, size_t length);
+
 /* Flushes once there is enough. */
 static inline void output_pace(void) {
-    if (output.length >= 64 << 10) {
+    if (output.length >= WORTH_A_WRITE) {
         output_flush();
     }
 }

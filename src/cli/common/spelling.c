@@ -36,14 +36,16 @@ bool is_utf8(const char *text, size_t length) {
 }
 
 void add_number(struct bytes *out, uint64_t number) {
-    size_t count = 1;
-    for (uint64_t rest = number; rest >= 10; rest /= 10) {
-        count++;
-    }
-    char *digits = bytes_room(out, count);
-    for (out->length += count; count-- > 0; number /= 10) {
-        digits[count] = (char)('0' + number % 10);
-    }
+    out->length = (size_t)(spell_number(bytes_room(out, NUMBER_BYTES), number) - out->data);
+}
+
+char *spell_long_number(char *out, uint64_t number) {
+    char digits[NUMBER_BYTES];
+    size_t first = sizeof digits;
+    do {
+        digits[--first] = (char)('0' + number % 10);
+    } while ((number /= 10) > 0);
+    return (char *)memcpy(out, digits + first, sizeof digits - first) + (sizeof digits - first);
 }
 
 void add_plain(struct bytes *out, const char *text, size_t length) {

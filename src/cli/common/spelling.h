@@ -21,6 +21,27 @@ static inline void add_byte(struct bytes *out, char byte) {
     out->length++;
 }
 
+enum { NUMBER_BYTES = 20 };
+
+char *spell_long_number(char *out, uint64_t number);
+
+/* Writes a number's digits where there is room for NUMBER_BYTES, and returns their end. Up to eight
+ * are split off side by side in one word: into halves, quarters and then bytes. */
+static inline char *spell_number(char *out, uint64_t number) {
+    if (number == 0 || number >= 100000000 || __BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__) {
+        return spell_long_number(out, number);
+    }
+    const uint64_t fours = number / 10000 | number % 10000 << 32;
+    const uint64_t hundreds = fours * 10486 >> 20 & UINT64_C(0x0000007F0000007F);
+    const uint64_t twos = hundreds | (fours - 100 * hundreds) << 16;
+    const uint64_t tens = twos * 103 >> 10 & UINT64_C(0x000F000F000F000F);
+    const uint64_t digits = tens | (twos - 10 * tens) << 8;
+    const unsigned zeros = (unsigned)__builtin_ctzll(digits) / 8;
+    const uint64_t text = (digits + UINT64_C(0x3030303030303030)) >> 8 * zeros;
+    memcpy(out, &text, sizeof text);
+    return out + sizeof text - zeros;
+}
+
 void add_number(struct bytes *out, uint64_t number);
 void add_plain(struct bytes *out, const char *text, size_t length);
 

@@ -9,6 +9,9 @@ enum { MOST_LAYERS = 4, LOOKED_AT = 4096 };
 static bool is_plainly_utf16(const struct source *source, size_t low) {
     const unsigned char *bytes = (const unsigned char *)source_ahead(source);
     const size_t units = least_of(source_ahead_length(source), LOOKED_AT) / 2;
+    if (memchr(bytes, 0, 2 * units) == NULL) {
+        return false;
+    }
     size_t ascii = 0;
     size_t newlines = 0;
     size_t stray_newlines = 0;

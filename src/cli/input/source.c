@@ -1,4 +1,3 @@
-/* Files are read and not mapped, so one that shrinks just ends early. */
 #include "cli/input/source.h"
 
 #include <errno.h>
@@ -6,7 +5,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-enum { FIRST_LOOK = 4096 };
+enum { FIRST_LOOK = 32 << 10 }; /* most small files come whole in one read */
 
 void note(char **place, char *text) {
     if (*place == NULL) {
@@ -35,8 +34,9 @@ size_t source_read(struct source *source, char *out, size_t room) {
 bool source_look_ahead(struct source *source, size_t room) {
     bytes_drop_front(&source->ahead, source->taken);
     source->taken = 0;
-    source->ahead.length += pull(source, bytes_room(&source->ahead, room), room);
-    return !source->has_ended;
+    const size_t count = pull(source, bytes_room(&source->ahead, room), room);
+    source->ahead.length += count;
+    return count > 0;
 }
 
 bool source_starts_with(struct source *source, const char *prefix, size_t length) {
@@ -88,8 +88,15 @@ static size_t pull_file(struct source *source, char *out, size_t room) {
 
 struct source *source_of_file(int descriptor, uint64_t offset, struct notes *notes) {
     struct file *file = allocate(1, sizeof *file);
-    *file = (struct file){{.pull = pull_file, .notes = notes}, descriptor, offset};
+    *file = (struct file){
+        .source = {.pull = pull_file, .notes = notes}, .descriptor = descriptor, .offset = offset};
     return &file->source;
+}
+
+bool source_is_small(struct source *source) {
+    enum { SECTOR = 512 }; /* a read that fails part of the way stops after a whole one */
+    source_look_ahead(source, FIRST_LOOK);
+    return source->has_ended |= source_ahead_length(source) % SECTOR != 0;
 }
 
 struct text {

@@ -23,7 +23,7 @@ struct source {
     struct notes *notes;
     struct bytes ahead; /* pulled, and from `taken` on not read yet */
     size_t taken;
-    bool has_ended;
+    bool has_ended; /* nothing more is to be pulled */
 };
 
 size_t source_read(struct source *source, char *out, size_t room);
@@ -51,5 +51,9 @@ void source_free(struct source *source);
 struct source *source_of_file(int descriptor, uint64_t offset, struct notes *notes);
 struct source *source_of_text(const char *text, size_t length, size_t most_at_once,
                               struct notes *notes);
+
+/* Makes the first read of a regular file, on a file system where a short one means the end. Returns
+ * whether that was all of it, or failed. */
+bool source_is_small(struct source *source);
 
 #endif

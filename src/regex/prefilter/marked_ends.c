@@ -1,6 +1,6 @@
 /* Candidates from the two filters that mark where matches may end, the bit streams and the
  * segments. Both carry their state from one span to the next. */
-#include "base/lines.h"
+#include "kernels/lines.h"
 #include "regex/prefilter/candidates.h"
 
 /* The first mark in the span past `floor`, or SIZE_MAX. */

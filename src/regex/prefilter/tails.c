@@ -1,6 +1,6 @@
 #include "regex/prefilter/tails.h"
 
-#include "base/lines.h"
+#include "kernels/lines.h"
 
 /* A tail is tried only as far as this, so that each hit takes a bounded time. */
 enum { MOST_TRIED_BYTES = 2048, MOST_TRIED_WORK = 4096 };

@@ -1,6 +1,6 @@
 /* The lines in which some rule matches. Each line is a text of its own. If all rules have literals,
  * those are found in the whole block, and the lines without a hit are never looked at. */
-#include "base/lines.h"
+#include "kernels/lines.h"
 #include "regex/rules/confirm.h"
 #include "regex/rules/which.h"
 

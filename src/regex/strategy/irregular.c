@@ -3,7 +3,7 @@
  * The filters and the DFA run the relaxed patterns, so for `\w+(?=::)` they find a word before one
  * colon. The backtracker tries the starts that they propose. When it overspends its allowance, and
  * where every end is wanted, the floor in regex/irregular decides a stretch. */
-#include "base/lines.h"
+#include "kernels/lines.h"
 #include "regex/irregular/search.h"
 #include "regex/strategy/scan.h"
 

@@ -1,7 +1,7 @@
 /* The NFA, for whatever the DFA cannot decide. Whenever it has no threads left, the DFA goes on.
  *
  * A stream carries the NFA's threads from write to write, and no state of the DFA's cache. */
-#include "base/lines.h"
+#include "kernels/lines.h"
 #include "regex/strategy/scan.h"
 
 /* The start of the first outside match from the position on, or `to`. */

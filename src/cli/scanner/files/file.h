@@ -2,15 +2,16 @@
 #ifndef TRAWL_CLI_SCANNER_FILES_FILE_H
 #define TRAWL_CLI_SCANNER_FILES_FILE_H
 
+#include "cli/input/mapping.h"
 #include "cli/scanner/files/walk.h"
-#include "cli/scanner/search/searcher.h"
 
 struct file {
-    int descriptor;       /* -1 if it could not be opened */
+    int descriptor;       /* -1 unless it is open */
     uint64_t size;        /* of its text, or 0 if that is unknown */
     struct reader reader; /* of the whole file, or else the model for each span's */
     struct notes notes;   /* of that reader */
-    bool has_spans;
+    struct mapping mapping;
+    bool is_opened, has_spans, is_mapped;
     uint64_t next_span; /* where it begins */
 };
 
@@ -20,19 +21,14 @@ void file_open(struct file *file, const struct options *options, const struct en
 /* Reads through a source, which has the file's notes, and which it will free. */
 void file_attach(struct file *file, const struct options *options, struct source *source);
 
-/* The next block of a file without spans. Its notes go to the findings. */
-struct block file_read(struct file *file, struct searcher *searcher, struct findings *findings);
-
 /* Returns where the next span begins, and moves past it. */
 uint64_t file_claim_span(struct file *file);
-
-void search_span(const struct file *file, uint64_t from, struct searcher *searcher,
-                 struct findings *findings);
 
 static inline bool file_has_ended(const struct file *file) {
     return file->has_spans ? file->next_span >= file->reader.to : file->reader.source == NULL;
 }
 
+void file_release_descriptor(struct file *file);
 void file_close(struct file *file);
 
 #endif

@@ -1,6 +1,8 @@
 #include "cli/scanner/files/walk.h"
 
+#include <dirent.h>
 #include <errno.h>
+#include <fcntl.h>
 #include <fnmatch.h>
 #include <stdlib.h>
 #include <sys/stat.h>
@@ -35,9 +37,11 @@ static bool is_excluded(const struct options *options, const char *name, bool is
     return excludes;
 }
 
-static struct entry entry_for(const struct walk *walk, const char *path, int error) {
+/* Takes over the path. */
+// NOLINTNEXTLINE(readability-non-const-parameter)
+static struct entry entry_for(const struct walk *walk, char *path, int error) {
     const struct options *options = walk->options;
-    struct entry entry = {.path = formatted("%s", path), .descriptor = -1};
+    struct entry entry = {.path = path, .descriptor = -1};
     entry.name = entry.path;
     entry.shows_name =
         options->names == NAMES_ALWAYS ||
@@ -46,38 +50,64 @@ static struct entry entry_for(const struct walk *walk, const char *path, int err
     return entry;
 }
 
-static int compare_names(const FTSENT **a, const FTSENT **b) {
-    return strcmp((*a)->fts_name, (*b)->fts_name);
+static bool is_its_own_ancestor(const struct folder *folder) {
+    const struct folder *above = folder->parent;
+    while (above != NULL && (above->status.st_dev != folder->status.st_dev ||
+                             above->status.st_ino != folder->status.st_ino)) {
+        above = above->parent;
+    }
+    return above != NULL;
 }
 
-/* Returns false if there is nothing in it to search or to tell. */
-static bool take_from_folder(struct walk *walk, FTSENT *found, struct entry *entry) {
-    const struct options *options = walk->options;
-    const bool is_folder =
-        found->fts_info == FTS_D || found->fts_info == FTS_DC || found->fts_info == FTS_DNR;
-    if (found->fts_level > 0 && is_excluded(options, found->fts_name, is_folder)) {
-        fts_set(walk->folder, found, FTS_SKIP);
-        return false;
-    }
-    const char *path =
-        found->fts_path + (options->file_count == 0 && found->fts_level > 0 ? strlen("./") : 0);
-    switch (found->fts_info) {
-    case FTS_F:
-    case FTS_SLNONE: /* opening it tells why it leads nowhere */
-        *entry = entry_for(walk, path, 0);
+/* Takes over the path. Returns true if there is something to tell, in place of going in. */
+static bool enter_folder(struct walk *walk, char *path, struct entry *entry) {
+    struct folder *folder = folder_open(path, walk->folder);
+    if (folder == NULL) {
+        *entry = entry_for(walk, path, errno);
         return true;
-    case FTS_DC:
+    }
+    if (is_its_own_ancestor(folder)) {
+        folder_close(folder);
         *entry = entry_for(walk, path, 0);
         entry->notes.warning = formatted("recursive directory loop");
         return true;
-    case FTS_DNR:
-    case FTS_ERR:
-    case FTS_NS:
-        *entry = entry_for(walk, path, found->fts_errno);
-        return true;
-    default:
+    }
+    walk->folder = folder;
+    free(path);
+    return false;
+}
+
+static char *path_in(const struct folder *folder, const char *name) {
+    const size_t length = strlen(folder->path);
+    char *path = memcpy(allocate(length + strlen(name) + 1, 1), folder->path, length);
+    memcpy(path + length, name, strlen(name) + 1);
+    return path;
+}
+
+/* Returns false if there is nothing in it to search or to tell. */
+static bool take_from_folder(struct walk *walk, struct folder_item item, struct entry *entry) {
+    const struct options *options = walk->options;
+    char *path = path_in(walk->folder, item.name);
+    const bool is_ordinary = item.type == DT_REG && walk->folder->is_ordinary;
+    int error = 0;
+    if (item.type == DT_UNKNOWN || (item.type == DT_LNK && options->follows_links)) {
+        struct stat status;
+        error = stat_path(path, &status, options->follows_links ? 0 : AT_SYMLINK_NOFOLLOW) == 0
+                    ? 0
+                    : errno;
+        item.type = error == 0 ? (unsigned char)IFTODT(status.st_mode) : DT_REG;
+    }
+    if ((item.type != DT_REG && item.type != DT_DIR) ||
+        is_excluded(options, item.name, item.type == DT_DIR)) {
+        free(path);
         return false;
     }
+    if (item.type == DT_DIR) {
+        return enter_folder(walk, path, entry);
+    }
+    *entry = entry_for(walk, path, options->follows && error == ENOENT ? 0 : error);
+    entry->ordinary_inode = is_ordinary ? item.inode : 0;
+    return true;
 }
 
 static bool take_operand(struct walk *walk, struct entry *entry) {
@@ -93,22 +123,22 @@ static bool take_operand(struct walk *walk, struct entry *entry) {
         return false;
     }
     if (is_there && S_ISDIR(status.st_mode) && options->recurses) {
-        char *roots[] = {formatted("%s", path), NULL};
-        walk->folder = fts_open(roots,
-                                FTS_NOCHDIR | FTS_COMFOLLOW |
-                                    (options->follows_links ? FTS_LOGICAL : FTS_PHYSICAL),
-                                compare_names);
+        walk->folder = folder_open(options->file_count > 0 ? path : "", NULL);
         error = errno;
-        free(roots[0]);
         if (walk->folder != NULL) {
             return false;
         }
     }
-    *entry = entry_for(walk, path, options->follows && error == ENOENT ? 0 : error);
+    *entry =
+        entry_for(walk, formatted("%s", path), options->follows && error == ENOENT ? 0 : error);
     entry->name = is_standard_input ? options->label : entry->name;
     entry->descriptor = copy >= 0 ? copy : is_standard_input ? STDIN_FILENO : -1;
     entry->may_block = is_standard_input || (is_there && !S_ISREG(status.st_mode));
     return true;
+}
+
+static bool walk_may_go_on(const struct walk *walk) {
+    return walk->folder != NULL || walk->next_operand < operand_count(walk->options);
 }
 
 bool walk_next(struct walk *walk, struct entry *entry) {
@@ -119,17 +149,10 @@ bool walk_next(struct walk *walk, struct entry *entry) {
             }
             continue;
         }
-        errno = 0;
-        FTSENT *found = fts_read(walk->folder);
-        const int error = errno;
-        if (found != NULL && take_from_folder(walk, found, entry)) {
-            return true;
-        }
-        if (found == NULL) {
-            walk_end(walk);
-        }
-        if (found == NULL && error != 0) {
-            *entry = entry_for(walk, operand_at(walk->options, walk->next_operand - 1), error);
+        const struct folder_item item = folder_next(walk->folder);
+        if (item.name == NULL) {
+            walk->folder = folder_close(walk->folder);
+        } else if (take_from_folder(walk, item, entry)) {
             return true;
         }
     }
@@ -137,8 +160,7 @@ bool walk_next(struct walk *walk, struct entry *entry) {
 }
 
 void walk_end(struct walk *walk) {
-    if (walk->folder != NULL) {
-        fts_close(walk->folder);
-        walk->folder = NULL;
+    while (walk->folder != NULL) {
+        walk->folder = folder_close(walk->folder);
     }
 }

@@ -3,25 +3,29 @@
 #define TRAWL_CLI_SCANNER_FILES_WALK_H
 
 #include "cli/input/source.h"
+#include "cli/scanner/files/folder.h"
 #include "cli/scanner/request/options.h"
 
-#include <fts.h>
-
 struct entry {
-    char *path;       /* the receiver frees it, and its notes */
-    const char *name; /* for output */
-    int descriptor;   /* to be read in place of the path, or -1 */
+    char *path;           /* the receiver frees it, and its notes */
+    const char *name;     /* for output */
+    int descriptor;       /* to be read in place of the path, or -1 */
+    ino_t ordinary_inode; /* of a regular file on an ordinary file system, if known; or 0 */
     bool shows_name;
     bool may_block;     /* a pipe or a device, whose next bytes may be long in coming */
     struct notes notes; /* with either, there is nothing to read */
 };
+
+static inline const char *shown_name(const struct entry *entry) {
+    return entry->shows_name ? entry->name : NULL;
+}
 
 /* Zeroed but for its options and its copies. */
 struct walk {
     const struct options *options;
     const int *copies; /* by operand, a file that holds what a pipe gave, or -1; may be NULL */
     size_t next_operand;
-    FTS *folder;
+    struct folder *folder; /* the innermost that is open */
 };
 
 /* Without operands there is one: standard input, or with -r the working folder. */
@@ -35,10 +39,6 @@ static inline const char *operand_at(const struct options *options, size_t index
 
 /* Returns false after the last. */
 bool walk_next(struct walk *walk, struct entry *entry);
-
-static inline bool walk_may_go_on(const struct walk *walk) {
-    return walk->folder != NULL || walk->next_operand < operand_count(walk->options);
-}
 
 void walk_end(struct walk *walk);
 

@@ -7,10 +7,6 @@
 
 #include <stdlib.h>
 
-static const char *shown_name(const struct listing *listing) {
-    return listing->entry->shows_name ? listing->entry->name : NULL;
-}
-
 static void print_line(struct listing *listing, const struct record *record, bool is_selected) {
     const struct options *options = listing->query->options;
     if (options->group_separator != NULL && listing->totals->has_printed &&
@@ -19,7 +15,7 @@ static void print_line(struct listing *listing, const struct record *record, boo
     }
     listing->totals->has_printed = true;
     listing->last_printed = record->line;
-    print_record(listing->query, shown_name(listing), record, is_selected);
+    print_record(listing->query, shown_name(listing->entry), record, is_selected);
 }
 
 /* The first of the waiting records that is close enough before a line to be its context. */
@@ -98,13 +94,6 @@ static void tell_notes(struct listing *listing, const struct findings *findings)
     }
 }
 
-void findings_clear(struct findings *findings) {
-    free(findings->notes.error);
-    free(findings->notes.warning);
-    *findings =
-        (struct findings){.records = {findings->records.data, 0, findings->records.capacity}};
-}
-
 void listing_take(struct listing *listing, struct findings *findings) {
     const struct options *options = listing->query->options;
     const bool prints_lines = options->output < OUTPUT_PATTERN_COUNTS;
@@ -112,7 +101,9 @@ void listing_take(struct listing *listing, struct findings *findings) {
                              : findings->is_binary ? findings->selected_as_text
                                                    : findings->selected;
     const uint64_t wanted = options->max_count - listing->selected;
-    if (!listing->is_binary || !prints_lines) {
+    if (findings->are_spelt && !listing->is_binary) {
+        output_add(findings->records.data, findings->records.length);
+    } else if (!listing->is_binary || !prints_lines) {
         take_records(listing, findings);
     }
     listing->lines += findings->lines;
@@ -146,7 +137,7 @@ void listing_end(struct listing *listing) {
     if (listing->hides_a_line) {
         complain("%s: binary file matches", listing->entry->name);
     } else if (options->output == OUTPUT_COUNT) {
-        print_count(options, shown_name(listing), listing->selected);
+        print_count(options, shown_name(listing->entry), listing->selected);
     } else if (options->output == OUTPUT_NAMES &&
                (listing->selected == 0) == options->lists_unmatched) {
         print_name(options, listing->entry->name);

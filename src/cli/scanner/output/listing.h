@@ -30,9 +30,6 @@ struct listing {
 /* Empties the findings. */
 void listing_take(struct listing *listing, struct findings *findings);
 
-/* Empties them unread. */
-void findings_clear(struct findings *findings);
-
 /* Prints what ends the file, and frees the listing. */
 void listing_end(struct listing *listing);
 

@@ -11,7 +11,8 @@
 #include <unistd.h>
 
 enum { USUAL_MAX_LINE_BYTES = 256 << 20, MOST_THREADS = 256 };
-enum { COLOR_AUTO, COLOR_ALWAYS, COLOR_NEVER };
+
+static const char *const whens[] = {"auto", "always", "never", NULL};
 
 /* With what is settled only once all flags are known. */
 struct parser {
@@ -155,6 +156,12 @@ static bool apply_to_input(struct parser *parser, int key, const char *value) {
         options->encoding = value;
         return is_known_encoding(value) ||
                complain("unknown encoding '%s'; 'iconv -l' lists them", value);
+    case MMAP:
+        if (!parse_choice("--mmap", value, whens, &choice)) {
+            return false;
+        }
+        options->maps_files = (enum when)choice;
+        return true;
     case RANGE:
         return parse_range(options, value);
     case MAX_LINE_BYTES:
@@ -165,7 +172,6 @@ static bool apply_to_input(struct parser *parser, int key, const char *value) {
 }
 
 static bool apply(struct parser *parser, int key, const char *value) {
-    static const char *const colors[] = {"auto", "always", "never", NULL};
     struct options *options = parser->options;
     bool *place = switch_of(options, key);
     if (place != NULL) {
@@ -204,7 +210,7 @@ static bool apply(struct parser *parser, int key, const char *value) {
         options->group_separator = value;
         return true;
     case COLOR:
-        return parse_choice("--color", value != NULL ? value : "auto", colors, &parser->color);
+        return parse_choice("--color", value != NULL ? value : "auto", whens, &parser->color);
     default:
         return apply_to_input(parser, key, value);
     }
@@ -258,12 +264,13 @@ static void settle(const struct parser *parser) {
     const char *no_color = getenv("NO_COLOR");
     const char *terminal = getenv("TERM");
     options->has_color =
-        parser->color == COLOR_ALWAYS ||
-        (parser->color == COLOR_AUTO && is_terminal && (no_color == NULL || no_color[0] == '\0') &&
+        parser->color == WHEN_ALWAYS ||
+        (parser->color == WHEN_AUTO && is_terminal && (no_color == NULL || no_color[0] == '\0') &&
          (terminal == NULL || strcmp(terminal, "dumb") != 0));
     options->escapes = is_terminal && !options->raw_bytes;
     options->flushes_lines |= is_terminal || options->follows;
     options->shows_progress = !options->follows && isatty(STDERR_FILENO);
+    (void)fstat(STDOUT_FILENO, &options->output_file);
     options->recurses |= options->follows_links;
     options->threads = options->threads > 0 ? options->threads : core_count();
     options->before = options->before != NOT_GIVEN ? options->before : parser->context;

@@ -7,6 +7,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <sys/stat.h>
 
 enum role { ROLE_ANY, ROLE_REQUIRED, ROLE_FORBIDDEN };
 
@@ -38,6 +39,7 @@ enum output {
 
 enum pattern_kind { PATTERNS_REGEX, PATTERNS_EXTENDED, PATTERNS_FIXED };
 enum binary_files { BINARY_REPORTED, BINARY_AS_TEXT, BINARY_SKIPPED };
+enum when { WHEN_AUTO, WHEN_ALWAYS, WHEN_NEVER };
 enum names { NAMES_IF_SEVERAL, NAMES_ALWAYS, NAMES_NEVER };
 
 #define NOT_GIVEN UINT64_MAX
@@ -60,6 +62,7 @@ struct options {
     size_t filter_count;
     bool recurses, follows_links, follows, raw_bytes;
     enum binary_files binary_files;
+    enum when maps_files;
     const char *encoding, *label;
     uint64_t range_from, range_to, max_line_bytes, max_count;
     /* What is printed. */
@@ -70,11 +73,16 @@ struct options {
     bool is_probing; /* a later search will tell whatever goes wrong */
     uint64_t before, after;
     const char *group_separator; /* NULL without context */
+    struct stat output_file;     /* zeroed if standard output is closed */
     /* How. */
     const char *isa, *engine;
     bool verifies, explains;
     uint64_t threads;
 };
+
+static inline bool skips_holes(const struct options *options) {
+    return !options->raw_bytes && options->binary_files != BINARY_AS_TEXT;
+}
 
 enum request {
     REQUEST_SEARCH,

@@ -46,6 +46,7 @@ static const struct flag flags[] = {
     {FOLLOW, "follow", NULL, "wait for more lines, through rotation"},
     {RANGE, "range", "START:END", "search the lines that begin in these bytes"},
     {MAX_LINE_BYTES, "max-line-bytes", "N", "give up on a file at a longer line (256 MiB)"},
+    {MMAP, "mmap", "WHEN", "map large files under -j1: auto, always or never"},
     {.help = "Output:"},
     {'c', "count", NULL, "print each file's number of selected lines"},
     {'l', "files-with-matches", NULL, "print the names of files with a selected line"},

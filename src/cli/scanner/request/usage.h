@@ -27,6 +27,7 @@ enum {
     FOLLOW,
     RANGE,
     MAX_LINE_BYTES,
+    MMAP,
     LABEL,
     COLOR,
     LINE_BUFFERED,

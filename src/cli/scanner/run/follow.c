@@ -2,7 +2,7 @@
 
 #include "cli/common/report.h"
 #include "cli/input/tail.h"
-#include "cli/scanner/files/file.h"
+#include "cli/scanner/run/file_search.h"
 
 #include <pthread.h>
 #include <stdlib.h>
@@ -31,7 +31,8 @@ static bool print_findings(struct follower *follower) {
 static bool read_through(struct follower *follower, struct file *file) {
     bool goes_on;
     do {
-        search_block(&follower->searcher, file_read(file, &follower->searcher, &follower->findings),
+        search_block(&follower->searcher,
+                     read_block(file, &follower->searcher, &follower->findings),
                      &follower->findings);
         goes_on = print_findings(follower);
     } while (goes_on && !file_has_ended(file));
@@ -62,6 +63,7 @@ static void follow_name(struct follower *follower) {
 static void *follow(void *argument) {
     struct follower *follower = argument;
     struct entry *entry = &follower->entry;
+    follower->searcher.selector.origin = (struct origin){shown_name(entry), UNKNOWN_LINES};
     if (entry->notes.error != NULL || entry->notes.warning != NULL) {
         follower->findings.notes = entry->notes;
         print_findings(follower);

@@ -3,8 +3,8 @@
  * No thread waits for its turn, unless so much is unprinted that memory would grow. */
 #include "cli/scanner/run/workers.h"
 
-#include "cli/scanner/files/file.h"
 #include "cli/scanner/output/progress.h"
+#include "cli/scanner/run/file_search.h"
 
 #include <pthread.h>
 #include <stdlib.h>
@@ -12,9 +12,17 @@
 enum {
     UNPRINTED_BYTES_PER_THREAD = 4 << 20,
     LARGEST_SPARE = 1 << 20,
-    FILES_PER_THREAD = 4,
-    MOST_FILES = 256
+    FILES_PER_THREAD = 64,
+    MOST_FILES = 256,
+    FILES_WALKED_AT_ONCE = 16,
 };
+
+/* The lock is held for less time than it takes to sleep and be woken. */
+#ifdef PTHREAD_ADAPTIVE_MUTEX_INITIALIZER_NP
+#define BRIEF_LOCK PTHREAD_ADAPTIVE_MUTEX_INITIALIZER_NP
+#else
+#define BRIEF_LOCK PTHREAD_MUTEX_INITIALIZER
+#endif
 
 struct job {
     struct job *next;
@@ -38,13 +46,13 @@ struct workers {
     struct totals *totals; /* the printing thread's, as the listings are */
     pthread_mutex_t lock;
     pthread_cond_t changed;
-    struct walk walk;
+    struct walk walk; /* the walking thread's */
     struct task *first_task, *last_task;
     struct job *spare_jobs;
-    size_t task_count, spare_count, unprinted_bytes;
+    size_t task_count, unbegun_count, spare_count, unprinted_bytes;
     pthread_t *helpers;
     size_t helper_count, idle_count;
-    bool is_printing, is_over;
+    bool is_walking, has_walked_all, is_printing, is_over;
 };
 
 static void *work(void *argument);
@@ -59,30 +67,43 @@ static void call_for_help(struct workers *workers) {
     }
 }
 
-static struct task *add_task(struct workers *workers) {
-    struct entry entry;
-    if (workers->task_count >=
-            least_of(FILES_PER_THREAD * workers->query->options->threads, MOST_FILES) ||
-        !walk_next(&workers->walk, &entry)) {
-        return NULL;
+/* Adds some files before the others run out. Returns false if it is not time to. */
+static bool walk_on(struct workers *workers) {
+    const size_t most = least_of(FILES_PER_THREAD * workers->query->options->threads, MOST_FILES);
+    if (workers->is_walking || workers->has_walked_all ||
+        workers->unbegun_count >= FILES_WALKED_AT_ONCE + workers->helper_count ||
+        workers->task_count + FILES_WALKED_AT_ONCE > most) {
+        return false;
     }
-    struct task *task = allocate(1, sizeof *task);
-    task->entry = entry;
-    task->file.descriptor = -1;
-    task->listing =
-        (struct listing){.query = workers->query, .totals = workers->totals, .entry = &task->entry};
-    *(workers->first_task != NULL ? &workers->last_task->next : &workers->first_task) = task;
-    workers->task_count++;
-    return workers->last_task = task;
+    workers->is_walking = true;
+    pthread_mutex_unlock(&workers->lock);
+    struct task *tasks[FILES_WALKED_AT_ONCE];
+    size_t count = 0;
+    for (struct entry entry; count < FILES_WALKED_AT_ONCE && walk_next(&workers->walk, &entry);) {
+        struct task *task = tasks[count++] = allocate(1, sizeof *task);
+        task->entry = entry;
+        task->file.descriptor = -1;
+        task->listing = (struct listing){
+            .query = workers->query, .totals = workers->totals, .entry = &task->entry};
+    }
+    pthread_mutex_lock(&workers->lock);
+    for (size_t i = 0; i < count; i++) {
+        *(workers->first_task != NULL ? &workers->last_task->next : &workers->first_task) =
+            tasks[i];
+        workers->last_task = tasks[i];
+    }
+    workers->task_count += count;
+    workers->unbegun_count += count;
+    workers->has_walked_all = count < FILES_WALKED_AT_ONCE;
+    workers->is_walking = false;
+    return true;
 }
 
 /* A read that may block must be needed for certain, or the search could not end without it. */
 static struct task *find_task(struct workers *workers) {
     const bool has_room =
         workers->unprinted_bytes < UNPRINTED_BYTES_PER_THREAD * workers->query->options->threads;
-    for (struct task *task = workers->first_task;
-         !workers->is_over && (task != NULL || (task = add_task(workers)) != NULL);
-         task = task->next) {
+    for (struct task *task = workers->first_task; task != NULL; task = task->next) {
         const bool is_next =
             task == workers->first_task && task->first_job == NULL && !workers->is_printing;
         if (!task->is_drained && !task->is_busy &&
@@ -117,17 +138,22 @@ static struct block open_or_read(struct task *task, struct searcher *searcher,
         file->notes = task->entry.notes;
         task->entry.notes = (struct notes){0};
     } else if (!task->is_begun) {
-        file_open(file, searcher->query->options, &task->entry);
+        file_open(file, searcher->selector.query->options, &task->entry);
     }
-    return file->has_spans ? (struct block){0} : file_read(file, searcher, findings);
+    return file->has_spans ? (struct block){0} : read_block(file, searcher, findings);
 }
 
 static void do_job(struct workers *workers, struct task *task, struct searcher *searcher) {
+    const bool is_caught_up =
+        task->first_job == NULL && !(workers->is_printing && task == workers->first_task);
+    searcher->selector.origin = (struct origin){shown_name(&task->entry),
+                                                is_caught_up ? task->listing.lines : UNKNOWN_LINES};
     struct job *job = add_job(workers, task);
     struct block block = {0};
     if (!task->file.has_spans) {
         task->is_busy = true;
-        if (walk_may_go_on(&workers->walk) && !task->entry.may_block) {
+        workers->unbegun_count -= !task->is_begun;
+        if (workers->unbegun_count > 0 && !task->entry.may_block) {
             call_for_help(workers);
         }
         pthread_mutex_unlock(&workers->lock);
@@ -157,7 +183,7 @@ static void print_job(struct workers *workers, struct task *task) {
     struct job *job = task->first_job;
     const size_t bytes = job->findings.records.capacity;
     task->first_job = job->next;
-    task->listing.is_unopened = task->file.descriptor < 0;
+    task->listing.is_unopened = !task->file.is_opened;
     pthread_mutex_unlock(&workers->lock);
     if (!task->listing.is_over && !workers->totals->is_over) {
         listing_take(&task->listing, &job->findings);
@@ -220,13 +246,14 @@ static void *work(void *argument) {
     struct searcher searcher = searcher_new(workers->query);
     pthread_mutex_lock(&workers->lock);
     while (!workers->is_over) {
-        if (print_next(workers)) {
+        if (print_next(workers) || walk_on(workers)) {
             continue;
         }
         struct task *task = find_task(workers);
         if (task != NULL) {
             do_job(workers, task, &searcher);
-        } else if (workers->first_task == NULL && !workers->is_printing) {
+        } else if (workers->first_task == NULL && !workers->is_printing &&
+                   workers->has_walked_all) {
             workers->is_over = true;
         } else {
             workers->idle_count++;
@@ -244,7 +271,7 @@ void search_files(const struct query *query, const int *copies, struct totals *t
     struct workers workers = {
         .query = query,
         .totals = totals,
-        .lock = PTHREAD_MUTEX_INITIALIZER,
+        .lock = BRIEF_LOCK,
         .changed = PTHREAD_COND_INITIALIZER,
         .walk = {.options = query->options, .copies = copies},
         .helpers = allocate((size_t)query->options->threads, sizeof *workers.helpers)};

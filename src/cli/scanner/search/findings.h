@@ -7,6 +7,7 @@
 
 #include "cli/input/source.h"
 
+#include <stdlib.h>
 #include <trawl/trawl.h>
 
 /* Its matches follow it, then its text, and then its first match's fields as they are printed. */
@@ -21,6 +22,7 @@ struct record {
 
 struct findings {
     struct bytes records;
+    bool are_spelt; /* those bytes are no records, but the output itself: see plain.h */
     uint64_t lines; /* newlines, if they are counted */
     uint64_t bytes;
     uint64_t selected;
@@ -50,6 +52,15 @@ static inline size_t record_size(const struct record *record) {
 
 static inline const struct record *record_at(const struct bytes *records, size_t offset) {
     return (const struct record *)(records->data + offset);
+}
+
+/* Empties them unread. */
+static inline void findings_clear(struct findings *findings) {
+    free(findings->notes.error);
+    free(findings->notes.warning);
+    struct bytes records = findings->records;
+    records.length = 0;
+    *findings = (struct findings){.records = records};
 }
 
 #endif

@@ -163,6 +163,17 @@ static bool restarts_words(const struct query *query) {
     return is_so && are_several;
 }
 
+static bool is_plain(const struct query *query) {
+    const struct options *options = query->options;
+    const bool is_decorated =
+        options->has_color || options->escapes || options->shows_pattern || options->has_rules;
+    const bool takes_any_match = options->output == OUTPUT_MATCHES && !options->inverts &&
+                                 !query->has_conditions && !query->restarts_words;
+    return (options->output == OUTPUT_LINES || takes_any_match) && !is_decorated &&
+           options->group_separator == NULL && options->before == 0 && options->after == 0 &&
+           options->max_count == UINT64_MAX;
+}
+
 bool query_build(struct query *query, const struct options *options,
                  const struct pattern_list *patterns) {
     *query = (struct query){
@@ -178,6 +189,7 @@ bool query_build(struct query *query, const struct options *options,
         is_built = add(query, builder, i);
     }
     query->restarts_words = restarts_words(query);
+    query->is_plain = is_plain(query);
     query->counts_hits = query->where.needs_counts ||
                          (options->output == OUTPUT_PATTERN_COUNTS && !options->has_rules);
     is_built =

@@ -24,6 +24,7 @@ struct query {
     struct where where;
     size_t required; /* patterns of --and */
     bool has_conditions, counts_hits;
+    bool is_plain;       /* its output needs no records: see plain.h */
     bool restarts_words; /* as in grep -Fow with several strings, a match's end is a word's edge */
     bool sees_returns;   /* a return before a newline could change what matches */
     bool is_past_ascii;  /* so that it may miss in a file that is not UTF-8 */

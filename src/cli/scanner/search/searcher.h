@@ -2,15 +2,11 @@
 #ifndef TRAWL_CLI_SCANNER_SEARCH_SEARCHER_H
 #define TRAWL_CLI_SCANNER_SEARCH_SEARCHER_H
 
-#include "cli/input/reader.h"
-#include "cli/scanner/search/record.h"
+#include "cli/scanner/search/selection.h"
 
 struct searcher {
-    const struct query *query;
-    struct line_hits hits;
-    struct recorder recorder;
+    struct selector selector;
     struct bytes room; /* for blocks */
-    struct bytes copy; /* of one, without its returns */
 };
 
 struct searcher searcher_new(const struct query *query);
@@ -19,16 +15,7 @@ void searcher_free(struct searcher *searcher);
 /* May change the block's text. */
 void search_block(struct searcher *searcher, struct block block, struct findings *findings);
 
-/* Whether the lines in findings are numbered. */
-static inline bool numbers_lines(const struct options *options) {
-    return options->output == OUTPUT_JSON ||
-           (options->output <= OUTPUT_MATCHES &&
-            (options->shows_line_number || options->group_separator != NULL ||
-             options->before > 0 || options->after > 0));
-}
-
-static inline bool skips_holes(const struct options *options) {
-    return !options->raw_bytes && options->binary_files != BINARY_AS_TEXT;
-}
+/* Leaves the text as it is. So it does nothing, and returns false, if a NUL calls for a change. */
+bool search_unless_binary(struct searcher *searcher, struct block block, struct findings *findings);
 
 #endif

@@ -1,6 +1,6 @@
 /* The line around a position. */
-#ifndef TRAWL_BASE_LINES_H
-#define TRAWL_BASE_LINES_H
+#ifndef TRAWL_KERNELS_LINES_H
+#define TRAWL_KERNELS_LINES_H
 
 #include "kernels/bytes.h"
 
