@@ -6,6 +6,8 @@ set(CMAKE_C_EXTENSIONS OFF)
 add_compile_options(
   -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wcast-qual -Wvla -Wundef -Wwrite-strings
   "$<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes;-Wmissing-prototypes>")
+# gcc joins neighbouring fields into one vector load, which stalls if they were just stored apart.
+add_compile_options("$<$<COMPILE_LANG_AND_ID:C,GNU>:-fno-tree-slp-vectorize>")
 if(TRAWL_WARNINGS_AS_ERRORS)
   add_compile_options(-Werror)
 endif()

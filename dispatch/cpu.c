@@ -2,6 +2,7 @@
 
 #include <stdatomic.h>
 #include <stdbool.h>
+#include <unistd.h>
 
 #if defined(HAVE_X86_TIERS)
 #include <cpuid.h>
@@ -66,4 +67,24 @@ unsigned cpu_features(void) {
         atomic_store_explicit(&cache, features, memory_order_relaxed);
     }
     return features & ~(unsigned)DETECTED;
+}
+
+/* The C library has asked the CPU already. */
+struct cpu_caches cpu_caches(void) {
+    enum { USUAL_FIRST = 32 << 10, USUAL_SECOND = 512 << 10, MOST = 16 << 20 };
+    static atomic_long known_first;
+    static atomic_long known_second;
+    long first = atomic_load_explicit(&known_first, memory_order_relaxed);
+    long second = atomic_load_explicit(&known_second, memory_order_relaxed);
+    if (first == 0 || second == 0) {
+#ifdef _SC_LEVEL2_CACHE_SIZE
+        first = sysconf(_SC_LEVEL1_DCACHE_SIZE);
+        second = sysconf(_SC_LEVEL2_CACHE_SIZE);
+#endif
+        first = first > 0 && first <= MOST ? first : USUAL_FIRST;
+        second = second > first && second <= MOST ? second : USUAL_SECOND;
+        atomic_store_explicit(&known_first, first, memory_order_relaxed);
+        atomic_store_explicit(&known_second, second, memory_order_relaxed);
+    }
+    return (struct cpu_caches){(size_t)first, (size_t)second};
 }

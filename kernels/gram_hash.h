@@ -9,8 +9,6 @@
 #include "kernels/bytes.h"
 #include "kernels/kernels.h"
 
-#define GRAM_HEAD_FACTOR UINT32_C(0x9E3779B1)
-#define GRAM_TAIL_FACTOR UINT32_C(0x7A3C5E97)
 #define GRAM_BITS_FACTOR UINT32_C(0x2C9277B5)
 
 static inline size_t gram_tail_offset(const struct gram_tables *tables) {
@@ -27,7 +25,7 @@ static inline uint32_t gram_hash(const struct gram_tables *tables, uint64_t byte
     uint32_t head = (uint32_t)bytes | tables->ignored_bits;
     uint32_t tail = (uint32_t)(bytes >> (8 * gram_tail_offset(tables))) | tables->ignored_bits;
     uint32_t mask = gram_digit_mask(tables);
-    return (head & mask) * GRAM_HEAD_FACTOR + (tail & mask) * GRAM_TAIL_FACTOR;
+    return (head & mask) * tables->head_factor + (tail & mask) * tables->tail_factor;
 }
 
 /* One bit in each byte of the word, so that a byte shuffle can make the same mask. */

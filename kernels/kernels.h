@@ -26,15 +26,6 @@ struct byte_map {
     uint8_t low_nibble[16], high_nibble[16]; /* the value is the AND of the two */
 };
 
-/* Makes a map that started as zeros nonzero for an ASCII byte, and for its twin above 127. Such a
- * map is exact on every tier. */
-static inline void byte_map_flag(struct byte_map *map, uint8_t byte) {
-    const uint8_t bit = (uint8_t)(1U << (byte >> 4));
-    map->low_seven[byte] = 1;
-    map->low_nibble[byte & 15] |= bit;
-    map->high_nibble[byte >> 4] = map->high_nibble[(byte >> 4) + 8] = bit;
-}
-
 /* A screen tells whether a short text has any candidate at all. It lists nothing and seldom
  * branches, so that a line without a match costs little more than a call. */
 typedef bool screen_kernel(const void *tables, const uint8_t *text, size_t length);
@@ -50,6 +41,9 @@ struct probes {
     uint8_t count;
     bool caseless; /* whether any bits are ignored */
 };
+
+#define NEWLINE_PROBE                                                                              \
+    ((const struct probes){.bytes = {'\n', '\n', '\n', '\n', '\n', '\n', '\n', '\n'}, .count = 1})
 
 /* The tables of screen_probes, which uses the first SCREEN_PROBES slots. */
 struct probe_screen {
@@ -69,15 +63,23 @@ typedef size_t find_triple_kernel(const uint8_t *text, size_t count, const uint8
 /* ---- Shift-or, many patterns: each bit is a bucket, which survives if every byte allows it. ----
  */
 
-enum { BUCKET_COUNT = 8, MAX_BUCKET_WIDTH = 6 };
+enum { BUCKET_COUNT = 8, MAX_BUCKET_BANKS = 2, MAX_BUCKET_WIDTH = 6, FEW_ROUGH_OFFSETS = 4 };
 
-struct bucket_tables {
+/* Eight buckets. */
+struct bucket_bank {
     struct byte_map allowed[MAX_BUCKET_WIDTH]; /* the buckets that allow a byte at each offset */
     uint64_t ruled_out[256];                   /* the scalar form: see scalar/shift_or.c */
-    size_t width;                              /* offsets in use */
-    uint8_t
-        order[MAX_BUCKET_WIDTH]; /* every offset in use, the most telling first; some may repeat */
-    bool two_are_telling;        /* the first two in that order let little through */
+};
+
+struct bucket_tables {
+    struct bucket_bank banks[MAX_BUCKET_BANKS];
+    size_t bank_count;
+    size_t width; /* offsets in use; the maps of the others allow every byte */
+    /* The rest changes only the speed. A tier that looks up nibbles may first try the low ones
+     * alone, at so many offsets: 0, FEW_ROUGH_OFFSETS or MAX_BUCKET_WIDTH. */
+    size_t rough_count;
+    uint8_t rough_offsets[MAX_BUCKET_WIDTH]; /* in use; some may repeat */
+    bool is_ascii;                           /* none of those allows a byte above 127 */
 };
 
 /* Bytes past the end of the text count as zero. Candidates ascend. */
@@ -85,7 +87,7 @@ typedef size_t find_buckets_kernel(const struct bucket_tables *tables, const uin
                                    size_t length, size_t from, size_t to, struct candidates *out);
 
 /* screen_buckets takes bucket_tables of the greatest width, and only positions with all their
- * offsets in the text. */
+ * offsets in the text. It may let through what only a rough pass would. */
 
 /* ---- The same over pairs of bytes, which tell more patterns apart. ---- */
 
@@ -149,9 +151,12 @@ struct teddy {
     bool is_ascii; /* none of the first MOST_EARLY_PROBES allows a byte above 127 */
 };
 
+/* In place of a count of early probes: MOST_EARLY_PROBES of them, by their low nibbles alone. */
+enum { ROUGH_PROBES = 0 };
+
 /* How the work is split between the two passes, which changes only the speed. */
 struct teddy_load {
-    size_t early_probes; /* at least 1 */
+    size_t early_probes; /* or ROUGH_PROBES */
     size_t wasted_bytes; /* the kernel adds those of the vectors that only the late probes stop */
 };
 
@@ -222,12 +227,16 @@ typedef void run_streams_kernel(const struct stream_program *program, const uint
 enum { MAX_GRAM_LENGTH = 8, MAX_STRIDE = 4 };
 
 struct gram_tables {
-    struct byte_map foreign; /* nonzero for bytes that are in no gram; exact on every tier */
-    const uint32_t *filter;  /* see gram_hash.h */
-    unsigned index_shift;    /* 32 less the log of the filter's size */
-    uint32_t ignored_bits;   /* ORed into each word before it is hashed */
-    size_t length;           /* 1 to MAX_GRAM_LENGTH */
-    size_t stride;           /* 1, 2 or 4 */
+    /* A byte that is in no gram is foreign. Tiers that look up nibbles know only those that are
+     * ASCII, and below the floor for their low nibble. */
+    struct byte_map foreign; /* in `low_seven`, nonzero if the twin above 127 is foreign too */
+    uint8_t floors[16];
+    const uint32_t *filter; /* see gram_hash.h */
+    uint32_t head_factor, tail_factor;
+    unsigned index_shift;  /* 32 less the log of the filter's size */
+    uint32_t ignored_bits; /* ORed into each word before it is hashed */
+    size_t length;         /* 1 to MAX_GRAM_LENGTH */
+    size_t stride;         /* 1, 2 or 4 */
 };
 
 /* Groups start at `from`, and each that starts below `to` must have its gram in the text. A

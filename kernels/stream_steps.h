@@ -38,9 +38,9 @@ static inline uint64_t leap_stream(uint64_t *restrict out, const uint64_t *restr
 }
 
 /* Adding the class to a marker inside one of its runs carries through to the run's end. */
-static inline uint64_t spread_stream(uint64_t *restrict out, const uint64_t *restrict markers,
-                                     const uint64_t *restrict members, size_t words,
-                                     uint64_t *carry) {
+static inline uint64_t spread_in_order(uint64_t *restrict out, const uint64_t *restrict markers,
+                                       const uint64_t *restrict members, size_t words,
+                                       uint64_t *carry) {
     uint64_t any = 0;
     uint64_t carried = *carry;
     for (size_t i = 0; i < words; i++) {
@@ -50,6 +50,32 @@ static inline uint64_t spread_stream(uint64_t *restrict out, const uint64_t *res
         any |= out[i] = (sum ^ members[i]) | markers[i];
     }
     *carry = carried;
+    return any;
+}
+
+/* What a word carries out if none comes in. */
+static inline uint64_t own_carry(uint64_t markers, uint64_t members) {
+    return (members & (markers | ~((markers & members) + members))) >> 63;
+}
+
+/* The words are independent, and so go by vectors, unless a carry passes through a whole one. */
+static inline uint64_t spread_stream(uint64_t *restrict out, const uint64_t *restrict markers,
+                                     const uint64_t *restrict members, size_t words,
+                                     uint64_t *carry) {
+    uint64_t any = 0;
+    uint64_t passes_through = 0;
+    for (size_t i = 0; i < words; i++) {
+        const uint64_t partial = (markers[i] & members[i]) + members[i];
+        const uint64_t sum = partial + own_carry((markers - 1)[i], (members - 1)[i]);
+        passes_through |= partial & ~sum;
+        any |= out[i] = (sum ^ members[i]) | markers[i];
+    }
+    uint64_t first_carry = *carry;
+    any |= spread_in_order(out, markers, members, 1, &first_carry);
+    if (passes_through >> 63 || first_carry != own_carry(markers[0], members[0])) {
+        return spread_in_order(out, markers, members, words, carry);
+    }
+    *carry = own_carry(markers[words - 1], members[words - 1]);
     return any;
 }
 

@@ -3,6 +3,7 @@
  * Each probe loads the text at its offset, and looks up the buckets that allow both nibbles of each
  * byte. The early probes see every vector, without a branch. The rest see only what is left. */
 #include "kernels/block_list.h"
+#include "kernels/rough_pass.h"
 
 /* The bytes to take in before the second pass: few enough to be in the first-level cache still. */
 #define TEDDY_SPAN ((size_t)4096)
@@ -56,10 +57,27 @@ static ALWAYS_INLINE void take_early_probes(const struct teddy *teddy, size_t ea
     }
 }
 
+static ALWAYS_INLINE void take_rough_probes(const struct teddy *teddy, bool is_ascii,
+                                            const uint8_t *text, size_t span, uint64_t *filled) {
+    struct rough_pass pass;
+    pass.bank_count = 1;
+    pass.count = MOST_EARLY_PROBES;
+    pass.is_ascii = is_ascii;
+    UNROLLED
+    for (size_t i = 0; i < MOST_EARLY_PROBES; i++) {
+        const struct probe probe = load_probe(teddy, i < teddy->count ? i : 0);
+        pass.rows[0][i] = probe.low;
+        pass.offsets[i] = probe.offset;
+    }
+    take_rough_pass(&pass, text, span, filled);
+}
+
 static ALWAYS_INLINE void take_by_count(const struct teddy *teddy, size_t early, bool is_ascii,
                                         const uint8_t *text, size_t span, vec *survivors,
                                         uint64_t *filled) {
-    if (early == 1) {
+    if (early == ROUGH_PROBES) {
+        take_rough_probes(teddy, is_ascii, text, span, filled);
+    } else if (early == 1) {
         take_early_probes(teddy, 1, is_ascii, text, span, survivors, filled);
     } else if (early == 2) {
         take_early_probes(teddy, 2, is_ascii, text, span, survivors, filled);
@@ -87,7 +105,7 @@ static NEVER_INLINE size_t find_in_two_passes(const struct teddy *teddy, struct 
         // NOLINTNEXTLINE(clang-analyzer-core.*): the first pass has set each word
         for (uint64_t filled = blocks.filled[word]; filled != 0; filled &= filled - 1) {
             const size_t block = 64 * word + lowest_bit(filled);
-            vec buckets = survivors[block];
+            vec buckets = early == ROUGH_PROBES ? vec_splat(UINT8_MAX) : survivors[block];
             for (size_t i = early; i < teddy->count; i++) {
                 const struct probe probe = load_probe(teddy, i);
                 buckets = vec_and(buckets, surviving(&probe, 1, false, text + block * VEC_BYTES));

@@ -24,7 +24,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 WORKLOADS: dict[str, list[str]] = {"one-phrase": ["-F"], "set-64": ["-F"], "feed-10k": ["-F"],
-                                   "regex-ipv4": [], "rules-20": []}
+                                   "regex-ipv4": [], "regex-address": [], "rules-20": []}
 PEERS = {"ripgrep": ["rg", "--no-config", "-j1"], "ugrep": ["ugrep", "-J1"]}
 SLOW_SECONDS = 5.0  # a run that takes longer is not repeated
 ONE_LINERS = Path(__file__).parent / "suites" / "one_liners.txt"
@@ -118,7 +118,7 @@ def race_one_liners(bench: Bench) -> None:
 
 def race_workloads(bench: Bench, flag: str) -> None:
     print_mean([race(name, bench.against_peers(flag, *bench.patterns(name), bench.log), bench.runs)
-                for name in WORKLOADS])
+                for name in WORKLOADS if (bench.folder / f"{name}.patterns").exists()])
 
 
 def race_tree(bench: Bench) -> None:

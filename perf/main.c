@@ -15,6 +15,7 @@ enum { USUAL_MIB = 64, GREATEST_NUMBER = 4096 };
 
 static const char usage[] =
     "Usage: trawl-bench [--mib N]                on logs of N MiB that it invents (default 64)\n"
+    "       trawl-bench [--mib N] --save FOLDER  writes those into FOLDER, and times nothing\n"
     "       trawl-bench FOLDER                   on the workloads in FOLDER/workloads.tsv\n"
     "       trawl-bench PATTERN_FILE TEXT        on your own, with -i (caseless), -E (regexes)\n"
     "                                            or -k N (errors)\n"
@@ -36,6 +37,7 @@ static size_t parse_number(const char *flag, const char *text) {
 struct options {
     size_t mib; /* 0 if not given */
     unsigned flags, errors;
+    const char *save_folder;
     const char **rebar_folders;
     size_t rebar_count;
     char **operands;
@@ -46,6 +48,7 @@ static struct options parse_options(int argc, char **argv) {
     static const struct option names[] = {
         {.name = "mib", .has_arg = required_argument, .val = 'm'},
         {.name = "rebar", .has_arg = required_argument, .val = 'r'},
+        {.name = "save", .has_arg = required_argument, .val = 's'},
         {0}};
     struct options options = {.flags = TRAWL_LITERAL,
                               .rebar_folders = allocate((size_t)argc, sizeof(const char *))};
@@ -56,6 +59,7 @@ static struct options parse_options(int argc, char **argv) {
         options.mib = key == 'm' ? parse_number("--mib", optarg) : options.mib;
         options.flags |= key == 'i' ? TRAWL_CASELESS : key == 'E' ? TRAWL_REGEX : 0;
         options.errors = key == 'k' ? (unsigned)parse_number("-k", optarg) : options.errors;
+        options.save_folder = key == 's' ? optarg : options.save_folder;
         if (key == 'r') {
             options.rebar_folders[options.rebar_count++] = optarg;
         }
@@ -96,6 +100,10 @@ int main(int argc, char **argv) {
         return rebar_run(options.rebar_folders, options.rebar_count) ? EXIT_SUCCESS : EXIT_FAILURE;
     }
     gather_workloads(&workloads, &options);
+    if (options.save_folder != NULL) {
+        save_folder(&workloads, options.save_folder);
+        return EXIT_SUCCESS;
+    }
     add_literal_tables(workloads_of_kind(&workloads, KIND_LITERAL));
     add_regex_tables(workloads_of_kind(&workloads, KIND_REGEX));
     add_fuzzy_tables(workloads_of_kind(&workloads, KIND_FUZZY));

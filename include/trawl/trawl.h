@@ -142,6 +142,10 @@ TRAWL_API trawl_status trawl_builder_set_limit(trawl_builder *builder, trawl_lim
  * Less is slower, and changes no answer. One state is kept however little this is. */
 TRAWL_API trawl_status trawl_builder_set_cache_bytes(trawl_builder *builder, size_t bytes);
 
+/* Each matcher hashes with a secret seed of its own, so that no text can be prepared against it.
+ * This fixes the seed, to make timings repeatable. No answer depends on it. */
+TRAWL_API trawl_status trawl_builder_set_seed(trawl_builder *builder, uint64_t seed);
+
 /* Copies the pattern. */
 TRAWL_API trawl_status trawl_builder_add(trawl_builder *builder, const void *pattern, size_t length,
                                          unsigned flags);

@@ -67,16 +67,25 @@ size_t find_triple_scalar(const uint8_t *text, size_t count, const uint8_t *need
 
 /* The textbook recurrence. Byte i of ruled_out[c] holds the buckets that forbid c at offset i, so
  * byte i of the state holds those ruled out for the position i bytes back. */
-size_t find_buckets_scalar(const struct bucket_tables *tables, const uint8_t *text, size_t length,
-                           size_t from, size_t to, struct candidates *out) {
+static ALWAYS_INLINE uint64_t take_byte(const struct bucket_tables *tables, size_t banks,
+                                        uint64_t *states, uint8_t byte) {
+    uint64_t in_all = UINT64_MAX;
+    for (size_t bank = 0; bank < banks; bank++) {
+        in_all &= states[bank] = states[bank] << 8 | tables->banks[bank].ruled_out[byte];
+    }
+    return in_all;
+}
+
+static ALWAYS_INLINE size_t find_in_banks(const struct bucket_tables *tables, size_t banks,
+                                          const uint8_t *text, size_t length, size_t from,
+                                          size_t to, struct candidates *out) {
     const size_t lag = tables->width - 1;
     const uint64_t verdict = UINT64_C(0xFF) << (8 * lag);
-    uint64_t state = UINT64_MAX;
+    uint64_t states[MAX_BUCKET_BANKS] = {UINT64_MAX, UINT64_MAX};
     size_t count = 0;
     size_t next = from;
     for (; next < to + lag && count < MAX_CANDIDATES; next++) {
-        state = state << 8 | tables->ruled_out[next < length ? text[next] : 0];
-        if ((state & verdict) != verdict) {
+        if (~take_byte(tables, banks, states, next < length ? text[next] : 0) & verdict) {
             out->offsets[count++] = (uint32_t)(next - lag - from);
         }
     }
@@ -84,13 +93,19 @@ size_t find_buckets_scalar(const struct bucket_tables *tables, const uint8_t *te
     return next - lag;
 }
 
+size_t find_buckets_scalar(const struct bucket_tables *tables, const uint8_t *text, size_t length,
+                           size_t from, size_t to, struct candidates *out) {
+    return tables->bank_count == 1 ? find_in_banks(tables, 1, text, length, from, to, out)
+                                   : find_in_banks(tables, 2, text, length, from, to, out);
+}
+
 bool screen_buckets_scalar(const void *tables, const uint8_t *text, size_t length) {
-    const uint64_t *ruled_out = ((const struct bucket_tables *)tables)->ruled_out;
-    uint64_t state = UINT64_MAX;
+    const struct bucket_tables *buckets = tables;
+    uint64_t states[MAX_BUCKET_BANKS] = {UINT64_MAX, UINT64_MAX};
     uint64_t always = UINT64_MAX;
     for (size_t at = 0; at < length; at++) {
-        state = state << 8 | ruled_out[text[at]];
-        always &= state;
+        always &= buckets->bank_count == 1 ? take_byte(buckets, 1, states, text[at])
+                                           : take_byte(buckets, 2, states, text[at]);
     }
     return (uint8_t)(always >> (8 * (MAX_BUCKET_WIDTH - 1))) != UINT8_MAX;
 }

@@ -61,6 +61,10 @@ static inline vec vec_and_not(vec a, vec b) {
     return simde_mm256_andnot_si256(b, a);
 }
 
+static inline vec vec_excess(vec a, vec b) {
+    return simde_mm256_subs_epu8(a, b);
+}
+
 static inline vec vec_min(vec a, vec b) {
     return simde_mm256_min_epu8(a, b);
 }
@@ -112,6 +116,11 @@ static inline uint32_t vec_first_word(vec v) {
 
 static inline vec_mask vec_zero_lanes(vec v) {
     return (vec_mask){(uint32_t)simde_mm256_movemask_epi8(simde_mm256_cmpeq_epi8(v, vec_splat(0)))};
+}
+
+#define VEC_HAS_EQUAL_LANES
+static inline vec_mask vec_equal_lanes(vec a, vec b) {
+    return (vec_mask){(uint32_t)simde_mm256_movemask_epi8(simde_mm256_cmpeq_epi8(a, b))};
 }
 
 static inline vec_mask vec_nonzero_lanes(vec v) {

@@ -67,6 +67,10 @@ static inline vec vec_and_not(vec a, vec b) {
     return simde_mm_andnot_si128(b, a);
 }
 
+static inline vec vec_excess(vec a, vec b) {
+    return simde_mm_subs_epu8(a, b);
+}
+
 static inline vec vec_min(vec a, vec b) {
     return simde_mm_min_epu8(a, b);
 }

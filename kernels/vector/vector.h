@@ -8,6 +8,7 @@
  *   vec_load_clamped(text, length, at)   lanes at or past `length` are not touched, and are zero
  *   vec_load_row(row)                    16 bytes, repeated in every 16 lanes
  *   vec_shuffle(row, indexes)            row[index & 15] in each lane, or 0 for an index above 127
+ *   vec_excess(a, b)                     a - b in each lane, or 0 where that would be negative
  *   vec_lookup(map, bytes)               the map's value for each lane
  *   vec_lookup_words(table, indexes)     table[index & 15] in each 32-bit lane
  *   vec_move_words_up(v, below)          each word moves up a lane; the top of `below` enters
@@ -43,9 +44,15 @@ static inline bool mask_any(vec_mask mask) {
     return mask.bits != 0;
 }
 
+static inline bool vec_any(vec v) {
+    return mask_any(vec_nonzero_lanes(v));
+}
+
+#ifndef VEC_HAS_EQUAL_LANES
 static inline vec_mask vec_equal_lanes(vec a, vec b) {
     return vec_zero_lanes(vec_xor(a, b));
 }
+#endif
 
 /* For an empty mask the result is meaningless, but harmless. */
 static inline unsigned mask_first(vec_mask mask) {
@@ -63,6 +70,20 @@ static inline size_t mask_count(vec_mask mask) {
 /* `lanes` must be below VEC_BYTES. */
 static inline vec_mask mask_keep_first(vec_mask mask, size_t lanes) {
     return (vec_mask){mask.bits & ((UINT64_C(1) << (lanes * MASK_BITS_PER_LANE)) - 1)};
+}
+
+/* The other lanes move down. `lanes` must be below VEC_BYTES. */
+static inline vec_mask mask_drop_first(vec_mask mask, size_t lanes) {
+    return (vec_mask){mask.bits >> (lanes * MASK_BITS_PER_LANE)};
+}
+
+/* The same vector, which the compiler must now have in a register. It would otherwise load it again
+ * for each use, or put off a chain of operations until their inputs have filled the registers. */
+static ALWAYS_INLINE vec vec_held(vec v) {
+#if defined(__x86_64__) && !defined(TIER_AVX512)
+    __asm__("" : "+x"(v));
+#endif
+    return v;
 }
 
 static inline word_mask first_words(size_t count) {

@@ -1,6 +1,7 @@
 #include "workloads/cliffs.h"
 
 #include "kernels/gram_hash.h"
+#include "literal/grams.h"
 #include "workloads/standard.h"
 
 enum { LARGE_SET = 10000, LONG_NEEDLE = 4096 };
@@ -165,15 +166,17 @@ static void near_miss_feed(struct workload *self) {
     spoil_patterns(self);
 }
 
-/* Each gram that the filter reads has the hash of a pattern's, though it is no part of any. A
- * gram's tail is the next one's head, so each four bytes follow from the four before. */
+/* Each gram that the filter reads has the hash of a pattern's, though it is no part of any, for
+ * someone who has the source and guesses the seed to be 0. A gram's tail is the next one's head, so
+ * each four bytes follow from the four before. */
 static void collisions(struct workload *self) {
     add_signatures(self, LARGE_SET);
-    uint32_t inverse = GRAM_TAIL_FACTOR; /* Newton's iteration, modulo 2^32 */
+    struct gram_tables tables = {.length = MAX_GRAM_LENGTH};
+    grams_seed(&tables, 0);
+    uint32_t inverse = tables.tail_factor; /* Newton's iteration, modulo 2^32 */
     for (size_t i = 0; i < 4; i++) {
-        inverse *= 2 - GRAM_TAIL_FACTOR * inverse;
+        inverse *= 2 - tables.tail_factor * inverse;
     }
-    const struct gram_tables tables = {.length = MAX_GRAM_LENGTH};
     append_random(&self->text, &self->chance, NULL, MAX_STRIDE - 1);
     for (uint32_t head = 0; self->text.length < text_bytes(self);) {
         const uint8_t bytes[] = {(uint8_t)head, (uint8_t)(head >> 8), (uint8_t)(head >> 16),
@@ -181,7 +184,18 @@ static void collisions(struct workload *self) {
         append(&self->text, bytes, sizeof bytes);
         const uint8_t *pattern =
             (const uint8_t *)self->lines.data + 17 * random_below(&self->chance, LARGE_SET);
-        head = (gram_hash(&tables, load64(pattern)) - head * GRAM_HEAD_FACTOR) * inverse;
+        head = (gram_hash(&tables, load64(pattern)) - head * tables.head_factor) * inverse;
+    }
+}
+
+/* No seed helps against a text of the very grams, from the patterns' first bytes. */
+static void true_grams(struct workload *self) {
+    add_signatures(self, LARGE_SET);
+    append_random(&self->text, &self->chance, NULL, MAX_STRIDE - 1);
+    while (self->text.length < text_bytes(self)) {
+        append(&self->text,
+               (const uint8_t *)self->lines.data + 17 * random_below(&self->chance, LARGE_SET),
+               MAX_GRAM_LENGTH);
     }
 }
 
@@ -221,13 +235,10 @@ void add_cliffs(struct workloads *list, struct workload *feed) {
 
 void add_hostile(struct workloads *list, struct workload *feed) {
     static const struct recipe recipes[] = {
-        {"repeat-one", repeat_one, 0},
-        {"repeat-set", repeat_set, 0},
-        {"near-miss-one", near_miss_one, 0},
-        {"near-miss-set", near_miss_set, 0},
-        {"near-miss-feed", near_miss_feed, 0},
-        {"collisions", collisions, 0},
-        {NULL, NULL, 0},
+        {"repeat-one", repeat_one, 0},         {"repeat-set", repeat_set, 0},
+        {"near-miss-one", near_miss_one, 0},   {"near-miss-set", near_miss_set, 0},
+        {"near-miss-feed", near_miss_feed, 0}, {"collisions", collisions, 0},
+        {"true-grams", true_grams, 0},         {NULL, NULL, 0},
     };
     add_all(list, feed, recipes);
 }

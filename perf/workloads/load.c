@@ -98,3 +98,37 @@ void load_folder(struct workloads *list, const char *folder) {
         }
     }
 }
+
+static void write_file(const char *folder, const char *name, struct buffer contents) {
+    char path[PATH_BYTES];
+    FILE *file = fopen(join(path, folder, name), "wb");
+    if (file == NULL || fwrite(contents.data, 1, contents.length, file) != contents.length ||
+        fclose(file) != 0) {
+        give_up("%s: %s", path, strerror(errno));
+    }
+}
+
+void save_folder(const struct workloads *list, const char *folder) {
+    struct buffer table = {0};
+    for (size_t i = 0; i < list->count; i++) {
+        const struct workload *workload = list->items[i];
+        size_t owner = 0;
+        while (list->items[owner]->text.data != workload->text.data) {
+            owner++;
+        }
+        char patterns[2 * NAME_BYTES];
+        char text[2 * NAME_BYTES];
+        (void)snprintf(patterns, sizeof patterns, "%s.patterns", workload->name);
+        (void)snprintf(text, sizeof text, "%s.txt", owner == 0 ? "logs" : list->items[owner]->name);
+        write_file(folder, patterns, workload->lines);
+        if (owner == i) {
+            write_file(folder, text, workload->text);
+        }
+        append_format(&table, "%s\t%s\t%d\t%u\t%s\t%s\n", workload->name,
+                      workload->errors > 0            ? "fuzzy"
+                      : workload->flags & TRAWL_REGEX ? "regex"
+                                                      : "literal",
+                      (workload->flags & TRAWL_CASELESS) != 0, workload->errors, patterns, text);
+    }
+    write_file(folder, "workloads.tsv", table);
+}

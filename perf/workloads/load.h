@@ -15,4 +15,7 @@ struct workload *load_files(struct workloads *list, const char *name, const char
  * pattern file and text file. */
 void load_folder(struct workloads *list, const char *folder);
 
+/* Writes them into a folder that exists, as load_folder reads them. */
+void save_folder(const struct workloads *list, const char *folder);
+
 #endif

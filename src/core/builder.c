@@ -1,6 +1,7 @@
 /* Collects options, refuses bad ones with a message that says why, and builds. */
 #include "core/builder.h"
 
+#include "base/seed.h"
 #include <inttypes.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -207,6 +208,15 @@ trawl_status trawl_builder_set_cache_bytes(trawl_builder *builder, size_t bytes)
     return TRAWL_OK;
 }
 
+trawl_status trawl_builder_set_seed(trawl_builder *builder, uint64_t seed) {
+    if (builder == NULL) {
+        return TRAWL_ERROR_ARGUMENT;
+    }
+    builder->options.seed = seed;
+    builder->has_fixed_seed = true;
+    return TRAWL_OK;
+}
+
 static trawl_status apply_environment(trawl_builder *builder, struct matcher_options *options) {
     const char *verify = getenv("TRAWL_VERIFY");
     if (verify != NULL && verify[0] != '\0' && strcmp(verify, "0") != 0) {
@@ -257,6 +267,7 @@ trawl_status trawl_builder_build(trawl_builder *builder, trawl_matcher **out) {
         return builder_fail(builder, TRAWL_ERROR_ARGUMENT, "the place for the matcher is NULL");
     }
     struct matcher_options options = builder->options;
+    options.seed = builder->has_fixed_seed ? options.seed : fresh_seed();
     options.stream_limit = builder->limits[TRAWL_LIMIT_STREAM_BYTES];
     trawl_status status = check_combination(builder);
     status = status == TRAWL_OK ? apply_environment(builder, &options) : status;

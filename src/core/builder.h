@@ -14,6 +14,7 @@ struct trawl_builder {
     struct arena arena;
     struct pattern_list list;
     struct matcher_options options; /* the tier is NULL unless forced */
+    bool has_fixed_seed;
     uint64_t limits[LIMIT_COUNT];
     trawl_syntax syntax;        /* for the regexes added next */
     struct tolerance tolerance; /* for the patterns added next */

@@ -22,6 +22,19 @@ static void note_pairs(uint64_t *may_follow, const struct patterns *patterns) {
     }
 }
 
+/* Whether its only looks are `^` and the one that keeps an empty match out of a character. */
+static bool holds_at_any_start(const struct node *root) {
+    const struct items items = items_of(&root);
+    bool does = true;
+    for (size_t i = 0; i < items.count && does; i++) {
+        const struct node *item = items.nodes[i];
+        does = !has_trait(item, HAS_LOOKS) ||
+               (item->kind == NODE_LOOK &&
+                (item->look == LOOK_BETWEEN_CHARACTERS || item->look == LOOK_TEXT_START));
+    }
+    return does;
+}
+
 static bool matches_any_text(const struct patterns *patterns) {
     if (patterns->trees == NULL) {
         return patterns->count > 0 && patterns->shortest == 0 &&
@@ -30,7 +43,7 @@ static bool matches_any_text(const struct patterns *patterns) {
     bool does = false;
     for (size_t id = 0; id < patterns->count && !does; id++) {
         const struct node *root = patterns->trees[id].root;
-        does = root->facts.shortest == 0 && !has_trait(root, HAS_LOOKS);
+        does = root->facts.shortest == 0 && holds_at_any_start(root);
     }
     return does;
 }
@@ -58,6 +71,7 @@ static bool build_engine(trawl_matcher *matcher, const struct matcher_options *o
                                              .forced = options->engine,
                                              .without = options->without,
                                              .cache_bytes = options->cache_bytes,
+                                             .seed = options->seed,
                                              .omits_starts = options->omits_starts,
                                              .is_silent = matcher->patterns.trees != NULL};
     struct plan plan;

@@ -59,6 +59,7 @@ struct matcher_options {
     const struct engine_kind *engine;
     unsigned without; /* a set of regex_feature */
     size_t cache_bytes;
+    uint64_t seed;
     bool verifies, omits_starts;
     uint64_t stream_limit;
 };

@@ -39,10 +39,34 @@ static int report_line(const trawl_match *match, void *user) {
     return lines->on_match(&line, lines->user);
 }
 
+static NEVER_INLINE trawl_status report_every_line(const struct tier *tier, const uint8_t *text,
+                                                   size_t length, trawl_on_match on_match,
+                                                   void *user) {
+    struct candidates newlines;
+    size_t start = 0;
+    for (size_t from = 0, next = 0; from < length; from = next) {
+        next = tier->find_probes(&NEWLINE_PROBE, text, length, from,
+                                 min_size(length, from + MAX_FILTER_SPAN), &newlines);
+        for (size_t i = 0; i < newlines.count; i++) {
+            const trawl_match line = {.start = start, .end = from + newlines.offsets[i]};
+            start = (size_t)line.end + 1;
+            if (on_match(&line, user) != 0) {
+                return TRAWL_STOPPED;
+            }
+        }
+    }
+    return start < length && on_match(&(trawl_match){.start = start, .end = length}, user) != 0
+               ? TRAWL_STOPPED
+               : TRAWL_OK;
+}
+
 static trawl_status scan_lines(const trawl_matcher *matcher, const uint8_t *text, size_t length,
                                trawl_on_match on_match, void *user) {
     if (length == 0 || engine_rules_out(matcher->engine, text, length)) {
         return TRAWL_OK;
+    }
+    if (matcher->matches_any_text && matcher->patterns.count == 1) {
+        return report_every_line(matcher->tier, text, length, on_match, user);
     }
     struct line_search lines;
     lines.find_line = matcher->tier->find_line;

@@ -14,8 +14,12 @@ enum { MOST_PLACED_WITH_CARE = 1024 };
 /* The share of positions at which a window is expected, for each other pattern that has it too. */
 #define SHARED_WINDOW_RATE 1e-4
 
-/* Below this share, a third offset in the first pass costs more than it saves in the second. */
-#define MOST_PASSING_TWO 2e-3
+/* The share of positions that a rough pass may be expected to let through: with few offsets, where
+ * the others would cost more than they save; and with all, where one exact pass would. */
+#define MOST_PASSING_FEW 1.5e-4
+#define MOST_PASSING_ALL 2e-2
+
+enum { MOST_BUCKETS = MAX_BUCKET_BANKS * BUCKET_COUNT };
 
 /* What one bucket allows at one offset, as the tier's lookup sees it. */
 struct column {
@@ -23,13 +27,15 @@ struct column {
     unsigned low_nibbles, high_nibbles;
     double share_with[256]; /* of the text that would pass, were this byte allowed too */
     double share;
+    double rough_share; /* that its low nibbles alone pass */
 };
 
 struct placer {
-    struct column columns[BUCKET_COUNT][MAX_BUCKET_WIDTH];
+    struct column columns[MOST_BUCKETS][MAX_BUCKET_WIDTH];
     struct sharing sharing;
     enum lookup_form lookup;
-    size_t width;
+    size_t width, bucket_count;
+    double nibble_shares[16]; /* zeros unless the tier has a rough pass */
 };
 
 struct place {
@@ -73,16 +79,32 @@ static double share_with(const struct column *column, struct pattern pattern, si
     return share < 1 ? share : 1;
 }
 
+/* Both cases of a letter have one low nibble. */
+static double rough_share_with(const struct placer *placer, const struct column *column,
+                               struct pattern pattern, size_t at) {
+    if (at >= pattern.length) {
+        return placer->lookup == LOOKUP_NIBBLES;
+    }
+    const unsigned nibble = pattern.bytes[at] & 15;
+    return column->rough_share +
+           (column->low_nibbles >> nibble & 1 ? 0 : placer->nibble_shares[nibble]);
+}
+
+/* What passes the rough pass in vain costs about as much as a false candidate. */
 static double added_candidates(const struct placer *placer, struct pattern pattern,
                                struct place place) {
     double before = 1;
     double after = 1;
+    double rough_before = 1;
+    double rough_after = 1;
     for (size_t i = 0; i < placer->width; i++) {
         const struct column *column = &placer->columns[place.bucket][i];
         before *= column->share < 1 ? column->share : 1;
         after *= share_with(column, pattern, place.lead + i);
+        rough_before *= column->rough_share;
+        rough_after *= rough_share_with(placer, column, pattern, place.lead + i);
     }
-    return after - before;
+    return (after - before) + (rough_after - rough_before);
 }
 
 static struct place best_place(const struct placer *placer, struct pattern pattern) {
@@ -92,7 +114,7 @@ static struct place best_place(const struct placer *placer, struct pattern patte
          lead++) {
         double shared = (double)window_sharers(&placer->sharing, pattern, lead, placer->width) *
                         SHARED_WINDOW_RATE;
-        for (size_t bucket = 0; bucket < BUCKET_COUNT; bucket++) {
+        for (size_t bucket = 0; bucket < placer->bucket_count; bucket++) {
             struct place place = {lead, bucket};
             double cost = shared + added_candidates(placer, pattern, place);
             if (lead + bucket == 0 || cost < least) {
@@ -104,17 +126,15 @@ static struct place best_place(const struct placer *placer, struct pattern patte
     return best;
 }
 
-void buckets_allow(struct bucket_tables *tables, size_t bucket, size_t offset, unsigned byte) {
-    uint8_t bit = (uint8_t)(1U << bucket);
-    tables->allowed[offset].low_seven[byte & 127] |= bit;
-    tables->allowed[offset].low_nibble[byte & 15] |= bit;
-    tables->allowed[offset].high_nibble[byte >> 4] |= bit;
-    tables->ruled_out[byte] &= ~((uint64_t)bit << (8 * offset));
-}
-
 static void allow(struct bucket_tables *tables, struct column *column, size_t bucket, size_t offset,
                   unsigned byte) {
-    buckets_allow(tables, bucket, offset, byte);
+    struct bucket_bank *bank = &tables->banks[bucket / BUCKET_COUNT];
+    const uint8_t bit = (uint8_t)(1U << bucket % BUCKET_COUNT);
+    bank->allowed[offset].low_seven[byte & 127] |= bit;
+    bank->allowed[offset].low_nibble[byte & 15] |= bit;
+    bank->allowed[offset].high_nibble[byte >> 4] |= bit;
+    bank->ruled_out[byte] &= ~((uint64_t)bit << (8 * offset));
+    tables->is_ascii &= byte < 128;
     column->allowed[byte] = true;
     column->low_nibbles |= 1U << (byte & 15);
     column->high_nibbles |= 1U << (byte >> 4);
@@ -140,7 +160,12 @@ static void put(struct bucket_tables *tables, struct placer *placer, struct patt
 
 static void refresh_bucket(struct placer *placer, size_t bucket) {
     for (size_t i = 0; i < placer->width; i++) {
-        refresh_shares(&placer->columns[bucket][i], placer->lookup);
+        struct column *column = &placer->columns[bucket][i];
+        refresh_shares(column, placer->lookup);
+        column->rough_share = 0;
+        for (unsigned rest = column->low_nibbles; rest != 0; rest &= rest - 1) {
+            column->rough_share += placer->nibble_shares[lowest_bit(rest)];
+        }
     }
 }
 
@@ -155,8 +180,8 @@ static void place_all(struct bucket_tables *tables, struct placer *placer,
                 continue;
             }
             bool with_care = placed++ < MOST_PLACED_WITH_CARE;
-            struct place place =
-                with_care ? best_place(placer, pattern) : (struct place){0, i % BUCKET_COUNT};
+            struct place place = with_care ? best_place(placer, pattern)
+                                           : (struct place){0, i % placer->bucket_count};
             members->leads[i] = (uint8_t)place.lead;
             put(tables, placer, pattern, place);
             if (with_care) {
@@ -166,52 +191,53 @@ static void place_all(struct bucket_tables *tables, struct placer *placer,
     }
 }
 
-struct early_offsets {
-    unsigned bits;
-    double passing; /* the share of positions that they let through */
-};
-
-/* Neighbours tell less than their shares suggest, since text is made of words. */
-static struct early_offsets most_telling(double (*shares)[MAX_BUCKET_WIDTH], size_t width,
-                                         int count) {
-    struct early_offsets best = {(1U << count) - 1, DBL_MAX};
-    for (unsigned choice = 0; choice < 1U << width; choice++) {
-        double passing = 0;
-        for (size_t bucket = 0; bucket < BUCKET_COUNT; bucket++) {
-            double share = 1 + (double)__builtin_popcount(choice & choice >> 1) / 2;
-            for (unsigned rest = choice; rest != 0; rest &= rest - 1) {
-                share *= shares[bucket][lowest_bit(rest)];
-            }
-            passing += share;
+/* The share of positions that a rough pass over a set of offsets lets through. */
+static double roughly_passing(const struct placer *placer, unsigned offsets) {
+    double passing = 0;
+    for (size_t bucket = 0; bucket < placer->bucket_count; bucket++) {
+        double share = 1;
+        for (unsigned rest = offsets; rest != 0; rest &= rest - 1) {
+            share *= placer->columns[bucket][lowest_bit(rest)].rough_share;
         }
-        if (__builtin_popcount(choice) == count && passing < best.passing) {
-            best = (struct early_offsets){choice, passing};
-        }
+        passing += share;
     }
-    return best;
+    return passing;
 }
 
-void buckets_order(struct bucket_tables *tables) {
-    double shares[BUCKET_COUNT][MAX_BUCKET_WIDTH] = {{0}};
-    for (unsigned byte = 0; byte < 256; byte++) {
-        for (uint64_t allowed = ~tables->ruled_out[byte] & first_bytes(tables->width); allowed != 0;
-             allowed &= allowed - 1) {
-            shares[lowest_bit(allowed) % 8][lowest_bit(allowed) / 8] += share_of(byte);
+static void choose_rough_offsets(struct bucket_tables *tables, const struct placer *placer) {
+    const unsigned all = (1U << tables->width) - 1;
+    unsigned few = all;
+    double least = DBL_MAX;
+    for (unsigned choice = 1; choice <= all; choice++) {
+        if (count_bits(choice) == FEW_ROUGH_OFFSETS && roughly_passing(placer, choice) < least) {
+            few = choice;
+            least = roughly_passing(placer, choice);
         }
     }
-    const struct early_offsets two = most_telling(shares, tables->width, 2);
-    tables->two_are_telling = two.passing < MOST_PASSING_TWO;
-    const unsigned best =
-        tables->two_are_telling ? two.bits : most_telling(shares, tables->width, 3).bits;
-    for (size_t offset = 0, early = 0, late = tables->two_are_telling ? 2 : 3;
-         offset < MAX_BUCKET_WIDTH; offset++) {
-        tables->order[best >> offset & 1 ? early++ : late++] =
+    const bool takes_few = few == all || (least < MOST_PASSING_FEW && tables->bank_count == 1);
+    tables->rough_count =
+        tables->width < FEW_ROUGH_OFFSETS || roughly_passing(placer, all) > MOST_PASSING_ALL ? 0
+        : takes_few ? FEW_ROUGH_OFFSETS
+                    : MAX_BUCKET_WIDTH;
+    for (size_t offset = 0, early = 0, late = count_bits(few); offset < MAX_BUCKET_WIDTH;
+         offset++) {
+        tables->rough_offsets[few >> offset & 1 ? early++ : late++] =
             (uint8_t)min_size(offset, tables->width - 1);
     }
 }
 
+static void share_out_nibbles(double *shares) {
+    double total = 0;
+    for (unsigned byte = 0; byte < 128; byte++) {
+        total += share_of(byte);
+    }
+    for (unsigned byte = 0; byte < 128; byte++) {
+        shares[byte & 15] += share_of(byte) / total;
+    }
+}
+
 bool buckets_build(struct bucket_tables *tables, struct arena *arena, struct members *members,
-                   enum lookup_form lookup) {
+                   enum lookup_form lookup, size_t bank_count) {
     struct placer *placer = arena_allocate(arena, 1, sizeof *placer);
     if (placer == NULL || !sharing_count(&placer->sharing, arena, members)) {
         return false;
@@ -220,16 +246,26 @@ bool buckets_build(struct bucket_tables *tables, struct arena *arena, struct mem
         size_t length = member_at(members, i).length;
         tables->width = max_size(tables->width, min_size(length, MAX_BUCKET_WIDTH));
     }
-    for (size_t byte = 0; byte < 256; byte++) {
-        tables->ruled_out[byte] = first_bytes(tables->width);
+    for (size_t i = 0; i < 256 * bank_count; i++) {
+        tables->banks[i / 256].ruled_out[i % 256] = first_bytes(tables->width);
     }
+    for (size_t bank = 0; bank < bank_count; bank++) {
+        memset(tables->banks[bank].allowed + tables->width, UINT8_MAX,
+               (MAX_BUCKET_WIDTH - tables->width) * sizeof(struct byte_map));
+    }
+    tables->bank_count = bank_count;
+    tables->is_ascii = true;
     placer->lookup = lookup;
     placer->width = tables->width;
-    for (size_t bucket = 0; bucket < BUCKET_COUNT; bucket++) {
+    placer->bucket_count = bank_count * BUCKET_COUNT;
+    if (lookup == LOOKUP_NIBBLES) {
+        share_out_nibbles(placer->nibble_shares);
+    }
+    for (size_t bucket = 0; bucket < placer->bucket_count; bucket++) {
         refresh_bucket(placer, bucket);
     }
     place_all(tables, placer, members);
-    buckets_order(tables);
+    choose_rough_offsets(tables, placer);
     arena_release(arena, placer->sharing.counts);
     arena_release(arena, placer);
     return true;

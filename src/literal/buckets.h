@@ -9,11 +9,6 @@
 /* Chooses each member's window and bucket. `tables` must be zeroed. Returns false when out of
  * memory. */
 bool buckets_build(struct bucket_tables *tables, struct arena *arena, struct members *members,
-                   enum lookup_form lookup);
-
-void buckets_allow(struct bucket_tables *tables, size_t bucket, size_t offset, unsigned byte);
-
-/* Sets `order`, once all is allowed. */
-void buckets_order(struct bucket_tables *tables);
+                   enum lookup_form lookup, size_t bank_count);
 
 #endif

@@ -1,6 +1,8 @@
 #include "literal/dictionary.h"
 
 #include "base/ascii.h"
+#include "base/seed.h"
+#include "dispatch/cpu.h"
 
 enum {
     KEYS_PER_SIEVE_WORD = 4,
@@ -8,7 +10,6 @@ enum {
     KEYS_PER_SLOT = 2,
     PREFIXES_PER_KEY = 4,
     LEAST_PREFIXES = 1024,
-    MOST_PREFIXES = 1 << 20, /* so that they stay in the cache */
 };
 
 /* The bytes that a member's key could have. */
@@ -45,14 +46,14 @@ static const uint8_t *key_of(const struct members *members, size_t index) {
 static uint64_t hash_member(const struct dictionary *dictionary, const struct members *members,
                             size_t index, size_t shape) {
     const uint8_t *key = key_of(members, index);
-    return key_hash(dictionary->shapes[shape], load64(key) | dictionary->ignored_bits,
+    return key_hash(dictionary, shape, load64(key) | dictionary->ignored_bits,
                     load64(key + 8) | dictionary->ignored_bits);
 }
 
 static bool index_prefixes(struct dictionary *dictionary, struct arena *arena,
                            const struct members *members, const uint8_t *shape_for) {
     const unsigned bits = bits_to_index(
-        min_size(max_size(members->count * PREFIXES_PER_KEY, LEAST_PREFIXES), MOST_PREFIXES));
+        min_size(max_size(members->count * PREFIXES_PER_KEY, LEAST_PREFIXES), cpu_caches().second));
     uint8_t *shapes = arena_allocate(arena, (size_t)1 << bits, 1);
     if (shapes == NULL) {
         return false;
@@ -67,7 +68,7 @@ static bool index_prefixes(struct dictionary *dictionary, struct arena *arena,
 }
 
 bool dictionary_build(struct dictionary *dictionary, struct arena *arena,
-                      const struct members *members, bool has_prefixes) {
+                      const struct members *members, bool has_prefixes, uint64_t seed) {
     const size_t count = members->count;
     unsigned sieve_bits = bits_to_index(max_size(count / KEYS_PER_SIEVE_WORD, LEAST_SIEVE_WORDS));
     unsigned slot_bits = bits_to_index(max_size(count / KEYS_PER_SLOT, LEAST_SIEVE_WORDS));
@@ -86,6 +87,9 @@ bool dictionary_build(struct dictionary *dictionary, struct arena *arena,
         .slots = slots,
         .entries = entries,
     };
+    dictionary->prefix_factor = next_factor(&seed);
+    dictionary->low_factor = next_factor(&seed);
+    dictionary->high_factor = next_factor(&seed);
     uint8_t shape_for[MAX_KEY_BYTES + 1] = {0};
     choose_shapes(dictionary, members, shape_for);
 

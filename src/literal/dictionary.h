@@ -28,6 +28,7 @@ struct dictionary {
     struct key_shape shapes[MAX_KEY_LENGTHS];
     size_t shape_count;
     uint64_t ignored_bits;
+    uint64_t prefix_factor, low_factor, high_factor;
     const uint8_t *shapes_by_prefix; /* a bit for each shape; NULL without `has_prefixes` */
     const uint64_t *sieve;
     unsigned prefix_shift, sieve_shift, slot_shift;
@@ -38,18 +39,19 @@ struct dictionary {
 
 /* Returns false when out of memory. */
 bool dictionary_build(struct dictionary *dictionary, struct arena *arena,
-                      const struct members *members, bool has_prefixes);
+                      const struct members *members, bool has_prefixes, uint64_t seed);
 
 /* `bytes` are the eight from the key's start. */
 static inline size_t prefix_index(const struct dictionary *dictionary, uint64_t bytes) {
     const uint64_t prefix = (bytes | dictionary->ignored_bits) & dictionary->shapes[0].low_mask;
-    return (size_t)(prefix * UINT64_C(0xA0761D6478BD642F) >> dictionary->prefix_shift);
+    return (size_t)(prefix * dictionary->prefix_factor >> dictionary->prefix_shift);
 }
 
 /* `low` and `high` are the sixteen bytes from the key's start, with `ignored_bits` set. */
-static inline uint64_t key_hash(struct key_shape shape, uint64_t low, uint64_t high) {
-    uint64_t sum = (low & shape.low_mask) * UINT64_C(0x9E3779B97F4A7C15) +
-                   (high & shape.high_mask) * UINT64_C(0xC2B2AE3D27D4EB4F);
+static inline uint64_t key_hash(const struct dictionary *dictionary, size_t shape, uint64_t low,
+                                uint64_t high) {
+    const uint64_t sum = (low & dictionary->shapes[shape].low_mask) * dictionary->low_factor +
+                         (high & dictionary->shapes[shape].high_mask) * dictionary->high_factor;
     return (sum ^ sum >> 32) * UINT64_C(0xD6E8FEB86659FD93);
 }
 

@@ -1,11 +1,22 @@
 #include "literal/grams.h"
 
+#include "base/seed.h"
+#include "dispatch/cpu.h"
 #include "kernels/gram_hash.h"
 #include "literal/sharing.h"
 
-/* A filter gets a word for each gram while that fits the first-level cache, and beyond that the
- * least that keeps false candidates under one in a hundred. */
-enum { ROOMY_WORDS = 8192, MOST_GRAMS_PER_WORD = 2, LEAST_WORDS = 256, MOST_INDEX_BITS = 26 };
+enum { LEAST_WORDS = 256, MOST_INDEX_BITS = 26 };
+
+/* A filter gets four words for each gram while that fits the first-level cache, and a word for two
+ * while that leaves the text half of the second. With four to a word, one candidate in thirty is
+ * false, and past that a miss in the cache costs less. */
+static unsigned index_bits_for(size_t grams) {
+    const struct cpu_caches caches = cpu_caches();
+    const size_t roomy = min_size(4 * grams, (size_t)1 << highest_bit(caches.first / 4));
+    const size_t cached = min_size(grams / 2, (size_t)1 << highest_bit(caches.second / 8));
+    const size_t words = max_size(max_size(roomy, cached), max_size(grams / 4, LEAST_WORDS));
+    return (unsigned)min_size(bits_to_index(words), MOST_INDEX_BITS);
+}
 
 /* The least shared window. An earlier one leaves more of the pattern for the dictionary's key, so a
  * later one must be clearly better. */
@@ -33,22 +44,26 @@ static uint8_t choose_lead(const struct sharing *sharing, struct pattern pattern
     return (uint8_t)best;
 }
 
-/* A byte and its twin above 127 share a verdict. */
-static void map_foreign_bytes(struct byte_map *map, const bool *used, bool any_caseless) {
-    for (unsigned byte = 0; byte < 128; byte++) {
-        bool either_case = any_caseless && used[other_case((uint8_t)byte)];
-        if (!used[byte] && !used[byte + 128] && !either_case) {
-            byte_map_flag(map, (uint8_t)byte);
+static void note_foreign_bytes(struct gram_tables *tables, const bool *used, bool any_caseless) {
+    memset(tables->foreign.low_seven, 1, sizeof tables->foreign.low_seven);
+    memset(tables->floors, UINT8_MAX, sizeof tables->floors);
+    for (unsigned byte = 256; byte-- > 0;) {
+        if (used[byte] || (any_caseless && used[other_case((uint8_t)byte)])) {
+            tables->foreign.low_seven[byte & 127] = 0;
+            tables->floors[byte & 15] = (uint8_t)byte;
         }
     }
 }
 
+void grams_seed(struct gram_tables *tables, uint64_t seed) {
+    seed = ~seed; /* for other factors than the dictionary's */
+    tables->head_factor = (uint32_t)next_factor(&seed);
+    tables->tail_factor = (uint32_t)next_factor(&seed);
+}
+
 bool grams_build(struct gram_tables *tables, struct arena *arena, struct members *members,
-                 size_t length, size_t stride) {
-    size_t grams = members->count * stride;
-    size_t words = max_size(min_size(4 * grams, ROOMY_WORDS), grams / MOST_GRAMS_PER_WORD);
-    unsigned bits =
-        (unsigned)min_size(bits_to_index(max_size(words, LEAST_WORDS)), MOST_INDEX_BITS);
+                 size_t length, size_t stride, uint64_t seed) {
+    const unsigned bits = index_bits_for(members->count * stride);
     uint32_t *filter = arena_allocate(arena, (size_t)1 << bits, sizeof *filter);
     struct sharing sharing;
     if (filter == NULL || !sharing_count(&sharing, arena, members)) {
@@ -61,6 +76,7 @@ bool grams_build(struct gram_tables *tables, struct arena *arena, struct members
         .length = length,
         .stride = stride,
     };
+    grams_seed(tables, seed);
     bool used[256] = {false};
     const size_t window = length + stride - 1;
     for (size_t i = 0; i < members->count; i++) {
@@ -75,7 +91,7 @@ bool grams_build(struct gram_tables *tables, struct arena *arena, struct members
             filter[hash >> tables->index_shift] |= gram_bits(hash);
         }
     }
-    map_foreign_bytes(&tables->foreign, used, members->any_caseless);
+    note_foreign_bytes(tables, used, members->any_caseless);
     arena_release(arena, sharing.counts);
     return true;
 }

@@ -9,6 +9,9 @@
 /* Chooses each member's window, of length + stride - 1 bytes, and puts its grams in the filter.
  * No member may be shorter than that. Returns false when out of memory. */
 bool grams_build(struct gram_tables *tables, struct arena *arena, struct members *members,
-                 size_t length, size_t stride);
+                 size_t length, size_t stride, uint64_t seed);
+
+/* Sets the hash's factors, as building does. */
+void grams_seed(struct gram_tables *tables, uint64_t seed);
 
 #endif

@@ -190,11 +190,12 @@ struct engine *set_build(struct arena *arena, const struct tier *tier,
             return NULL;
         }
     }
-    if (plan->is_screened) {
+    if (plan->screen_banks > 0) {
         const bool has_tables = plan->stage_count == 1 && set->stages[0].buckets != NULL;
         set->engine.screen = tier->screen_buckets;
         set->engine.screen_tables =
-            has_tables ? set->stages[0].buckets : stage_build_screen(arena, tier, patterns);
+            has_tables ? set->stages[0].buckets
+                       : stage_build_screen(arena, tier, patterns, plan->screen_banks);
         if (set->engine.screen_tables == NULL) {
             return NULL;
         }

@@ -10,7 +10,8 @@ enum { MAX_STAGES = 3 };
 struct set_plan {
     struct stage_plan stages[MAX_STAGES];
     size_t stage_count;
-    bool is_screened; /* by buckets, which every pattern must be long enough to fill */
+    /* Of the buckets that screen short texts, which every pattern must be long enough to fill. */
+    size_t screen_banks;
 };
 
 /* NULL when out of memory. */

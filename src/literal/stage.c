@@ -90,7 +90,7 @@ static ALWAYS_INLINE struct key *sift(const struct dictionary *dictionary, const
     const uint64_t high = load64_clamped(text, length, position + 8) | dictionary->ignored_bits;
     for (uint32_t shapes = opening.shapes; shapes != 0; shapes &= shapes - 1) {
         const uint32_t shape = lowest_bit(shapes);
-        const uint64_t hash = key_hash(dictionary->shapes[shape], low, high);
+        const uint64_t hash = key_hash(dictionary, shape, low, high);
         *keys = (struct key){hash, opening.offset, shape};
         keys += dictionary_may_hold(dictionary, hash);
     }
@@ -202,12 +202,13 @@ static bool build_filter(struct stage *stage, struct arena *arena, struct member
     }
     if (plan.filter == BY_GRAMS) {
         stage->window = plan.gram_length + plan.stride - 1;
-        return grams_build(&stage->grams, arena, members, plan.gram_length, plan.stride);
+        return grams_build(&stage->grams, arena, members, plan.gram_length, plan.stride, plan.seed);
     }
     struct bucket_tables *buckets = arena_allocate(arena, 1, sizeof *buckets);
     stage->buckets = buckets;
     stage->window = min_size(plan.shortest, MAX_BUCKET_WIDTH);
-    return buckets != NULL && buckets_build(buckets, arena, members, stage->tier->lookup);
+    return buckets != NULL &&
+           buckets_build(buckets, arena, members, stage->tier->lookup, plan.bank_count);
 }
 
 bool stage_build(struct stage *stage, struct arena *arena, const struct tier *tier,
@@ -218,7 +219,7 @@ bool stage_build(struct stage *stage, struct arena *arena, const struct tier *ti
     /* At a stride of one the filter has seen a key's prefix, and asking again does not pay. */
     if (!gather_members(&members, arena, patterns, plan) ||
         !build_filter(stage, arena, &members, plan) ||
-        !dictionary_build(&stage->dictionary, arena, &members, stage->stride > 1)) {
+        !dictionary_build(&stage->dictionary, arena, &members, stage->stride > 1, plan.seed)) {
         return false;
     }
     measure_reach(stage, &members);
@@ -228,11 +229,12 @@ bool stage_build(struct stage *stage, struct arena *arena, const struct tier *ti
 }
 
 const struct bucket_tables *stage_build_screen(struct arena *arena, const struct tier *tier,
-                                               const struct patterns *patterns) {
+                                               const struct patterns *patterns, size_t bank_count) {
     const struct stage_plan plan = {.shortest = patterns->shortest,
                                     .longest = patterns->longest,
                                     .filter = BY_BUCKETS,
-                                    .stride = 1};
+                                    .stride = 1,
+                                    .bank_count = bank_count};
     struct stage stage = {.tier = tier};
     struct members members;
     if (!gather_members(&members, arena, patterns, plan) ||

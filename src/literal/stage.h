@@ -13,6 +13,8 @@ struct stage_plan {
     enum stage_filter filter;
     size_t gram_length;
     size_t stride;
+    size_t bank_count; /* of buckets */
+    uint64_t seed;
 };
 
 /* From a match's anchor to its window's start, at the least and at the most. */
@@ -57,7 +59,7 @@ bool stage_build(struct stage *stage, struct arena *arena, const struct tier *ti
 
 /* Buckets for all the patterns, with no dictionary behind them. NULL when out of memory. */
 const struct bucket_tables *stage_build_screen(struct arena *arena, const struct tier *tier,
-                                               const struct patterns *patterns);
+                                               const struct patterns *patterns, size_t bank_count);
 
 /* Looks up the candidates of the window starts from `from`, and keeps the matches whose anchors are
  * from the search's position up to `to`. */

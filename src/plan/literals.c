@@ -65,7 +65,7 @@ static void explain_stage(struct plan *plan, struct stage_plan stage,
     explain(plan, "; lengths %zu to %zu by ", stage.shortest,
             min_size(stage.longest, patterns->longest));
     if (stage.filter != BY_GRAMS) {
-        explain(plan, "shift-or over %d buckets%s", BUCKET_COUNT,
+        explain(plan, "shift-or over %zu buckets%s", BUCKET_COUNT * max_size(stage.bank_count, 1),
                 stage.filter == BY_PAIRS ? ", by pairs of bytes" : "");
     } else {
         explain(plan, "hashing %zu bytes at a stride of %zu", stage.gram_length, stage.stride);

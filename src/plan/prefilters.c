@@ -7,6 +7,9 @@
 
 enum { DESCRIPTION_BYTES = 160 };
 
+#define LINE_STARTS "line starts; a DFA runs from each whose first byte may begin a match"
+#define MAY_BE_EMPTY "it may match the empty string"
+
 static bool is_literal_engine_forced(const struct regex_planner *planner) {
     const enum family family = planner->request->forced->family;
     return family != FAMILY_AUTO && family <= FAMILY_CLASSIC;
@@ -35,6 +38,7 @@ static void use_literals(struct regex_planner *planner, const struct word_list *
         .patterns = literals,
         .tier = regex->tier,
         .goal = goal,
+        .seed = planner->request->seed,
         .forced = is_literal_engine_forced(planner) &&
                           classic_takes(planner->request->forced->algorithm, literals)
                       ? planner->request->forced
@@ -219,9 +223,10 @@ static void explain_without_needles(const struct regex_planner *planner) {
             first == FILTER_BIT_STREAMS
                 ? "bit streams; masks of its classes find where matches end, "
                   "and a DFA checks each place"
-            : first == FILTER_SEGMENTS ? "lazy DFA, on eight segments of the text at once"
-                                       : "lazy DFA");
-    if (first != FILTER_BIT_STREAMS) {
+            : first == FILTER_LINE_STARTS ? LINE_STARTS
+            : first == FILTER_SEGMENTS    ? "lazy DFA, on eight segments of the text at once"
+                                          : "lazy DFA");
+    if (first != FILTER_BIT_STREAMS && first != FILTER_LINE_STARTS) {
         explain(planner->plan, "\n  no bit streams: %s",
                 !may_use(planner, FEATURE_BIT_STREAMS) ? SWITCHED_OFF
                 : planner->regex->tier->lookup == LOOKUP_EXACT
@@ -232,13 +237,23 @@ static void explain_without_needles(const struct regex_planner *planner) {
 
 void plan_prefilter(struct regex_planner *planner, bool is_main) {
     struct regex *regex = planner->regex;
+    const bool has_line_starts = regex->is_anchored && !regex->is_irregular;
+    if (regex->facts.shortest == 0 && has_line_starts) {
+        add_rung(&regex->prefilter, FILTER_LINE_STARTS);
+        regex->prefilter.least_filtered = regex->prefilter.least_marked;
+        explain(planner->plan, "strategy: " LINE_STARTS "\n  no other filter: " MAY_BE_EMPTY);
+        return;
+    }
     if (regex->facts.shortest == 0) {
         regex->prefilter.least_filtered = SIZE_MAX;
-        explain(planner->plan, "strategy: lazy DFA\n  no filter: it may match the empty string");
+        explain(planner->plan, "strategy: lazy DFA\n  no filter: " MAY_BE_EMPTY);
         return;
     }
     const bool lacks_needles = is_main && !plan_needles(planner);
-    if (plan_streams(planner, lacks_needles)) {
+    if (has_line_starts) {
+        add_rung(&regex->prefilter, FILTER_LINE_STARTS);
+    }
+    if (plan_streams(planner, lacks_needles && !has_line_starts)) {
         add_rung(&regex->prefilter, FILTER_BIT_STREAMS);
     }
     if (may_use(planner, FEATURE_SEGMENTS)) {

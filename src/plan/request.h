@@ -35,6 +35,7 @@ struct plan_request {
     const struct engine_kind *forced;
     unsigned without; /* a set of regex_feature */
     size_t cache_bytes;
+    uint64_t seed; /* of the hashes */
     bool omits_starts;
     bool are_triggers; /* the patterns are the literals of a rule set */
     bool is_silent;

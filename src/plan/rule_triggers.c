@@ -300,6 +300,7 @@ static bool build_triggers(struct chooser *chooser, struct plan *literals) {
     }
     *patterns = table.list.patterns;
     const struct plan_request request = {.patterns = patterns,
+                                         .seed = chooser->request->seed,
                                          .tier = set->regex->tier,
                                          .goal = GOAL_ALL,
                                          .forced = &automatic_engine,

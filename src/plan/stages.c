@@ -46,6 +46,13 @@ static double hit_rate(const struct census *census, size_t count, size_t length)
     return rate < 1 ? rate : 1;
 }
 
+/* 0 if there are too many patterns for buckets. */
+static size_t banks_for(const struct tier *tier, size_t count) {
+    return count > MOST_IN_BUCKETS                                         ? 0
+           : tier->lookup == LOOKUP_NIBBLES && count > MOST_IN_NIBBLE_BANK ? 2
+                                                                           : 1;
+}
+
 static struct priced_stage price_stage(const struct census *census, size_t shortest,
                                        size_t longest) {
     const enum family forced = census->request->forced->family;
@@ -56,15 +63,15 @@ static struct priced_stage price_stage(const struct census *census, size_t short
         hits_cost += CANDIDATE_COST * hit_rate(census, census->with_length[length],
                                                min_size(length, MAX_BUCKET_WIDTH));
     }
-    const bool by_nibbles = census->request->tier->lookup == LOOKUP_NIBBLES;
-    const bool fits_buckets = count <= (by_nibbles ? MOST_IN_NIBBLE_BUCKETS : MOST_IN_BUCKETS);
+    const size_t banks = banks_for(census->request->tier, count);
     const double pairs_cost = PAIRS_COST + PAIRS_COST_PER_PATTERN * (double)count;
     struct priced_stage best = {
         .plan = {.shortest = shortest == LONGEST_WINDOW ? census->least_long : shortest,
                  .longest = longest == LONGEST_WINDOW ? SIZE_MAX : longest,
-                 .filter = fits_buckets ? BY_BUCKETS : BY_PAIRS,
+                 .bank_count = banks,
+                 .filter = banks > 0 ? BY_BUCKETS : BY_PAIRS,
                  .stride = 1},
-        .cost = hits_cost + (fits_buckets ? BUCKETS_COST : pairs_cost)};
+        .cost = hits_cost + (banks > 0 ? BUCKETS_COST + BANK_COST * (double)banks : pairs_cost)};
     bool has_best = forced != FAMILY_HASH && count <= MOST_IN_PAIRS;
     for (size_t stride = 1; stride <= min_size(shortest, MAX_STRIDE) && forced != FAMILY_SHIFT_OR;
          stride *= 2) {
@@ -144,8 +151,12 @@ double plan_stages(struct set_plan *plan, const struct plan_request *request) {
         keep_to_one_stage(plan);
         least = PAIRS_COST;
     }
-    plan->is_screened = request->patterns->shortest >= MAX_BUCKET_WIDTH &&
-                        request->patterns->count <= MOST_IN_BUCKETS &&
-                        request->forced->family != FAMILY_HASH;
+    for (size_t i = 0; i < plan->stage_count; i++) {
+        plan->stages[i].seed = request->seed;
+    }
+    plan->screen_banks =
+        request->patterns->shortest >= MAX_BUCKET_WIDTH && request->forced->family != FAMILY_HASH
+            ? banks_for(request->tier, request->patterns->count)
+            : 0;
     return least;
 }

@@ -15,14 +15,15 @@ enum {
     SCREENED_BELOW = 512,
 
     /* The patterns that eight buckets filter better than hashing does (set-64 against set-500).
-     * Lookups by nibble let more through. */
+     * Lookups by nibble let more through, and so take a second bank of eight. */
     MOST_IN_BUCKETS = 96,
-    MOST_IN_NIBBLE_BUCKETS = 32,
+    MOST_IN_NIBBLE_BANK = 28,
     /* Looking up pairs of bytes keeps the buckets selective for longer (set-64). */
     MOST_IN_PAIRS = 256,
 
     /* The cost of a stage, in hundredths of a cycle for a byte of text (set-64, feed-10k). */
-    BUCKETS_COST = 15,
+    BUCKETS_COST = 10,
+    BANK_COST = 5,
     PAIRS_COST = 25,
     GRAMS_COST = 10,
     GRAMS_COST_AT_STRIDE_ONE = 60,

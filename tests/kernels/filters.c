@@ -86,39 +86,76 @@ bool check_triple(const struct sample *sample) {
                                                    offsets[1], offsets[2]) == first;
 }
 
-static uint8_t buckets_allowing(const struct bucket_tables *tables, enum lookup_form form,
+static uint8_t buckets_allowing(const struct bucket_bank *bank, enum lookup_form form,
                                 size_t offset, uint8_t byte) {
-    const struct byte_map *map = &tables->allowed[offset];
+    const struct byte_map *map = &bank->allowed[offset];
     if (form == LOOKUP_NIBBLES) {
         return map->low_nibble[byte & 15] & map->high_nibble[byte >> 4];
     }
     return (uint8_t)(form == LOOKUP_LOW_SEVEN ? map->low_seven[byte & 127]
-                                              : ~(tables->ruled_out[byte] >> 8 * offset));
+                                              : ~(bank->ruled_out[byte] >> 8 * offset));
+}
+
+static void invent_buckets(struct bucket_tables *tables, struct random *random) {
+    static const size_t rough_counts[] = {0, FEW_ROUGH_OFFSETS, MAX_BUCKET_WIDTH};
+    tables->width = random_between(random, 1, MAX_BUCKET_WIDTH);
+    tables->bank_count = random_between(random, 1, MAX_BUCKET_BANKS);
+    tables->rough_count = rough_counts[random_below(random, COUNT_OF(rough_counts))];
+    tables->is_ascii = random_below(random, 2) == 0;
+    for (struct bucket_bank *bank = tables->banks; bank < tables->banks + MAX_BUCKET_BANKS;
+         bank++) {
+        fill_random(random, (uint8_t *)bank->allowed, sizeof bank->allowed, NULL);
+        for (size_t byte = 0; byte < 256; byte++) {
+            bank->ruled_out[byte] = random_next(random) & first_bytes(tables->width);
+        }
+        for (size_t i = 0; i < MAX_BUCKET_WIDTH && tables->is_ascii; i++) {
+            memset(bank->allowed[i].high_nibble + 8, 0, 8);
+        }
+        memset(bank->allowed + tables->width, UINT8_MAX,
+               (MAX_BUCKET_WIDTH - tables->width) * sizeof *bank->allowed);
+    }
+    for (size_t i = 0, turn = random_below(random, MAX_BUCKET_WIDTH); i < MAX_BUCKET_WIDTH; i++) {
+        tables->rough_offsets[i] = (uint8_t)((i + turn) % tables->width);
+    }
+}
+
+static bool screen_must_pass(const struct bucket_tables *tables, const struct sample *sample) {
+    const size_t count = excess(sample->length + 1, MAX_BUCKET_WIDTH);
+    const size_t vector_bytes = strcmp(sample->tier->name, "avx2") == 0 ? 32 : 16;
+    if (sample->tier->lookup != LOOKUP_NIBBLES || tables->rough_count == 0 || !tables->is_ascii ||
+        count < vector_bytes) {
+        return must_any_pass(count);
+    }
+    unsigned in_any = 0;
+    for (size_t at = 0; at < count * tables->bank_count; at++) {
+        unsigned buckets = UINT8_MAX;
+        for (size_t i = 0; i < MAX_BUCKET_WIDTH; i++) {
+            const uint8_t byte = sample->text[at % count + i];
+            buckets &= byte < 128 ? tables->banks[at / count].allowed[i].low_nibble[byte & 15] : 0;
+        }
+        in_any |= buckets;
+    }
+    return in_any != 0;
 }
 
 bool check_buckets(const struct sample *sample) {
-    struct bucket_tables tables = {.width = random_between(sample->random, 1, MAX_BUCKET_WIDTH)};
-    fill_random(sample->random, (uint8_t *)tables.allowed, sizeof tables.allowed, NULL);
-    for (size_t byte = 0; byte < 256; byte++) {
-        tables.ruled_out[byte] = random_next(sample->random) & first_bytes(tables.width);
-    }
-    for (size_t i = 0, turn = random_below(sample->random, MAX_BUCKET_WIDTH); i < MAX_BUCKET_WIDTH;
-         i++) {
-        tables.order[i] = (uint8_t)((i + turn) % tables.width);
-    }
-    tables.two_are_telling = random_below(sample->random, 2) == 0;
+    struct bucket_tables tables;
+    invent_buckets(&tables, sample->random);
     const size_t to = excess(sample->length, random_below(sample->random, 8));
     for (size_t at = 0; at < sample->length; at++) {
-        uint8_t buckets = UINT8_MAX;
-        for (size_t i = 0; i < tables.width; i++) {
-            buckets &=
-                buckets_allowing(&tables, sample->tier->lookup, i, byte_or_zero(sample, at + i));
+        verdicts[at] = MUST_NOT_PASS;
+        for (size_t bank = 0; bank < tables.bank_count; bank++) {
+            uint8_t buckets = UINT8_MAX;
+            for (size_t i = 0; i < tables.width; i++) {
+                buckets &= buckets_allowing(&tables.banks[bank], sample->tier->lookup, i,
+                                            byte_or_zero(sample, at + i));
+            }
+            verdicts[at] = buckets != 0 ? MUST_PASS : verdicts[at];
         }
-        verdicts[at] = buckets != 0 ? MUST_PASS : MUST_NOT_PASS;
     }
     if (tables.width == MAX_BUCKET_WIDTH &&
         sample->tier->screen_buckets(&tables, sample->text, sample->length) !=
-            must_any_pass(excess(sample->length + 1, MAX_BUCKET_WIDTH))) {
+            screen_must_pass(&tables, sample)) {
         return false;
     }
     for (size_t from = random_below(sample->random, 4), next = 0; from < to; from = next) {
@@ -198,8 +235,9 @@ bool check_teddy(const struct sample *sample) {
         sample->tier->screen_teddy(&teddy, sample->text, sample->length) == any_passes_screen;
     for (size_t from = random_below(sample->random, 4), next = 0; from < to && is_right;
          from = next) {
-        struct teddy_load load = {.early_probes = random_between(
-                                      sample->random, 1, min_size(teddy.count, MOST_EARLY_PROBES))};
+        struct teddy_load load = {.early_probes =
+                                      random_between(sample->random, ROUGH_PROBES,
+                                                     min_size(teddy.count, MOST_EARLY_PROBES))};
         next = sample->tier->find_teddy(&teddy, &load, sample->text, sample->length, from, to,
                                         &candidates);
         is_right = candidates_are_right(from, next, to, true);
@@ -214,7 +252,9 @@ static enum verdict gram_verdict(const struct gram_tables *tables, const struct 
         return MUST_NOT_PASS;
     }
     for (size_t i = 0; i < tables->length; i++) {
-        if (tables->foreign.low_seven[sample->text[at + i] & 127] != 0) {
+        const uint8_t byte = sample->text[at + i];
+        if (sample->tier->lookup == LOOKUP_NIBBLES ? byte < 128 && byte < tables->floors[byte & 15]
+                                                   : tables->foreign.low_seven[byte & 127] != 0) {
             return MAY_PASS;
         }
     }
@@ -234,11 +274,10 @@ bool check_grams(const struct sample *sample) {
     for (size_t i = random_below(sample->random, 4); i > 0; i--) {
         unsigned byte = random_letter(sample) & 127U;
         tables.foreign.low_seven[byte] = 1;
-        tables.foreign.low_nibble[byte & 15] |= (uint8_t)(1U << (byte >> 4));
+        tables.floors[byte & 15] = (uint8_t)(byte + random_below(sample->random, 2));
     }
-    for (size_t high = 0; high < 16; high++) {
-        tables.foreign.high_nibble[high] = (uint8_t)(1U << (high & 7));
-    }
+    tables.head_factor = (uint32_t)random_next(sample->random);
+    tables.tail_factor = (uint32_t)random_next(sample->random);
     const size_t first = random_below(sample->random, 4);
     const size_t to = excess(sample->length + 2, tables.length + tables.stride);
     for (size_t at = first; at < to; at++) {

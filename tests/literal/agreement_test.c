@@ -1,4 +1,6 @@
 /* Every engine on every tier against the reference. */
+#include "core/matcher.h"
+#include "literal/grams.h"
 #include "support/texts.h"
 #include "support/trials.h"
 
@@ -199,4 +201,30 @@ Test(agreement, on_a_short_text_that_holds_one_of_a_screened_set) {
         cr_assert_eq(panel.expected.count, 1);
     }
     panel_close(&panel);
+}
+
+static uint64_t first_factor(trawl_builder *builder) {
+    trawl_matcher *matcher;
+    cr_assert_eq(trawl_builder_build(builder, &matcher), TRAWL_OK);
+    uint64_t count = 0;
+    cr_assert_eq(trawl_count(matcher, "a timeout, refused, and a timeout", 33, &count), TRAWL_OK);
+    cr_assert_eq(count, 3);
+    struct gram_tables tables = {0};
+    grams_seed(&tables, matcher->request.seed);
+    trawl_matcher_free(matcher);
+    return tables.head_factor;
+}
+
+Test(agreement, whatever_the_seed_which_is_new_for_each_matcher_unless_it_is_fixed) {
+    trawl_builder *builder = trawl_builder_new();
+    trawl_builder_set_engine(builder, "hash");
+    trawl_builder_add(builder, "timeout", 7, 0);
+    trawl_builder_add(builder, "refused", 7, 0);
+    cr_assert_neq(first_factor(builder), first_factor(builder));
+    for (uint64_t seed = UINT64_MAX - 50; seed != 50; seed++) {
+        cr_assert_eq(trawl_builder_set_seed(builder, seed), TRAWL_OK);
+        cr_assert_eq(first_factor(builder), first_factor(builder));
+    }
+    cr_assert_eq(trawl_builder_set_seed(NULL, 1), TRAWL_ERROR_ARGUMENT);
+    trawl_builder_free(builder);
 }

@@ -28,6 +28,7 @@ static void expect_plan(const char *regex, const char *chosen, const char *reaso
 }
 
 Test(regex_planner, starts_from_an_anchor_and_has_another_plan_for_lines) {
+    expect_plan("^\\s*$", BY_ANCHOR, "by lines, strategy: line starts");
     expect_plan("^GET \\S+", BY_ANCHOR, "by lines, " BY_REQUIRED_LITERAL);
     expect_plan("\\w+\\.log$", BY_END_ANCHOR, "by lines, " BY_REQUIRED_LITERAL);
 }

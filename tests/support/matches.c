@@ -109,6 +109,8 @@ trawl_status add_with_edits(trawl_builder *builder, struct pattern pattern) {
 
 trawl_builder *builder_for(struct query query, const char *isa, const char *engine) {
     trawl_builder *builder = trawl_builder_new();
+    static _Atomic uint64_t seed; /* another for each matcher, and the same in each run */
+    must(trawl_builder_set_seed(builder, seed++), builder);
     must(trawl_builder_set_mode(builder, query.mode), builder);
     must(trawl_builder_set_isa(builder, isa), builder);
     must(trawl_builder_set_engine(builder, engine), builder);

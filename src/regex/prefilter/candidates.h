@@ -17,10 +17,17 @@ struct candidate {
 /* Each gives the first candidate past `floor`. On an error there is none, and `status` is set. */
 typedef struct candidate candidate_finder(struct filtering *filtering, size_t floor);
 
-candidate_finder next_needle, next_literal, next_by_streams, next_by_segments;
+candidate_finder next_needle, next_literal, next_by_streams, next_by_segments, next_line_start;
 
 /* Readies the search for next_literal. */
 void begin_literals(struct filtering *filtering);
+
+/* Whether it is enough to know that some match ends at a position. */
+static inline bool wants_only_an_end(const struct filtering *filtering) {
+    const struct search *search = filtering->search;
+    return search->need == NEED_ANY ||
+           (search->goal == GOAL_LINES && filtering->prefilter->automata->count == 1);
+}
 
 static inline struct candidate candidate_at(size_t at) {
     return (struct candidate){.at = at};

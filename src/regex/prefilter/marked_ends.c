@@ -3,26 +3,6 @@
 #include "kernels/lines.h"
 #include "regex/prefilter/candidates.h"
 
-/* The first mark in the span past `floor`, or SIZE_MAX. */
-static size_t next_mark(struct filtering *filtering, size_t floor) {
-    const size_t from = filtering->span_from;
-    for (size_t bit = excess(floor + 1, from);
-         filtering->marks != NULL && from + bit < filtering->span_to; bit = (bit | 63) + 1) {
-        const uint64_t rest = filtering->marks[bit / 64] >> bit % 64;
-        if (rest != 0) {
-            return from + bit + lowest_bit(rest);
-        }
-    }
-    return SIZE_MAX;
-}
-
-/* Whether it is enough to know that some match ends at a position. */
-static bool wants_only_an_end(const struct filtering *filtering) {
-    const struct search *search = filtering->search;
-    return search->need == NEED_ANY ||
-           (search->goal == GOAL_LINES && filtering->prefilter->automata->count == 1);
-}
-
 static struct candidate candidate_at_end(const struct filtering *filtering, size_t floor,
                                          size_t end, bool is_sure) {
     const struct window sure = {.from = floor, .to = end, .sure_end = end};
@@ -60,6 +40,8 @@ static void mark_by_streams(struct filtering *filtering, const struct regex_stre
                                       ? line_end(search->text, from + length, search->length) + 3
                                       : SIZE_MAX;
     }
+    filtering->marks_are_matches =
+        program->is_exact && from >= filtering->unsure_until && wants_only_an_end(filtering);
 }
 
 static bool prepare_streams(struct filtering *filtering) {

@@ -27,6 +27,7 @@ struct needle_tables {
     size_t count;
     const uint64_t
         *allowing; /* by the byte at Teddy's first probe, a bit for each needle; or NULL */
+    bool tries_rough_probes; /* in place of a second early one */
     bool may_hold_newline;
 };
 
@@ -36,7 +37,7 @@ const struct needle_tables *needle_tables_build(struct arena *arena, const struc
 /* What searches have learnt of the text. Zeroed is nothing. */
 struct needle_tuning {
     size_t probes;
-    bool uses_teddy;
+    bool uses_teddy, is_rough;
     size_t wasted; /* bytes' worth of work, less what the text passed since has earned */
     size_t age;    /* in bytes */
 };

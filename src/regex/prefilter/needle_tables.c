@@ -10,6 +10,9 @@ enum { FEW_NEEDLES = 3, MOST_IGNORED_BITS = 4, PROBED_OFFSETS = 24 };
 #define NEIGHBOUR_PENALTY 2.5F
 /* The share of positions that Teddy's early probes may be expected to pass. */
 #define MOST_EARLY_RATE 2e-3F
+/* The same for a rough pass, where a low nibble is taken to stand for so much of a text. */
+#define MOST_ROUGH_RATE 1.5e-3F
+#define NIBBLE_SHARE 0.08F
 /* Direct compares cost about half of Teddy's, so they may pass this much, or somewhat more than it.
  */
 #define MOST_PROBE_RATE 5e-4F
@@ -218,7 +221,22 @@ static void join_closest(const struct teddy *teddy, struct nibbles *buckets, siz
     buckets[best[1]] = buckets[count - 1];
 }
 
-static void fill_buckets(struct teddy *teddy, const struct needles *needles) {
+static float rough_rate(const struct teddy *teddy, const struct nibbles *buckets, size_t count) {
+    float rate = 0;
+    for (size_t bucket = 0; bucket < count; bucket++) {
+        float share = 1;
+        for (size_t i = 0; i < min_size(teddy->count, MOST_EARLY_PROBES); i++) {
+            const bool is_repeat = i > 0 && teddy->offsets[i] == teddy->offsets[0];
+            const size_t nibbles = min_size(count_bits(buckets[bucket].low[i]), 12);
+            share *= is_repeat ? 1 : NIBBLE_SHARE * (float)nibbles;
+        }
+        rate += share;
+    }
+    return rate;
+}
+
+static void fill_buckets(struct needle_tables *tables, const struct needles *needles) {
+    struct teddy *teddy = &tables->teddy;
     struct nibbles buckets[BUCKET_COUNT + 1];
     size_t count = 0;
     for (size_t i = 0; i < needles->count; i++) {
@@ -227,6 +245,7 @@ static void fill_buckets(struct teddy *teddy, const struct needles *needles) {
             join_closest(teddy, buckets, count--);
         }
     }
+    tables->tries_rough_probes = rough_rate(teddy, buckets, count) <= MOST_ROUGH_RATE;
     teddy->is_ascii = true;
     for (size_t bucket = 0; bucket < count; bucket++) {
         for (size_t i = 0; i < teddy->count; i++) {
@@ -312,7 +331,7 @@ const struct needle_tables *needle_tables_build(struct arena *arena,
         }
     }
     const float teddy_rate = choose_teddy_offsets(tables, needles, longest);
-    fill_buckets(&tables->teddy, needles);
+    fill_buckets(tables, needles);
     consider_probes(tables, teddy_rate);
     return needles->count <= FEW_NEEDLES || index_needles(tables, arena, needles) ? tables : NULL;
 }

@@ -15,9 +15,10 @@ enum filter {
     FILTER_LITERALS, /* many needles, for the literal engines */
     FILTER_BIT_STREAMS,
     FILTER_SEGMENTS,
+    FILTER_LINE_STARTS, /* by lines, for a regex that is anchored at the start */
 };
 
-enum { MOST_FILTERS = 3 };
+enum { MOST_FILTERS = 4 };
 
 /* What the planner decides. */
 struct prefilter {
@@ -70,6 +71,8 @@ struct filtering {
     /* While needles are in use: whether each tells where its match starts, and is all of it. */
     bool needles_fix_starts, needles_are_matches;
     const uint64_t *marks;
+    bool marks_are_matches; /* each in the span is the end of one, and no more is wanted */
+    size_t advantages[2];   /* of the next rung, or 0; for a window without a match and with one */
     size_t unsure_until;
     uint32_t segments_state;
     size_t segments_clearings;
@@ -87,7 +90,7 @@ static inline void filtering_begin(struct filtering *filtering, const struct sea
     filtering->status = TRAWL_OK;
     filtering->accounted_to = search->position;
     filtering->filter = FILTER_NONE;
-    filtering->needles_fix_starts = false;
+    filtering->needles_fix_starts = filtering->marks_are_matches = false;
 }
 
 /* Matches may start in [from, to), and none starts between the floor and `from`. */
@@ -95,6 +98,19 @@ struct window {
     size_t from, to;
     size_t sure_end; /* 0, or where a match is known to end; an exact needle's starts at `from` */
 };
+
+/* The first mark in the span past `floor`, or SIZE_MAX. */
+static inline size_t next_mark(const struct filtering *filtering, size_t floor) {
+    const size_t from = filtering->span_from;
+    for (size_t bit = excess(floor + 1, from);
+         filtering->marks != NULL && from + bit < filtering->span_to; bit = (bit | 63) + 1) {
+        const uint64_t rest = filtering->marks[bit / 64] >> bit % 64;
+        if (rest != 0) {
+            return from + bit + lowest_bit(rest);
+        }
+    }
+    return SIZE_MAX;
+}
 
 /* The same work as so many steps of the DFA. */
 enum { WINDOW_WORK = 12, FALSE_NEEDLE_WORK = 6, MOST_DEBT = 8192 };

@@ -2,6 +2,16 @@
 
 #include "regex/prefilter/candidates.h"
 
+/* The next filter costs about so much less than the DFA does. Line starts are cheap if the DFA need
+ * only read a short lead from each. */
+enum {
+    FILTER_ADVANTAGE = 4,
+    MARKED_LINES_ADVANTAGE = 9,
+    LINE_STARTS_ADVANTAGE = 24,
+    SHORT_LEAD = 16,
+    FEW_CLASSES = 6,
+};
+
 enum {
     LONG_OVERSHOOT = 1024,
     LEAST_STRETCH = 16 << 10,
@@ -26,8 +36,36 @@ void review_ladder(struct filtering *filtering, size_t passed, size_t overshoot)
     if (ladder->rung != rung || filter_in_use(filtering) == FILTER_NONE) {
         ladder->debt = 0;
         filtering->filter = FILTER_NONE;
-        filtering->needles_fix_starts = false;
+        filtering->needles_fix_starts = filtering->marks_are_matches = false;
+        filtering->advantages[false] = filtering->advantages[true] = 0;
     }
+}
+
+/* A short text is not worth building the program for. */
+static bool marks_lines_cheaply(const struct filtering *filtering) {
+    const struct regex_streams *streams =
+        filtering->search->length >= STREAM_BYTES && wants_only_an_end(filtering)
+            ? prefilter_streams(filtering->prefilter, true)
+            : NULL;
+    return streams != NULL && streams->is_exact && streams->program.step_count > 0 &&
+           streams->program.class_count <= FEW_CLASSES;
+}
+
+/* A window that matches needs the DFA under any filter, unless only its end is wanted and the next
+ * one marks those. */
+static void weigh_next_rung(struct filtering *filtering) {
+    const struct prefilter *prefilter = filtering->prefilter;
+    const enum filter next = (enum filter)prefilter->ladder[filtering->ladder.rung + 1];
+    const bool is_by_lines = filtering->search->goal == GOAL_LINES;
+    size_t for_all = 0;
+    if (is_by_lines && next == FILTER_LINE_STARTS && prefilter->most_lead <= SHORT_LEAD) {
+        for_all = LINE_STARTS_ADVANTAGE;
+    } else if (is_by_lines && next == FILTER_BIT_STREAMS && marks_lines_cheaply(filtering)) {
+        for_all =
+            filtering->filter == FILTER_LINE_STARTS ? FILTER_ADVANTAGE : MARKED_LINES_ADVANTAGE;
+    }
+    filtering->advantages[true] = for_all;
+    filtering->advantages[false] = max_size(for_all, next != FILTER_NONE ? FILTER_ADVANTAGE : 0);
 }
 
 static void begin_filter(struct filtering *filtering, enum filter filter) {
@@ -38,6 +76,8 @@ static void begin_filter(struct filtering *filtering, enum filter filter) {
     filtering->span_bytes = FIRST_SPAN;
     filtering->next_candidate = filtering->candidates.count = 0;
     filtering->marks = NULL;
+    filtering->marks_are_matches = false;
+    weigh_next_rung(filtering);
     filtering->needles_fix_starts = filter == FILTER_NEEDLES && !filtering->is_partial &&
                                     prefilter->least_lead == prefilter->most_lead;
     filtering->needles_are_matches =
@@ -56,7 +96,8 @@ static struct candidate next_candidate(struct filtering *filtering, enum filter 
     return filter == FILTER_NEEDLES       ? next_needle(filtering, floor)
            : filter == FILTER_LITERALS    ? next_literal(filtering, floor)
            : filter == FILTER_BIT_STREAMS ? next_by_streams(filtering, floor)
-                                          : next_by_segments(filtering, floor);
+           : filter == FILTER_SEGMENTS    ? next_by_segments(filtering, floor)
+                                          : next_line_start(filtering, floor);
 }
 
 /* The least start from `floor` on of a match that may be under way at the candidate, or `at`. */
@@ -81,17 +122,21 @@ static size_t earliest_start(struct filtering *filtering, enum filter filter, si
     return min_size(found, at);
 }
 
-static bool suits(const struct prefilter *prefilter, enum filter filter, size_t bytes) {
-    return filter != FILTER_NONE && bytes >= (filter <= FILTER_LITERALS ? prefilter->least_filtered
-                                                                        : prefilter->least_marked);
+static bool suits(const struct filtering *filtering, enum filter filter, size_t bytes) {
+    const struct prefilter *prefilter = filtering->prefilter;
+    return filter != FILTER_NONE &&
+           (filter != FILTER_LINE_STARTS || filtering->search->goal == GOAL_LINES) &&
+           bytes >=
+               (filter <= FILTER_LITERALS ? prefilter->least_filtered : prefilter->least_marked);
 }
 
 struct window find_next_window(struct filtering *filtering, size_t floor, size_t to) {
     const struct search *search = filtering->search;
     while (floor < to) {
         const enum filter filter = filter_in_use(filtering);
-        if (!suits(filtering->prefilter, filter, search->length - floor)) {
-            const bool is_for_a_stretch = filter == FILTER_NONE && filtering->ladder.rung > 0;
+        if (!suits(filtering, filter, search->length - floor)) {
+            const bool is_for_a_stretch = (filter == FILTER_NONE || filter == FILTER_LINE_STARTS) &&
+                                          filtering->ladder.rung > 0;
             return (struct window){
                 .from = floor,
                 .to = is_for_a_stretch ? min_size(floor + filtering->ladder.bytes_left, to) : to};

@@ -12,9 +12,6 @@
 
 #include "regex/prefilter/prefilter.h"
 
-/* The next filter costs about this much less than the DFA does. */
-enum { FILTER_ADVANTAGE = 4 };
-
 static inline enum filter filter_in_use(const struct filtering *filtering) {
     return (enum filter)filtering->prefilter->ladder[filtering->ladder.rung];
 }
@@ -41,7 +38,17 @@ static ALWAYS_INLINE struct window next_window(struct filtering *filtering, size
                                    .sure_end = filtering->needles_are_matches ? at + length : 0};
         }
     }
-    return find_next_window(filtering, floor, to);
+    if (filtering->filter == FILTER_LINE_STARTS && index < filtering->candidates.count) {
+        const size_t start = filtering->span_from + filtering->candidates.offsets[index];
+        if (start >= floor) {
+            filtering->next_candidate = index + 1;
+            return (struct window){.from = start, .to = start + 1};
+        }
+    }
+    const size_t end = filtering->marks_are_matches ? next_mark(filtering, floor) : SIZE_MAX;
+    return end <= filtering->search->length
+               ? (struct window){.from = floor, .to = min_size(end, to), .sure_end = end}
+               : find_next_window(filtering, floor, to);
 }
 
 /* Moves up or down the ladder, if it is time to. */
@@ -53,9 +60,8 @@ static ALWAYS_INLINE void account_for_window(struct filtering *filtering, size_t
                                              size_t work, size_t reached, bool has_matched) {
     struct ladder *ladder = &filtering->ladder;
     const size_t passed = position - filtering->accounted_to;
-    const bool has_next = filtering->prefilter->ladder[ladder->rung + 1] != FILTER_NONE;
     filtering->accounted_to = position;
-    ladder->debt = excess(ladder->debt + work * (has_next && !has_matched ? FILTER_ADVANTAGE : 1),
+    ladder->debt = excess(ladder->debt + work * max_size(filtering->advantages[has_matched], 1),
                           passed * filtering->prefilter->savings);
     ladder->top_bytes += passed;
     if (RARELY(ladder->rung > 0 || ladder->debt > MOST_DEBT)) {

@@ -100,7 +100,9 @@ static size_t piece_of_long_run(const struct runs *runs, const struct search *se
     if (runs->before != NULL || runs->after != NULL) {
         return SIZE_MAX;
     }
-    return search->need == NEED_ANY ? runs->least : runs->most * (LONG_RUN_PIECE / runs->most + 1);
+    return search->need == NEED_ANY || search->goal == GOAL_LINES
+               ? runs->least
+               : runs->most * (LONG_RUN_PIECE / runs->most + 1);
 }
 
 /* A run that began before the search is passed over, if a match must start where its run does. */
@@ -118,14 +120,45 @@ static size_t first_position(const struct regex *regex, const struct search *sea
                      .end;
 }
 
+/* A run that must be long holds every position up to its least length. So look back from there for
+ * a byte that ends runs, and go on after it, as Boyer and Moore would. */
+static size_t skip_short_runs(const struct regex *regex, const struct search *search, size_t at) {
+    const struct runs *runs = regex->runs;
+    const struct byte_set ends = runs->class.wide != NULL
+                                     ? byte_set_minus(runs->class.outsiders, HIGH_BYTES)
+                                     : runs->class.outsiders;
+    while (runs->least <= search->length - at) {
+        const size_t next =
+            regex->tier->find_last_member(&ends, search->text, at, at + runs->least);
+        if (next == at) {
+            return at;
+        }
+        at = next;
+    }
+    return search->length;
+}
+
 static NEVER_INLINE trawl_status search_by_masks(const struct regex *regex, struct search *search,
                                                  size_t to) {
     const struct runs *runs = regex->runs;
     const uint8_t *text = search->text;
     const size_t length = search->length;
     size_t at = first_position(regex, search);
+    size_t skips_from = 0;
+    /* As for `.`, where a line's first byte nearly always settles it. */
+    const bool takes_first_byte = search->goal == GOAL_LINES && runs->least == 1 &&
+                                  runs->before == NULL && runs->after == NULL;
     trawl_status status = TRAWL_OK;
     while (status == TRAWL_OK && (at = max_size(at, search->resume)) < length) {
+        if (takes_first_byte && runs->class.has_byte[text[at]]) {
+            status = search_report(search, at, at + 1, 0);
+            continue;
+        }
+        if (runs->least >= BLOCK_BYTES && at >= skips_from) {
+            at = skip_short_runs(regex, search, at);
+            skips_from = at + runs->least; /* or those bytes might be read again and again */
+            continue;
+        }
         struct block_masks masks = mask_block(&runs->class, regex->tier, text, length, at);
         if (masks.members == 0) {
             at = at + BLOCK_BYTES < length

@@ -201,6 +201,29 @@ static int take_line_with_hits(const trawl_match *line, void *user) {
     return is_done(pass);
 }
 
+/* The same, for the searches that select just the lines with hits, and all of those. */
+static int count_line(const trawl_match *line, void *user) {
+    (void)line;
+    ((struct pass *)user)->findings->selected++;
+    return 0;
+}
+
+static int take_plain_line(const trawl_match *line, void *user) {
+    const struct pass *pass = user;
+    pass->findings->selected++;
+    keep_plainly(pass, (size_t)line->start, (size_t)line->end);
+    return 0;
+}
+
+static trawl_on_match line_taker(const struct pass *pass) {
+    const bool takes_all = !pass->is_copied && pass->enough == UINT64_MAX &&
+                           !selects_lines_without_hits(pass->options) &&
+                           !needs_line_hits(pass->selector->query);
+    return !takes_all || pass->keeping == KEEPS_RECORDS ? take_line_with_hits
+           : pass->keeping == KEEPS_PLAINLY             ? take_plain_line
+                                                        : count_line;
+}
+
 /* Only --stats needs more than to know that some line is selected. */
 static int take_plain_match(const trawl_match *match, void *user) {
     struct pass *pass = user;
@@ -252,7 +275,7 @@ static void scan(struct pass *pass, const char *text) {
         check(pass, 0, trawl_scan_each_line(matcher, text, length, take_plain_match, pass));
         return;
     }
-    check(pass, 0, trawl_scan_lines(matcher, text, length, take_line_with_hits, pass));
+    check(pass, 0, trawl_scan_lines(matcher, text, length, line_taker(pass), pass));
     pass_lines_without_hits(pass, length);
     if (pass->keeping == KEEPS_RECORDS && !is_done(pass)) {
         keep_context(pass, length);
