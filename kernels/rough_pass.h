@@ -39,7 +39,7 @@ static inline size_t rough_words(size_t span) {
     return (span + 64 * VEC_BYTES - 1) / (64 * VEC_BYTES);
 }
 
-/* Sets a bit in `filled` for each vector of the span in which a position may survive. The span is
+/* Sets a bit in `filled` for each vector of the span in which some position survives. The span is
  * at least a vector, and a last part is pulled back to overlap. */
 static ALWAYS_INLINE void take_rough_pass(const struct rough_pass *pass, const uint8_t *text,
                                           size_t span, uint64_t *filled) {
@@ -50,12 +50,10 @@ static ALWAYS_INLINE void take_rough_pass(const struct rough_pass *pass, const u
         const uint8_t *bytes = text + 64 * VEC_BYTES * word;
         uint64_t bits = 0;
         const uint8_t *const end = bytes + (count - 1) * VEC_BYTES;
-        /* With one bank, testing a vector is a third of the work, and few pass: so test two. */
         for (; pass->bank_count == 1 && bytes + VEC_BYTES < end; bytes += 2 * VEC_BYTES) {
             prefetch_ahead(bytes);
-            const vec either =
-                vec_or(roughly_surviving(pass, bytes), roughly_surviving(pass, bytes + VEC_BYTES));
-            bits = 4 * bits + UINT64_C(3) * vec_any(either);
+            bits = 2 * bits + vec_any(roughly_surviving(pass, bytes));
+            bits = 2 * bits + vec_any(roughly_surviving(pass, bytes + VEC_BYTES));
         }
         for (; bytes < end; bytes += VEC_BYTES) {
             prefetch_ahead(bytes);

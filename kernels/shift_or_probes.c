@@ -58,9 +58,14 @@ static ALWAYS_INLINE vec_mask agreeing(const struct probe_vectors *probes, const
     return vec_zero_lanes(differences(probes, text, 0, at, false));
 }
 
+/* Fewer than VEC_BYTES positions are left. Where it can, the vector is pulled back to overlap. */
 static ALWAYS_INLINE vec_mask agreeing_in_tail(const struct probe_vectors *probes,
                                                const uint8_t *text, size_t length, size_t at,
                                                size_t to) {
+    if (to >= VEC_BYTES) {
+        return mask_drop_first(mask_drop_first(agreeing(probes, text, to - VEC_BYTES), 1),
+                               VEC_BYTES - 1 - (to - at));
+    }
     return mask_keep_first(vec_zero_lanes(differences(probes, text, length, at, true)), to - at);
 }
 
@@ -71,11 +76,31 @@ static ALWAYS_INLINE void prefetch_round(const uint8_t *round) {
     }
 }
 
+/* One core fetches from memory half as fast again from several places as from one. So while a
+ * stretch is searched, the next is asked for in stripes, side by side. */
+static ALWAYS_INLINE void prefetch_stripes(const uint8_t *round) {
+    enum { STRIPES = 4, STRIPE_BYTES = 8192, STRETCH = STRIPES * STRIPE_BYTES };
+    const uintptr_t at = (uintptr_t)round;
+    const uintptr_t turn = at % STRETCH / ROUND_BYTES;
+    const uintptr_t wanted = at / STRETCH * STRETCH + 2 * STRETCH + turn % STRIPES * STRIPE_BYTES +
+                             turn / STRIPES * ROUND_BYTES;
+    UNROLLED
+    for (size_t i = 0; i < ROUND_BYTES; i += WIDEST_VECTOR) {
+        // NOLINTNEXTLINE(performance-no-int-to-ptr): a pointer may not be moved outside its array
+        __builtin_prefetch((const void *)(wanted + i), 0, 2);
+    }
+}
+
 /* Stops at the first round that holds a candidate, or with less than a round left. */
 static ALWAYS_INLINE size_t skip_empty_rounds(const struct probe_vectors *probes,
-                                              const uint8_t *text, size_t at, size_t to) {
+                                              const uint8_t *text, size_t at, size_t to,
+                                              bool is_uncached) {
     for (; at + ROUND_BYTES <= to; at += ROUND_BYTES) {
-        prefetch_round(text + at);
+        if (is_uncached) {
+            prefetch_stripes(text + at);
+        } else {
+            prefetch_round(text + at);
+        }
         vec least = differences(probes, text, 0, at, false);
         UNROLLED
         for (size_t i = 1; i < ROUND_VECTORS; i++) {
@@ -102,7 +127,7 @@ static ALWAYS_INLINE size_t find_with(const struct probes *source, size_t count,
     if (to - from >= 2 * ROUND_BYTES) {
         const size_t head = misalignment(&probes, text + at);
         if (!mask_any(mask_keep_first(agreeing(&probes, text, at), head))) {
-            at = skip_empty_rounds(&probes, text, at + head, to);
+            at = skip_empty_rounds(&probes, text, at + head, to, length >= UNCACHED_BYTES);
         }
         to = min_size(to, at + BLOCK_LIST_SPAN);
     }
@@ -204,7 +229,8 @@ static NEVER_INLINE size_t find_triple_in_vectors(const uint8_t *text, size_t co
     load_triple(&probes, needle, first, second, third);
     size_t at = 0;
     if (count >= 2 * ROUND_BYTES && !mask_any(agreeing(&probes, text, 0))) {
-        at = skip_empty_rounds(&probes, text, misalignment(&probes, text), count);
+        at = skip_empty_rounds(&probes, text, misalignment(&probes, text), count,
+                               count >= UNCACHED_BYTES);
     }
     for (; at < count; at += VEC_BYTES) {
         size_t start = min_size(at, count - VEC_BYTES);
