@@ -12,7 +12,8 @@
 #endif
 
 /* Byte-sized sums let a whole vector of comparisons be added at once. */
-static inline __attribute__((always_inline)) size_t count_in(const char *text, size_t length) {
+static inline __attribute__((always_inline)) size_t count_in(const char *text, size_t length,
+                                                             char byte) {
     enum { LANES = 64, MOST_ROUNDS = 255 };
     size_t count = 0;
     while (length >= 4 * LANES) {
@@ -20,7 +21,7 @@ static inline __attribute__((always_inline)) size_t count_in(const char *text, s
         for (size_t round = 0; round < MOST_ROUNDS && length >= LANES;
              round++, text += LANES, length -= LANES) {
             for (size_t i = 0; i < LANES; i++) {
-                sums[i] = (uint8_t)(sums[i] + (text[i] == '\n'));
+                sums[i] = (uint8_t)(sums[i] + (text[i] == byte));
             }
         }
         uint16_t sum = 0;
@@ -31,7 +32,7 @@ static inline __attribute__((always_inline)) size_t count_in(const char *text, s
     }
     uint8_t rest = 0;
     for (size_t i = 0; i < length; i++) {
-        rest = (uint8_t)(rest + (text[i] == '\n'));
+        rest = (uint8_t)(rest + (text[i] == byte));
     }
     return count + rest;
 }
@@ -44,16 +45,16 @@ copy_in(char *restrict copy, const char *restrict text, size_t length) {
     copy[length - 1] = (char)(text[length - 1] == '\r' ? '\n' : text[length - 1]);
 }
 
-WIDE static size_t count_wide(const char *text, size_t length) {
-    return count_in(text, length);
+WIDE static size_t count_wide(const char *text, size_t length, char byte) {
+    return count_in(text, length, byte);
 }
 
 WIDE static void copy_wide(char *copy, const char *text, size_t length) {
     copy_in(copy, text, length);
 }
 
-size_t count_newlines(const char *text, size_t length) {
-    return HAS_WIDE ? count_wide(text, length) : count_in(text, length);
+size_t count_byte(const char *text, size_t length, char byte) {
+    return HAS_WIDE ? count_wide(text, length, byte) : count_in(text, length, byte);
 }
 
 void copy_with_returns_as_newlines(char *copy, const char *text, size_t length) {

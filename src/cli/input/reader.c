@@ -7,6 +7,10 @@ enum {
     CACHE_LINE = 64,
 };
 
+static char line_end(const struct reader *reader) {
+    return reader->ends_lines_at_nul ? '\0' : '\n';
+}
+
 /* Returns where the reader's next byte goes. The kernel copies a third faster when that lies in its
  * cache line as the byte does in the file. */
 static size_t empty_room(const struct reader *reader, struct bytes *room) {
@@ -44,9 +48,9 @@ static size_t pass_earlier_lines(struct reader *reader, struct bytes *room) {
         }
         const char *text = room->data + begin;
         const size_t before = index_before(reader, reader->from, length);
-        const char *newline = memchr(text + before, '\n', length - before);
+        const char *newline = memchr(text + before, line_end(reader), length - before);
         const size_t passed = newline != NULL ? (size_t)(newline - text) + 1 : length;
-        reader->lines_passed += count_newlines(text, before);
+        reader->lines_passed += count_byte(text, before, line_end(reader));
         reader->offset += passed;
         if (newline != NULL && reader->offset < reader->to) {
             return begin + passed;
@@ -71,10 +75,10 @@ static size_t cut_in_hole(const char *text, size_t searched, size_t length) {
 static size_t find_cut(struct reader *reader, const char *text, size_t searched, size_t length) {
     const size_t last = index_before(reader, reader->to, length);
     const size_t from = last > searched ? last : searched;
-    const char *newline = memchr(text + from, '\n', length - from);
+    const char *newline = memchr(text + from, line_end(reader), length - from);
     reader->has_ended |= newline != NULL;
     if (newline == NULL && !reader->has_ended) {
-        newline = memrchr(text + searched, '\n', length - searched);
+        newline = memrchr(text + searched, line_end(reader), length - searched);
     }
     if (newline != NULL || reader->has_ended) {
         return newline != NULL ? (size_t)(newline - text) + 1 : length;

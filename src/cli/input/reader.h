@@ -15,7 +15,8 @@ struct reader {
     uint64_t offset;   /* of the first byte that is not given out yet */
     uint64_t from, to; /* it gives the lines that begin in this range */
     size_t max_line_bytes;
-    bool breaks_at_holes; /* so that one of any size takes no memory */
+    bool ends_lines_at_nul; /* which then stands for a newline in all that is said here */
+    bool breaks_at_holes;   /* so that one of any size takes no memory */
     /* The rest is its own. */
     uint64_t lines_passed; /* newlines before the byte at from - 1 */
     bool has_begun, has_ended;

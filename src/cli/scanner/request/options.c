@@ -271,6 +271,7 @@ static void settle(const struct parser *parser) {
     options->flushes_lines |= is_terminal || options->follows;
     options->shows_progress = !options->follows && isatty(STDERR_FILENO);
     (void)fstat(STDOUT_FILENO, &options->output_file);
+    hints_are_silenced = options->is_silent;
     options->recurses |= options->follows_links;
     options->threads = options->threads > 0 ? options->threads : core_count();
     options->before = options->before != NOT_GIVEN ? options->before : parser->context;
