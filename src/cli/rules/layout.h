@@ -2,23 +2,25 @@
  *
  * A field is a name, with all the groups that have it. In JSON a name like [http][status] is a path
  * through objects. Where that path is taken, as by a field `http`, the whole name is its key
- * instead. So no key occurs twice, and every field has a place. */
+ * instead. A key that its reader would take for an earlier one gets a number, as host_2 does beside
+ * Host in rsyslog. So no key occurs twice, and every field has a place. */
 #ifndef TRAWL_CLI_RULES_LAYOUT_H
 #define TRAWL_CLI_RULES_LAYOUT_H
 
-#include "cli/common/memory.h"
+#include "cli/rules/key_table.h"
 
 #include <trawl/trawl.h>
 
 /* Of a JSON object: a field, or an object that holds some. */
 struct member {
     const char *name; /* a field's, as the pattern spells it */
-    size_t first_group;
+    size_t first_group, last_group;
     const char *key; /* a part of some field's name, without a NUL */
     size_t key_length;
     struct bytes label;        /* "KEY": */
     struct bytes base64_label; /* "KEY_base64": with as many more _ as make it unique */
-    struct member *parent, *next, *first_child;
+    struct member *parent, *next, *first_child, *last_child;
+    const struct member *key_taken_by, *base64_key_taken_by; /* or NULL */
 };
 
 struct named_group {
@@ -36,6 +38,10 @@ struct layout {
 
 /* NULL if the pattern has no named group. The matcher must outlive it. */
 struct layout *layout_new(const trawl_matcher *matcher, uint32_t pattern);
+
+/* The same for a reader who compares keys in that way, and not as JSON does. */
+struct layout *layout_for_reader(const trawl_matcher *matcher, uint32_t pattern,
+                                 enum key_comparison comparison);
 
 /* NULL is ignored. */
 void layout_free(struct layout *layout);
