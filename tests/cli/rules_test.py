@@ -1,5 +1,6 @@
 """trawl --rules, and the rules files that it shares with trawl-rsyslog."""
 
+import itertools
 import json
 import subprocess
 
@@ -105,6 +106,19 @@ class SharedFiles(InFolder):
     def test_forty_thousand_rules_load(self):
         rules = "".join(f"rule{n} event {n}: (?P<v>.)\n" for n in range(40_000))
         self.assert_both_find(rules.encode(), b"event 39999: x", "rule39999", {"v": "x"})
+
+    def test_names_that_all_collide_load(self):
+        names = ["".join(letters) for letters in itertools.product("aA", repeat=14)]
+        rules = self.file("rules", "".join(f"{name} {name}(?P<v>.)\n" for name in names).encode())
+        reply = json.loads(output(rules, text=b"A" * 14 + b"x", program=TAGGER))
+        self.assertEqual(reply["$!"]["trawl"]["fields"], {f"{names[-1]}_{len(names)}": {"v": "x"}})
+
+    def test_a_rule_may_have_a_thousand_fields(self):
+        regex = "".join(f"(?<[a][{n}]>.)" for n in range(1000))
+        rules = self.file("rules", f"wide ^{regex}".encode())
+        reply = output("--max-reply-bytes=20000", rules, text=b"xy" * 500, program=TAGGER)
+        self.assertEqual(json.loads(reply)["$!"]["trawl"]["fields"],
+                         {"wide": {"a": {str(n): "xy"[n % 2] for n in range(1000)}}})
 
     def test_a_reply_keeps_an_empty_object_for_a_rule_with_an_angle_bracket(self):
         reply = output(self.file("rules", b"a <\nb (x)\n"), text=b"<x", program=TAGGER)

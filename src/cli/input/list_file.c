@@ -69,10 +69,14 @@ static bool take_lines(struct bytes text, const char *name, bool is_raw, line_ta
     return true;
 }
 
+const char *list_file_name(const char *path) {
+    return strcmp(path, "-") == 0 ? "(standard input)" : path;
+}
+
 bool read_list_file(const char *path, bool is_raw, const char *encoding, line_taker *take,
                     void *user) {
     const bool is_standard_input = strcmp(path, "-") == 0;
-    const char *name = is_standard_input ? "(standard input)" : path;
+    const char *name = list_file_name(path);
     const int descriptor = is_standard_input ? dup(STDIN_FILENO) : open(path, O_RDONLY | O_NOCTTY);
     if (descriptor < 0) {
         return complain("%s: %s", name, strerror(errno));

@@ -14,6 +14,9 @@ struct list_line {
 
 typedef bool line_taker(const struct list_line *line, void *user);
 
+/* What messages call the file at that path. */
+const char *list_file_name(const char *path);
+
 /* "-" is standard input. Unless it is raw, the file is decoded and its blank lines are skipped.
  * Returns false after a complaint, or once `take` has. */
 bool read_list_file(const char *path, bool is_raw, const char *encoding, line_taker *take,

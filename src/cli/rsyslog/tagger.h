@@ -1,25 +1,47 @@
-/* Tags a message with the rules that it matches, and their fields. */
+/* Finds the rules that a message matches, and their fields. */
 #ifndef TRAWL_CLI_RSYSLOG_TAGGER_H
 #define TRAWL_CLI_RSYSLOG_TAGGER_H
 
 #include "cli/rules/dialect.h"
+#include "cli/rules/layout.h"
 #include "cli/rules/rule_list.h"
+
+/* In a set, another rule's match may hide this one's, so its fields come from a matcher of its own.
+ * That is built when the rule first matches, which most rules of a large file never do. */
+struct extractor {
+    struct layout *layout;
+    struct bytes label; /* "KEY": */
+    trawl_matcher *alone;
+};
 
 struct tagger {
     const struct dialect *dialect;
     struct rule_list rules;
     trawl_matcher *all;
     struct extractor *extractors; /* by rule */
-    uint32_t *matched;            /* room for every rule's number */
-    struct bytes groups;          /* room for one rule's spans */
+    uint32_t *matched;            /* the last message's rules, with room for all */
+    size_t matched_count;
+    struct bytes groups; /* room for one rule's spans */
 };
 
-/* Complains and returns false on failure. It must be freed whatever the result. */
-bool tagger_load(struct tagger *tagger, const struct dialect *dialect, const char *path);
+/* `comparison` is how rsyslog compares keys. Warns of slips and collisions. Complains and returns
+ * false on failure. It must be freed whatever the result. */
+bool tagger_load(struct tagger *tagger, const struct dialect *dialect, const char *path,
+                 enum key_comparison comparison);
 void tagger_free(struct tagger *tagger);
 
-/* Adds the JSON object that tags the message. After an error it is incomplete. */
-trawl_status tagger_tag(struct tagger *tagger, const char *message, size_t length,
-                        struct bytes *reply);
+/* Sets `matched`. */
+trawl_status tagger_match(struct tagger *tagger, const char *message, size_t length);
+
+/* A rule with a < and no field gets an empty object, which configurations may rely on. */
+static inline bool tagger_has_fields(const struct tagger *tagger, uint32_t number) {
+    const struct rule *rule = rule_at(&tagger->rules, number);
+    return tagger->extractors[number].layout != NULL ||
+           memchr(rule->regex, '<', rule->length) != NULL;
+}
+
+/* Adds "KEY":{FIELDS} for a rule that has fields, and matches the message. */
+trawl_status tagger_add_fields(struct tagger *tagger, uint32_t number, const char *message,
+                               size_t length, struct bytes *out);
 
 #endif
