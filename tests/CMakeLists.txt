@@ -110,6 +110,7 @@ foreach(part matches spellings classes prefilters)
   add_syntax_test(perl-${part} perl ${part})
 endforeach()
 add_syntax_test(basic basic)
+add_syntax_test(locale locale)
 set(TRAWL_GROK_DIR ${PROJECT_SOURCE_DIR}/../shared/grok CACHE PATH
   "Logstash's grok definitions; the test is skipped without them")
 add_syntax_test(logstash logstash ${TRAWL_GROK_DIR})

@@ -52,7 +52,16 @@ enum {
     TRAWL_WHOLE_LINE = 16, /* a newline or the text's edge just before and after the match */
     /* A regex with backreferences, conditions or recursion is not refused, but widened to one that
      * matches wherever it would. The caller confirms those matches. */
-    TRAWL_PREFILTER = 32
+    TRAWL_PREFILTER = 32,
+    /* Under TRAWL_UTF8, a byte that is part of no valid character is one character for `.` and for
+     * negated classes such as [^a] and \S. It is no word character. */
+    TRAWL_STRAY_BYTES = 64,
+    /* Under TRAWL_UTF8, [[:alpha:]] and its like are GNU grep's in a UTF-8 locale. This is for the
+     * default and basic syntaxes: the others keep PCRE2's classes. */
+    TRAWL_UNICODE_POSIX = 128,
+    TRAWL_DOT_ALL = 256,    /* `.` matches a newline, as under Perl's (?s) */
+    TRAWL_MULTILINE = 512,  /* ^ and $ match at each line's edges, as under Perl's (?m) */
+    TRAWL_WHOLE_TEXT = 1024 /* the text's edge just before and after the match */
 };
 
 typedef enum {

@@ -6,12 +6,13 @@
 
 enum {
     PATTERN_PADDING = 48, /* readable bytes after the last pattern, for loads of a fixed size */
-    BOUNDARY_FLAGS = TRAWL_WHOLE_WORD | TRAWL_WHOLE_LINE,
+    BOUNDARY_FLAGS = TRAWL_WHOLE_WORD | TRAWL_WHOLE_LINE, /* that a literal engine checks */
+    PUBLIC_FLAGS = 2 * TRAWL_WHOLE_TEXT - 1,
     /* Flags of our own. */
-    IS_APPROXIMATE = 0x40,
-    NEEDS_TREE = 0x80,     /* it is more than a string of bytes */
-    HOLDS_NEWLINE = 0x100, /* such a literal matches in no line */
-    SYNTAX_SHIFT = 14,     /* the two bits from here on are a regex's trawl_syntax */
+    IS_APPROXIMATE = 0x800,
+    NEEDS_TREE = 0x1000,    /* it is more than a string of bytes */
+    HOLDS_NEWLINE = 0x2000, /* such a literal matches in no line */
+    SYNTAX_SHIFT = 14,      /* the two bits from here on are a regex's trawl_syntax */
 };
 
 /* In place of where a search began: the match is one of a scan. It matters under \K. */

@@ -5,8 +5,9 @@
 #include "syntax/parse.h"
 
 enum {
-    KNOWN_FLAGS = TRAWL_CASELESS | TRAWL_REGEX | TRAWL_UTF8 | BOUNDARY_FLAGS | TRAWL_PREFILTER,
-    REGEX_FLAGS = TRAWL_REGEX | TRAWL_PREFILTER | 3 << SYNTAX_SHIFT, /* none of a literal's */
+    /* None of these is a literal's. */
+    REGEX_FLAGS = TRAWL_REGEX | TRAWL_PREFILTER | TRAWL_STRAY_BYTES | TRAWL_UNICODE_POSIX |
+                  TRAWL_DOT_ALL | TRAWL_MULTILINE | 3 << SYNTAX_SHIFT,
     LONGEST_UNESCAPED = 1024,
 };
 
@@ -15,9 +16,9 @@ static trawl_status check_sizes(trawl_builder *builder, struct pattern pattern) 
     if (pattern.bytes == NULL && pattern.length > 0) {
         return builder_fail(builder, TRAWL_ERROR_ARGUMENT, "pattern %zu: its bytes are NULL", id);
     }
-    if (pattern.flags & ~(unsigned)KNOWN_FLAGS) {
+    if (pattern.flags & ~(unsigned)PUBLIC_FLAGS) {
         return builder_fail(builder, TRAWL_ERROR_ARGUMENT, "pattern %zu: unknown flags 0x%x", id,
-                            pattern.flags & ~(unsigned)KNOWN_FLAGS);
+                            pattern.flags & ~(unsigned)PUBLIC_FLAGS);
     }
     if (check_pattern_limit(builder, TRAWL_LIMIT_PATTERNS, id + 1) != TRAWL_OK ||
         check_pattern_limit(builder, TRAWL_LIMIT_PATTERN_BYTES, pattern.length) != TRAWL_OK) {
@@ -137,7 +138,7 @@ static trawl_status take_in(struct trial *trial, uint8_t *room) {
     if (status == TRAWL_OK && (pattern->flags & IS_APPROXIMATE)) {
         status = fit_tolerance(builder, &trial->arena, &trial->tree, pattern, &tolerance);
     }
-    if ((pattern->flags & (TRAWL_REGEX | IS_APPROXIMATE)) ||
+    if ((pattern->flags & (TRAWL_REGEX | IS_APPROXIMATE | TRAWL_WHOLE_TEXT)) ||
         ((pattern->flags & TRAWL_UTF8) && depends_on_unicode(*pattern))) {
         pattern->flags |= NEEDS_TREE;
     }

@@ -37,6 +37,7 @@ static struct letter letter_of(const struct program *program, struct instruction
         add_spelling(&letter, instruction.byte);
     } else {
         const struct character_set *set = set_of(program, instruction);
+        fits = !has_stray_bytes(set);
         for (uint32_t byte = 0; byte < 256 && fits; byte++) {
             const bool has_both = is_letter((uint8_t)byte) && set->has_byte[byte] &&
                                   set->has_byte[other_case((uint8_t)byte)];

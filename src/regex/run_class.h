@@ -1,15 +1,19 @@
 /* Measures runs of one class, such as \w or [^;], 64 bytes at a time.
  *
  * The kernel masks the bytes. Past ASCII it also masks the lead bytes all of whose characters are
- * members, as those of Cyrillic are of \w, and only the rest are decoded. */
+ * members, as those of Cyrillic are of \w, and only the rest are decoded. Stray bytes are what is
+ * left once every valid character is accounted for. */
 #ifndef TRAWL_REGEX_RUN_CLASS_H
 #define TRAWL_REGEX_RUN_CLASS_H
 
 #include "dispatch/tier.h"
-#include "syntax/character_set.h"
+#include "syntax/symbol.h"
 
 /* The full leads are of characters of two bytes, and the long ones of three. */
 enum { MEMBER_BYTES, CONTINUATIONS, FULL_LEADS, FULL_LONG_LEADS, OTHER_LEADS, RUN_CLASS_SETS };
+
+/* The same for leads none of whose characters are members. */
+enum { EMPTY_LEADS, EMPTY_LONG_LEADS, EMPTY_LEAD_SETS };
 
 /* As the most members of a run, no bound. It can be added to a position. */
 #define ANY_COUNT (SIZE_MAX / 2)
@@ -20,6 +24,9 @@ struct run_class {
     struct byte_set outsiders;        /* all but the member bytes */
     const struct character_set *wide; /* NULL unless some members are characters past ASCII */
     uint64_t short_codes[FIRST_THREE_BYTE_CODE / 64]; /* a bit for each of those of two bytes */
+    /* If stray bytes are members, OTHER_LEADS has all the bytes that the other sets leave. */
+    bool has_stray_bytes;
+    struct byte_set empty_leads[EMPTY_LEAD_SETS];
 };
 
 /* The class has these bytes. Unless `set` is NULL they are its own, and it has its characters too.
@@ -27,15 +34,21 @@ struct run_class {
 void run_class_init(struct run_class *class, struct byte_set bytes,
                     const struct character_set *set);
 
+/* The class is wide, and the code is past ASCII. */
+static inline bool has_wide_member(const struct run_class *class, uint32_t code) {
+    return code < FIRST_THREE_BYTE_CODE ? class->short_codes[code / 64] >> code % 64 & 1
+                                        : set_has_wide(class->wide, code);
+}
+
 /* The length of the member that starts with a byte past ASCII at `at`, or 0. The class is wide. */
 static inline size_t wide_member_at(const struct run_class *class, const uint8_t *text,
                                     size_t length, size_t at) {
     uint32_t code;
     const size_t bytes = utf8_decode(text + at, length - at, &code);
-    const bool is_member = code < FIRST_THREE_BYTE_CODE
-                               ? class->short_codes[code / 64] >> code % 64 & 1
-                               : set_has_wide(class->wide, code);
-    return is_member ? bytes : 0;
+    if (RARELY(bytes == 0)) {
+        return class->has_stray_bytes && character_start(text, length, at) == at;
+    }
+    return has_wide_member(class, code) ? bytes : 0;
 }
 
 /* The length of the member at `at`, which is below `length`, or 0. */
@@ -65,6 +78,15 @@ static inline struct block_masks mask_few_bytes(const struct run_class *class, c
     return masks;
 }
 
+/* Decides the bytes past ASCII that `members` lacks, for a class that has stray bytes. */
+struct block_masks mask_with_stray_bytes(const struct run_class *class, const struct tier *tier,
+                                         const uint8_t *text, size_t length, size_t at,
+                                         const uint64_t *masks, uint64_t members);
+
+static inline uint64_t high_bytes_in(const uint64_t *masks) {
+    return masks[CONTINUATIONS] | masks[FULL_LEADS] | masks[FULL_LONG_LEADS] | masks[OTHER_LEADS];
+}
+
 /* `at` is below `length`, and not within a member. */
 static ALWAYS_INLINE struct block_masks mask_block(const struct run_class *class,
                                                    const struct tier *tier, const uint8_t *text,
@@ -75,8 +97,7 @@ static ALWAYS_INLINE struct block_masks mask_block(const struct run_class *class
     }
     tier->mask_members(class->sets, class->wide != NULL ? RUN_CLASS_SETS : 1, text, length, at,
                        masks);
-    if (class->wide == NULL ||
-        (masks[FULL_LEADS] | masks[FULL_LONG_LEADS] | masks[OTHER_LEADS]) == 0) {
+    if (class->wide == NULL || high_bytes_in(masks) == 0) {
         return (struct block_masks){masks[MEMBER_BYTES], 0};
     }
     const uint64_t followed = masks[CONTINUATIONS] >> 1;
@@ -85,6 +106,9 @@ static ALWAYS_INLINE struct block_masks mask_block(const struct run_class *class
     const uint64_t cut_off =
         (masks[FULL_LEADS] & UINT64_MAX << 63) | (masks[FULL_LONG_LEADS] & UINT64_MAX << 62);
     uint64_t members = masks[MEMBER_BYTES] | pairs * 3 | triples * 7;
+    if (class->has_stray_bytes && (high_bytes_in(masks) & ~members) != 0) {
+        return mask_with_stray_bytes(class, tier, text, length, at, masks, members);
+    }
     for (uint64_t leads = masks[OTHER_LEADS] | cut_off; leads != 0; leads &= leads - 1) {
         const size_t bit = lowest_bit(leads);
         members |= first_bits(wide_member_at(class, text, length, at + bit)) << bit;

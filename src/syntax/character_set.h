@@ -6,6 +6,10 @@
 #include "kernels/byte_set.h"
 #include "syntax/unicode.h"
 
+/* The code of a stray byte, which is one that is part of no valid character. It follows all others,
+ * so a set holds the stray bytes as it does any character: in its last range. */
+enum { NO_CODE = LAST_CODE + 1 };
+
 /* 0x80 to 0xBF. */
 #define CONTINUATION_BYTES ((struct byte_set){.words = {0, 0, EVERY_BYTE * 15, EVERY_BYTE * 15}})
 
@@ -20,13 +24,17 @@ static inline struct byte_set word_bytes(void) {
 struct character_set {
     bool has_byte[256];
     struct byte_set bytes;           /* the same, for the kernels */
-    struct byte_set first_bytes;     /* those and the lead bytes of its characters */
+    struct byte_set first_bytes;     /* those, and all that its other members start with */
     const struct code_range *ranges; /* its characters past ASCII, ascending */
     uint32_t range_count;
 };
 
 static inline bool is_wide_set(const struct character_set *set) {
     return set->range_count > 0;
+}
+
+static inline bool has_stray_bytes(const struct character_set *set) {
+    return is_wide_set(set) && set->ranges[set->range_count - 1].last == NO_CODE;
 }
 
 /* The code is past ASCII. */

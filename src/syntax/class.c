@@ -110,7 +110,7 @@ void class_tidy(struct class *class) {
     class->tidy_count = count;
 }
 
-void class_negate(struct class *class) {
+void class_negate(struct class *class, uint32_t last) {
     class->bytes = byte_set_minus(class->is_unicode ? ASCII_BYTES : ALL_BYTES, class->bytes);
     if (!class->is_unicode) {
         return;
@@ -127,6 +127,6 @@ void class_negate(struct class *class) {
         next = range.last + 1;
     }
     class->ranges.length = kept * sizeof *ranges;
-    class_add(class, next, LAST_CODE);
+    class_add(class, next, last);
     class->tidy_count = class_range_count(class);
 }

@@ -27,7 +27,8 @@ void class_add_other_cases(struct class *class, uint32_t first, uint32_t last);
 /* Adds what a NODE_BYTE or a NODE_SET matches. */
 void class_add_node(struct class *class, const struct node *node);
 
-void class_negate(struct class *class);
+/* The complement of a class of characters reaches up to `last`, which is LAST_CODE or NO_CODE. */
+void class_negate(struct class *class, uint32_t last);
 
 /* Sorts the ranges, and joins those that touch. */
 void class_tidy(struct class *class);

@@ -17,7 +17,9 @@ static const struct node *parse_literal(struct parser *parser) {
 
 static void push_boundary(struct parser *parser, unsigned flags, bool at_end) {
     parser->flags = flags & TRAWL_UTF8 ? SYNTAX_UNICODE : 0;
-    if (flags & TRAWL_WHOLE_LINE) {
+    if (flags & TRAWL_WHOLE_TEXT) {
+        forest_push(parser->forest, look_node(parser, at_end ? LOOK_TEXT_END : LOOK_TEXT_START));
+    } else if (flags & TRAWL_WHOLE_LINE) {
         forest_push(parser->forest, look_node(parser, at_end ? LOOK_LINE_END : LOOK_LINE_START));
     } else if (flags & TRAWL_WHOLE_WORD) {
         forest_push(parser->forest,
@@ -34,9 +36,19 @@ static const struct node *parse_regex(struct parser *parser) {
     return body;
 }
 
+/* The settings that a pattern's flags ask it to start with. */
+static unsigned first_settings(unsigned flags) {
+    const unsigned under_utf8 = flags & TRAWL_UTF8 ? flags : 0;
+    return (flags & TRAWL_CASELESS ? SYNTAX_CASELESS : 0U) |
+           (flags & TRAWL_DOT_ALL ? SYNTAX_DOT_ALL : 0U) |
+           (flags & TRAWL_MULTILINE ? SYNTAX_MULTILINE : 0U) |
+           (under_utf8 & TRAWL_STRAY_BYTES ? SYNTAX_STRAY_BYTES : 0U) |
+           (under_utf8 & TRAWL_UNICODE_POSIX ? SYNTAX_LOCALE_CLASSES : 0U);
+}
+
 static const struct node *parse_root(struct parser *parser, unsigned flags) {
     push_boundary(parser, flags, false);
-    parser->flags |= flags & TRAWL_CASELESS ? SYNTAX_CASELESS : 0;
+    parser->flags |= first_settings(flags);
     if (flags & TRAWL_REGEX) {
         parse_leading_options(parser);
     }
@@ -48,7 +60,9 @@ static const struct node *parse_root(struct parser *parser, unsigned flags) {
     if (body->facts.shortest == 0 && is_unicode) {
         forest_push(parser->forest, look_node(parser, LOOK_BETWEEN_CHARACTERS));
     }
-    parser->flags |= flags & BOUNDARY_FLAGS ? SYNTAX_EXACT : 0; /* no edit past the boundary */
+    if (flags & (BOUNDARY_FLAGS | TRAWL_WHOLE_TEXT)) {
+        parser->flags |= SYNTAX_EXACT; /* no edit past the boundary */
+    }
     return join_items(parser, NODE_SEQUENCE, 0);
 }
 

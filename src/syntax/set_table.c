@@ -67,6 +67,10 @@ static void fill_set(struct character_set *set) {
             set->has_byte[16 * high + low] = (bytes.rows[high / 8 * 16 + low] & bit) != 0;
         }
     }
+    if (has_stray_bytes(set)) {
+        set->first_bytes = byte_set_or(bytes, HIGH_BYTES);
+        return;
+    }
     const struct code_range *range = set->ranges;
     for (unsigned lead = 0xC2; lead <= 0xF4 && is_wide_set(set); lead++) {
         const uint32_t least = least_code_with_lead(lead);

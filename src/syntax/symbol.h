@@ -45,8 +45,6 @@ enum look {
     LOOK_SET_NEGATED = 2,
 };
 
-enum { NO_CODE = LAST_CODE + 1 };
-
 struct symbol {
     uint32_t code; /* NO_CODE for a byte that is part of no character, and for the edge */
     uint8_t byte;
@@ -92,6 +90,12 @@ static inline size_t character_boundary(const uint8_t *text, size_t length, size
     return symbol.index > 0 ? at + symbol.length - symbol.index : at;
 }
 
+/* The last position up to `at` that is not within a character. */
+static inline size_t character_start(const uint8_t *text, size_t length, size_t at) {
+    return at < length && is_continuation(text[at]) ? at - symbol_at(text, length, at, false).index
+                                                    : at;
+}
+
 static inline enum side ascii_side(uint8_t byte) {
     return is_word_byte(byte) ? SIDE_WORD
            : byte == '\n'     ? SIDE_NEWLINE
@@ -118,8 +122,8 @@ static inline enum side side_before(const uint8_t *text, size_t length, size_t a
 }
 
 /* All that a look can ask about one side of a position, in a word. From the low bits up it has the
- * side, the byte there, and the code of the character past ASCII that touches the position, or 0.
- * So a side alone is a neighbour too, and serves a program that has no LOOK_SET. */
+ * side, the byte there, and the code of the character past ASCII or the stray byte that touches the
+ * position, or 0. So a side alone is a neighbour too, and serves a program that has no LOOK_SET. */
 typedef uint32_t neighbour;
 
 enum { NEIGHBOUR_BYTE_SHIFT = 3, NEIGHBOUR_CODE_SHIFT = NEIGHBOUR_BYTE_SHIFT + 8 };
@@ -144,13 +148,13 @@ static inline uint32_t neighbour_code(neighbour own) {
 
 /* The symbol as the position after it sees it. */
 static inline neighbour seen_behind(struct symbol symbol) {
-    const bool ends_character = symbol.length > 1 && symbol.index + 1 == symbol.length;
+    const bool ends_character = symbol.byte > LAST_ASCII && symbol.index + 1 == symbol.length;
     return neighbour_from(side_of(symbol), symbol.byte, ends_character ? symbol.code : 0);
 }
 
 /* The symbol as the position before it sees it. */
 static inline neighbour seen_ahead(struct symbol symbol) {
-    const bool starts_character = symbol.length > 1 && symbol.index == 0;
+    const bool starts_character = symbol.byte > LAST_ASCII && symbol.index == 0;
     return neighbour_from(side_ahead(symbol), symbol.byte, starts_character ? symbol.code : 0);
 }
 

@@ -30,8 +30,8 @@ const struct node *byte_node(uint8_t byte) {
 void init_set_node(struct node *node, const struct character_set *set) {
     struct facts facts = {.shortest = 1, .longest = 1, .instructions = 1};
     if (is_wide_set(set)) {
-        facts.shortest =
-            byte_set_is_empty(set->bytes) ? (uint32_t)utf8_length(set->ranges[0].first) : 1;
+        const bool has_single_bytes = !byte_set_is_empty(set->bytes) || has_stray_bytes(set);
+        facts.shortest = has_single_bytes ? 1 : (uint32_t)utf8_length(set->ranges[0].first);
         facts.longest = (uint32_t)utf8_length(set->ranges[set->range_count - 1].last);
         facts.traits = KNOWS_CHARACTERS;
     } else if (byte_sets_meet(set->bytes, HIGH_BYTES)) {
@@ -240,9 +240,10 @@ struct byte_set first_bytes_of(const struct node *node) {
 
 // NOLINTNEXTLINE(misc-no-recursion)
 struct byte_set last_bytes_of(const struct node *node) {
-    struct byte_set bytes = is_wide_class(node) ? byte_set_or(node->set->bytes, CONTINUATION_BYTES)
-                            : is_class(node)    ? class_first_bytes(node)
-                                                : (struct byte_set){0};
+    struct byte_set bytes = is_class(node) ? class_first_bytes(node) : (struct byte_set){0};
+    if (is_wide_class(node) && !has_stray_bytes(node->set)) {
+        bytes = byte_set_or(node->set->bytes, CONTINUATION_BYTES);
+    }
     for (size_t i = node->child_count; i-- > 0 && node->kind != NODE_AROUND;) {
         bytes = byte_set_or(bytes, last_bytes_of(node->children[i]));
         if (node->kind == NODE_SEQUENCE && node->children[i]->facts.shortest > 0) {

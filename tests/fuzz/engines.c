@@ -1,4 +1,4 @@
-/* A byte for the mode and the number of patterns; for each a byte of flags, a byte of edits, and
+/* A byte for the mode and the number of patterns; for each two bytes of flags and edits, and
  * its text up to a newline; and then the text to search. Every engine and tier must agree with the
  * reference on it, in blocks, in lines, and in a stream cut at random. So must the questions that
  * are asked of a set. */
@@ -65,7 +65,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
             return 0;
         }
         const unsigned edits = at[1] % 4 > 0 ? EDITS(at[1] % 4, at[1] / 4 % 16 % COSTS_COUNT) : 0;
-        patterns[i] = (struct pattern){at + 2, (size_t)(newline - at) - 2, (at[0] & 31U) | edits};
+        const unsigned flags = (at[0] & 31U) | (at[0] / 32U + at[1] / 64U * 8) * TRAWL_STRAY_BYTES;
+        patterns[i] = (struct pattern){at + 2, (size_t)(newline - at) - 2, flags | edits};
         at = newline + 1;
     }
     if (!is_accepted(query)) {

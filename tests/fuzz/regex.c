@@ -12,8 +12,8 @@ struct header {
     uint8_t flags_and_mode;
     uint8_t without[2]; /* the planner's features, low byte first */
     uint8_t cache_and_tier;
-    uint8_t syntax_and_prefilter;
-    uint8_t more_copies; /* of the text, so that a short input reaches the filters */
+    uint8_t syntax_and_flags; /* those from TRAWL_PREFILTER on */
+    uint8_t more_copies;      /* of the text, so that a short input reaches the filters */
 };
 
 struct subject {
@@ -82,7 +82,7 @@ static trawl_builder *builder_from(struct header header) {
     trawl_builder *builder = trawl_builder_new();
     trawl_builder_set_limit(builder, TRAWL_LIMIT_COMPILED_BYTES, MOST_COMPILED_BYTES);
     trawl_builder_set_mode(builder, (trawl_mode)(header.flags_and_mode / 32 % 3));
-    trawl_builder_set_syntax(builder, (trawl_syntax)(header.syntax_and_prefilter % 4));
+    trawl_builder_set_syntax(builder, (trawl_syntax)(header.syntax_and_flags % 4));
     trawl_builder_set_verify(builder, 1);
     trawl_builder_set_isa(builder, tier > 0 ? trawl_isa_name(tier - 1) : NULL);
     if (cache > 0) {
@@ -104,7 +104,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     const size_t text_offset = min_size(length + 1, rest);
     trawl_builder *builder = builder_from(header);
     const unsigned flags = (header.flags_and_mode & 31U) | TRAWL_REGEX |
-                           (header.syntax_and_prefilter & 4 ? TRAWL_PREFILTER : 0);
+                           header.syntax_and_flags / 4U * TRAWL_PREFILTER;
     const trawl_status status = trawl_builder_add(builder, regex, length, flags);
     if (status != TRAWL_OK) {
         require(status == TRAWL_ERROR_SYNTAX || status == TRAWL_ERROR_LIMIT,

@@ -15,13 +15,14 @@ LOG = (Path(__file__).resolve().parents[2] / "examples" / "sample.log").read_byt
 REGEXES = [rb"(?P<a>\d+)\.(?:\w|-){1,3}?$", rb"^(a|ab)*\b[^\s\]]+", rb"(?i:\p{Greek}|\x{44f}k)+\B",
            rb"(?smx) a . [[:alpha:]x-z] \z # c", rb"\Aerr(?E:or)\<|(?U)t*\>",
            "(?u)ж+[а-я]".encode()]
-PERL, BASIC, GROK, PREFILTER = 1, 2, 3, 4
+PERL, BASIC, GROK, PREFILTER, STRAY_BYTES, UNICODE_POSIX = 1, 2, 3, 4, 8, 16
 OTHER_SYNTAXES = [
     (0, rb"(?<!b)(?>a|ab)+(?=(b)\h)\K.\Z"),
     (PERL, rb"(*UTF)(?xx)(?|(a*+)|(?'n'b)){2} (?#c)[\Q]\E \d[:^lower:]]\R\X$"),
     (PERL, rb"(?^i:(a|)*)(?<=a|(.b))\o{40}\cA?\N{1,2}(*pla:\v|\p{Xwd})|(*F)|[[:<:]]"),
     (PERL | PREFILTER, rb"(?<n>a|b)(?i)\1(?!\k<n>)(?(1)(?&n)|\G(?R))(*SKIP)\g{-1}?(*ACCEPT)"),
     (BASIC, rb"^*\(a\|[[.b.][=c=]\-]\)\{1,2\}\+\<\w\?$"),
+    (STRAY_BYTES | UNICODE_POSIX, rb"(\S+?)(?<![[:alpha:]])(\W{2}|.*)(?-u:.)"),
     (BASIC | PREFILTER, rb"\(a*\)\1\'"),
     (GROK, rb"(?m)^%{WORD:[a][b]} %{NUMBER:n:float}[[\h-]&&[^\u0041]]{,2}"),
 ]
@@ -48,7 +49,7 @@ def regex_seeds():
     spellings = [flags + bytes(5) + regex + b"\0" + regex
                  for regex in REGEXES for flags in [b"@", b"%", b"\x68"]]
     as_planned, thrashing_without_thresholds = b"\0\0\0\0\0\x1f", b"\x20\0\x08\x03\0\x1f"
-    spellings += [flags + bytes([0, 0, 0, syntax, 1]) + regex + b"\0aab 12.5\r\nab\n"
+    spellings += [flags + bytes([0, 0, 0, syntax, 1]) + regex + b"\0aab 12.5\r\nab\xe9\n"
                   for syntax, regex in OTHER_SYNTAXES for flags in [b"\0", b"%"]]
     return spellings + [header + regex + b"\0" + text for regex, text in STRATEGIES
                         for header in [as_planned, thrashing_without_thresholds]]

@@ -5,6 +5,7 @@
 
 #include "support/random.h"
 #include "support/texts.h"
+#include "support/trials.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -118,10 +119,10 @@ static inline void fill_rule_trial(struct rule_trial *trial, struct random *rand
                                     style.is_irregular ? COUNT_OF(pieces) : REGULAR_PIECES,
                                     are_solid, are_anchored);
         } while (trial->syntax == TRAWL_SYNTAX_PERL && strstr(trial->rules[id], "(?-u") != NULL);
-        trial->flags[id] = TRAWL_REGEX |
-                           (has_utf8 && random_below(random, 8) > 0 ? TRAWL_UTF8 : 0) |
-                           (random_below(random, 8) == 0 ? TRAWL_CASELESS : 0) |
-                           (random_below(random, 16) == 0 ? TRAWL_WHOLE_WORD : 0);
+        trial->flags[id] =
+            TRAWL_REGEX | (has_utf8 && random_below(random, 8) > 0 ? TRAWL_UTF8 : 0) |
+            (random_below(random, 8) == 0 ? TRAWL_CASELESS : 0) |
+            (random_below(random, 16) == 0 ? TRAWL_WHOLE_WORD : 0) | random_regex_flags(random);
     }
     trial->text = must_allocate(room + 1, 1);
     trial->length = 0;

@@ -93,7 +93,7 @@ struct trial dense_trial_new(struct random *random, struct dense_style style) {
             (struct pattern){.bytes = writer.out,
                              .length = writer.length,
                              .flags = TRAWL_REGEX | (writer.is_wide ? TRAWL_UTF8 : 0U) |
-                                      (writer.is_perl ? IN_PERL : 0U)};
+                                      (writer.is_perl ? IN_PERL : 0U) | random_regex_flags(random)};
     }
     trial.query = (struct query){.patterns = trial.patterns, .count = count, .mode = mode};
     trial.length =

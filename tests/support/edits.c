@@ -39,7 +39,7 @@ static size_t write_with_edits(struct random *random, const uint8_t *letters, si
 static struct trial edit_trial_new(struct random *random, struct edit_style style) {
     static const char *const alphabets[] = {"ab", "ACGT", "abcdefgh", "abijlmnopqrstuvwxyzch_ 01"};
     static const unsigned extras[] = {
-        0, 0, 0, 0, 0, TRAWL_CASELESS, TRAWL_WHOLE_WORD, TRAWL_WHOLE_LINE};
+        0, 0, 0, 0, 0, TRAWL_CASELESS, TRAWL_WHOLE_WORD, TRAWL_WHOLE_LINE, TRAWL_WHOLE_TEXT};
     const char *alphabet = alphabets[random_below(random, COUNT_OF(alphabets))];
     const size_t count = random_between(random, 1, style.most_patterns);
     const size_t room = 2 * LONGEST_CHARACTER * style.most_pattern_length;

@@ -99,12 +99,12 @@ static trawl_status set_costs(trawl_builder *builder, enum costs costs) {
 }
 
 trawl_status add_with_edits(trawl_builder *builder, struct pattern pattern) {
-    trawl_builder_set_errors_up_to(builder, pattern.flags >> 16);
+    trawl_builder_set_errors_up_to(builder, pattern.flags >> ERRORS_SHIFT);
     trawl_builder_set_syntax(builder, syntax_of(pattern));
-    const trawl_status status = set_costs(builder, (enum costs)(pattern.flags >> 8 & 0x3F));
-    return status == TRAWL_OK
-               ? trawl_builder_add(builder, pattern.bytes, pattern.length, pattern.flags & 0xFF)
-               : status;
+    const trawl_status status = set_costs(builder, (enum costs)(pattern.flags >> COSTS_SHIFT & 7));
+    return status == TRAWL_OK ? trawl_builder_add(builder, pattern.bytes, pattern.length,
+                                                  pattern.flags & PUBLIC_FLAGS)
+                              : status;
 }
 
 trawl_builder *builder_for(struct query query, const char *isa, const char *engine) {

@@ -21,7 +21,8 @@ enum costs {
     MATRIX,
     COSTS_COUNT
 };
-#define EDITS(errors, costs) ((unsigned)(errors) << 16 | (unsigned)(costs) << 8)
+enum { COSTS_SHIFT = 16, ERRORS_SHIFT = 19 };
+#define EDITS(errors, costs) ((unsigned)(errors) << ERRORS_SHIFT | (unsigned)(costs) << COSTS_SHIFT)
 
 /* They say its syntax as the library's own do. */
 enum { IN_PERL = TRAWL_SYNTAX_PERL << SYNTAX_SHIFT };

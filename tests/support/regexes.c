@@ -52,9 +52,14 @@ static const struct item wide_items[] = {
     {".", "😀"}, {"[а-я]", "ж"},      {"(?u:\\pL)", "語"}, {"[^a]", "é"},   {"[0-9]", "٣"},
 };
 static const struct item own_items[] = {
-    {"\\<", " "},         {"\\>", ""},        {"(?mR:$)", "\r"}, {"(?mR:^)", "\r\n"},
-    {"(?-u:.)", "\xD1"},  {"(?u:\\w)", "я"},  {"(?u:\\b)", ""},  {"(?u:\\d)", "٣"},
+    {"\\<", " "},         {"\\>", ""},
+    {"(?mR:$)", "\r"},    {"(?mR:^)", "\r\n"},
+    {"(?-u:.)", "\xD1"},  {"(?u:\\w)", "я"},
+    {"(?u:\\b)", ""},     {"(?u:\\d)", "٣"},
     {"(?-u:\\x8F)", "я"}, {"(?u:.)", "\x8F"},
+    {"\\S", "\xE8\xAA"},  {"\\W", "\xD1"},
+    {"[^я]", "\xFF"},     {"[[:^alpha:]]", "\x8F"},
+    {"[[:alpha:]]", "я"}, {"(?u:[^\\x00-\\x{10FFFF}])", "\xF0\x9F\x98"},
 };
 
 static const char *const nearby_looks[] = {"(?![0-9])", "(?<![a-z])", "(?=[ \\n])", "(?<=\\S)",
@@ -158,14 +163,14 @@ static unsigned random_flags(struct random *random, struct regex_style style) {
         0, 0, 0, 0, 0, TRAWL_CASELESS, TRAWL_CASELESS, TRAWL_WHOLE_WORD, TRAWL_WHOLE_LINE};
     if (style.looks_around || style.is_perl) {
         return TRAWL_REGEX | IN_PERL | (style.is_wide ? TRAWL_UTF8 : 0) |
-               extras[random_below(random, COUNT_OF(extras))];
+               extras[random_below(random, COUNT_OF(extras))] | random_regex_flags(random);
     }
     if (style.is_portable) {
         return TRAWL_REGEX | (style.is_wide ? TRAWL_UTF8 : 0);
     }
     return (random_below(random, 10) > 0 ? TRAWL_REGEX : 0U) |
            (random_below(random, 4) < (style.is_wide ? 3U : 1U) ? TRAWL_UTF8 : 0U) |
-           extras[random_below(random, COUNT_OF(extras))];
+           extras[random_below(random, COUNT_OF(extras))] | random_regex_flags(random);
 }
 
 /* Samples of the patterns, some of them cut short, between stray items and filler. */

@@ -19,6 +19,15 @@ struct trial {
 struct trial trial_new(struct random *random, struct trial_size size);
 void trial_free(struct trial trial);
 
+/* Some of the flags that change what a regex's classes and anchors mean. */
+static inline unsigned random_regex_flags(struct random *random) {
+    return (random_below(random, 2) == 0 ? TRAWL_STRAY_BYTES : 0U) |
+           (random_below(random, 2) == 0 ? TRAWL_UNICODE_POSIX : 0U) |
+           (random_below(random, 8) == 0 ? TRAWL_DOT_ALL : 0U) |
+           (random_below(random, 8) == 0 ? TRAWL_MULTILINE : 0U) |
+           (random_below(random, 32) == 0 ? TRAWL_WHOLE_TEXT : 0U);
+}
+
 /* Runs the trial on a panel, and frees it. */
 bool trial_agrees(struct trial trial, uint64_t seed, struct random *random);
 

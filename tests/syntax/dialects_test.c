@@ -9,8 +9,8 @@ Test(dialects, one_spelling_means_what_each_syntax_says) {
     static const char *const cases[][6] = {
         /* The regex, the text, and then the default, Perl, basic and grok outcomes. */
         {"a++a", "aaa++a", "<aaa>", "none", "<a++a>", "none"},
-        {"a$", "a\n", "none", "<a>", "<a>", "<a>"},
-        {"^b", "a\nb", "none", "none", "<b>", "<b>"},
+        {"a$", "a\n", "none", "<a>", "none", "<a>"},
+        {"^b", "a\nb", "none", "none", "none", "<b>"},
         {"\\<a", "<a", "<a>", "<<a>", "<a>", "<<a>"},
         {"a{,2}", "aa{,2}", "<aa>", "<a{,2}>", "<a{,2}>", "<aa>"},
         {"\\v", "v\n\v", "<\v>", "<\n>", "<v>", "<\n>"},

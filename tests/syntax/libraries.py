@@ -9,7 +9,7 @@ import sys
 from ctypes import byref, c_char_p, c_size_t, c_uint32, c_uint64, c_void_p
 
 DEFAULT, PERL, BASIC, GROK = range(4)
-CASELESS, REGEX, UTF8, PREFILTER = 1, 2, 4, 32
+CASELESS, REGEX, UTF8, PREFILTER, UNICODE_POSIX = 1, 2, 4, 32, 128
 LEFTMOST_FIRST, LEFTMOST_LONGEST = 0, 1
 UNSET = 2**64 - 1
 SKIPPED = 77

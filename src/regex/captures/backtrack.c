@@ -214,7 +214,8 @@ static ALWAYS_INLINE void go_back(const struct reader *reader, struct path *path
         return;
     }
     choice->at = path->at = after - 1 - step->sought_offset;
-    const bool splits_character = step->is_wide && is_continuation(reader->text[path->at]);
+    const bool splits_character =
+        step->is_wide && character_start(reader->text, reader->length, path->at) != path->at;
     path->step = !splits_character && finish_field(reader, step, &path->at) ? step->next : NULL;
 }
 

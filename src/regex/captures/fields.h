@@ -92,8 +92,9 @@ static ALWAYS_INLINE struct class_run take_run(const struct reader *reader, cons
                                                size_t at) {
     if (step->run == RUN_ONE) {
         const size_t bytes =
-            at < reader->limit ? class_member_at(step->class, reader->text, reader->limit, at) : 0;
-        return (struct class_run){at + bytes, bytes > 0};
+            at < reader->limit ? class_member_at(step->class, reader->text, reader->length, at) : 0;
+        return at + bytes <= reader->limit ? (struct class_run){at + bytes, bytes > 0}
+                                           : (struct class_run){at, 0};
     }
     struct block *block = reader->block;
     const size_t offset = at - block->start;
@@ -109,8 +110,10 @@ static ALWAYS_INLINE struct class_run take_run(const struct reader *reader, cons
     if (!step->is_wide || end == reader->limit || reader->text[end] <= LAST_ASCII) {
         return (struct class_run){end, count};
     }
+    /* A character that the limit cut would look like stray bytes. */
+    const size_t limit = character_start(reader->text, reader->length, reader->limit);
     const struct class_run rest = measure_run(step->class, block->attempt->tier, reader->text,
-                                              reader->limit, end, step->most - count);
+                                              limit, end, step->most - count);
     return (struct class_run){rest.end, rest.count + count};
 }
 

@@ -21,11 +21,12 @@ static uint16_t class_id(struct speller *speller, struct byte_set bytes) {
     return is_added ? (uint16_t)(FIRST_CLASS_ID + class_count(speller) - 1) : 0;
 }
 
-/* Lists the characters past ASCII. Returns more than `most` if there are. */
+/* Lists the characters past ASCII. Returns more than `most` if there are, or if it has stray bytes.
+ */
 static size_t list_codes(const struct character_set *set, uint32_t *codes, size_t most) {
     size_t count = 0;
     for (size_t i = 0; i < set->range_count; i++) {
-        if (set->ranges[i].last - set->ranges[i].first >= most - count) {
+        if (set->ranges[i].last - set->ranges[i].first >= most - count || has_stray_bytes(set)) {
             return most + 1;
         }
         for (uint32_t code = set->ranges[i].first; code <= set->ranges[i].last; code++) {

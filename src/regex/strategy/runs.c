@@ -21,7 +21,7 @@ static inline size_t after_members(const uint8_t *text, struct run run, size_t c
     }
     size_t at = run.start;
     for (; count > 0; count--) {
-        at += utf8_announced(text[at]);
+        at = character_boundary(text, run.end, at + 1);
     }
     return at;
 }

@@ -77,13 +77,18 @@ static struct member parse_posix_form(struct parser *parser, size_t length) {
                          : bad_member(parser, start, "this names no POSIX class");
 }
 
+const struct node *parse_nested_brackets(struct parser *parser) {
+    struct class inner = {0};
+    const struct node *class = parse_class(parser, &inner);
+    buffer_release(&inner.ranges, parser->forest->arena);
+    return class;
+}
+
 static struct member parse_nested_class(struct parser *parser) {
     if (++parser->depth > parser->context->limits.nesting) {
         return (struct member){.class = limit_error(parser, parser->at, TRAWL_LIMIT_REGEX_NESTING)};
     }
-    struct class inner = {0};
-    const struct node *class = parse_class(parser, &inner);
-    buffer_release(&inner.ranges, parser->forest->arena);
+    const struct node *class = parse_nested_brackets(parser);
     parser->depth--;
     return (struct member){.class = class};
 }
@@ -174,17 +179,17 @@ static void parse_members(struct parser *parser, size_t start, struct class *cla
 /* What is in both is what neither complement has. */
 static void parse_intersections(struct parser *parser, size_t start, struct class *class) {
     struct class other = {0};
-    class_negate(class);
+    negate_class(parser, class);
     while (accept(parser, "&&")) {
         if (peek(parser) == ']') {
             syntax_error(parser, parser->at - 2, "&& needs a class on each side");
         }
         parse_members(parser, start, &other);
-        class_negate(&other);
+        negate_class(parser, &other);
         class_add_node(class, set_table_finish(parser->context->sets, &other));
         check_size(parser, 0);
     }
-    class_negate(class);
+    negate_class(parser, class);
     buffer_release(&other.ranges, parser->forest->arena);
 }
 
@@ -200,7 +205,7 @@ static const struct node *parse_class(struct parser *parser, struct class *class
         return &empty_node;
     }
     if (negates) {
-        class_negate(class);
+        negate_class(parser, class);
     }
     const struct node *node = set_table_finish(parser->context->sets, class);
     if (parser->depth > 0) {

@@ -106,8 +106,7 @@ static const struct dialect perl_dialect = {
 static const struct dialect basic_dialect = {
     .syntax = TRAWL_SYNTAX_BASIC,
     .rules = RULE_BASIC_GRAMMAR | RULE_STACKED_REPEATS | RULE_OPTIONAL_LEAST,
-    .first_flags = SYNTAX_MULTILINE,
-    .anchors = {[true] = {LOOK_LINE_START, LOOK_LINE_END}},
+    .anchors = {{LOOK_TEXT_START, LOOK_TEXT_END}, {LOOK_LINE_START, LOOK_LINE_END}},
     .properties = basic_properties,
     .escapes = {ESCAPES_OF_ALL, WORD_END_ESCAPES, EACH_DIGIT(ESCAPE_DIGIT_REFERENCE),
                 ['`'] = {ESCAPE_LOOK, LOOK_TEXT_START}, ['\''] = {ESCAPE_LOOK, LOOK_TEXT_END}},

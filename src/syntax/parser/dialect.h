@@ -13,14 +13,16 @@ enum syntax_flag {
     SYNTAX_UNICODE = 4,
     SYNTAX_CRLF = 8,
     SYNTAX_ASCII_CLASSES = 16, /* \w, \b and the like stay ASCII's under SYNTAX_UNICODE */
-    CLASS_FLAGS = 31,          /* those above, which decide what a class holds */
-    SYNTAX_MULTILINE = 32,
+    SYNTAX_STRAY_BYTES = 32,   /* a negated class of characters has the bytes that are in none */
+    CLASS_FLAGS = 63,          /* those above, which decide what a class holds */
     SYNTAX_UNGREEDY = 64,
     SYNTAX_SPACED = 128,
     SYNTAX_SPACED_BRACKETS = 256,
     SYNTAX_NAMED_ONLY = 512,    /* a group without a name captures nothing */
     SYNTAX_ASCII_BREAKS = 1024, /* \R is CR, LF or both */
     SYNTAX_EXACT = 2048,
+    SYNTAX_MULTILINE = 4096,
+    SYNTAX_LOCALE_CLASSES = 8192, /* see locale_classes.c */
 };
 
 enum escape_kind {

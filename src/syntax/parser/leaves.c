@@ -23,7 +23,13 @@ static const struct ascii_class {
     {"xdigit", "09AFaf", 3},
 };
 
-enum spelling_kind { SPELT_CHARACTER = 1, SPELT_DOT, SPELT_PROPERTY, SPELT_ESCAPED_CLASS };
+enum spelling_kind {
+    SPELT_CHARACTER = 1,
+    SPELT_DOT,
+    SPELT_PROPERTY,
+    SPELT_ESCAPED_CLASS,
+    SPELT_LOCALE_CLASS
+};
 
 /* Tells a class's spelling from all others, for the table's cache. The value has 21 bits. */
 static uint32_t spelling_key(const struct parser *parser, enum spelling_kind kind, size_t value) {
@@ -38,7 +44,7 @@ static struct class *begin_item(struct parser *parser) {
 
 static const struct node *finish_item(struct parser *parser, bool negates) {
     if (negates) {
-        class_negate(&parser->context->item);
+        negate_class(parser, &parser->context->item);
     }
     return set_table_finish(parser->context->sets, &parser->context->item);
 }
@@ -165,16 +171,36 @@ static const struct unicode_property *property_of(const struct parser *parser,
                : NULL;
 }
 
+/* NULL if the class is not the locale's here. */
+static const struct node *from_locale(struct parser *parser, enum named_class class, bool negates) {
+    if (!has_flag(parser, SYNTAX_LOCALE_CLASSES) || !has_unicode_classes(parser) ||
+        has_rule(parser, RULE_PERL_CLASSES)) {
+        return NULL;
+    }
+    const uint32_t key = spelling_key(parser, SPELT_LOCALE_CLASS, 2 * (size_t) class + negates);
+    const struct node *known = set_table_recall(parser->context->sets, key);
+    const struct node *members = known == NULL ? locale_class_node(parser, class) : NULL;
+    if (members == NULL) {
+        return known;
+    }
+    class_add_node(begin_item(parser), members);
+    return remember(parser, key, finish_item(parser, negates));
+}
+
 static const struct node *known_posix_class_node(struct parser *parser, enum named_class class,
                                                  bool negates) {
+    const bool is_any_letter =
+        has_flag(parser, SYNTAX_CASELESS) && (class == CLASS_LOWER || class == CLASS_UPPER);
+    const struct node *local = from_locale(parser, is_any_letter ? CLASS_ALPHA : class, negates);
+    if (local != NULL) {
+        return local;
+    }
     const bool adds_cases = adds_cases_to_classes(parser);
     const struct unicode_property *property =
         has_rule(parser, RULE_ASCII_POSIX_CLASSES) ? NULL : property_of(parser, class);
     if (property != NULL) {
         return unicode_class_node(parser, property, negates, adds_cases);
     }
-    const bool is_any_letter =
-        has_flag(parser, SYNTAX_CASELESS) && (class == CLASS_LOWER || class == CLASS_UPPER);
     return ascii_class_node(parser, is_any_letter ? CLASS_ALPHA : class, negates, adds_cases);
 }
 

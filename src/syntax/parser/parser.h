@@ -94,6 +94,10 @@ static inline bool has_unicode_classes(const struct parser *parser) {
     return has_flag(parser, SYNTAX_UNICODE) && !has_flag(parser, SYNTAX_ASCII_CLASSES);
 }
 
+static inline void negate_class(const struct parser *parser, struct class *class) {
+    class_negate(class, has_flag(parser, SYNTAX_STRAY_BYTES) ? NO_CODE : LAST_CODE);
+}
+
 static inline bool has_rule(const struct parser *parser, enum dialect_rule rule) {
     return (parser->dialect->rules & rule) != 0;
 }
@@ -169,6 +173,9 @@ bool is_repeat_next(struct parser *parser);
 const struct node *parse_brackets(struct parser *parser);
 const struct node *parse_escape(struct parser *parser);
 
+/* As parse_brackets, amid other brackets. */
+const struct node *parse_nested_brackets(struct parser *parser);
+
 /* Gives NULL for what is no item, such as flags alone. */
 const struct node *parse_group(struct parser *parser);
 
@@ -215,6 +222,11 @@ const struct node *spelt_look_node(struct parser *parser, enum look look);
 static inline const struct node *any_text_node(struct parser *parser) {
     return shorthand_node(parser, SHORTHAND_ANY_TEXT);
 }
+
+/* ---- locale_classes.c ---- */
+
+/* A POSIX class as a UTF-8 locale has it, or NULL if that is ASCII's. */
+const struct node *locale_class_node(struct parser *parser, enum named_class class);
 
 /* ---- flags.c ---- */
 
