@@ -265,6 +265,10 @@ TRAWL_API trawl_status trawl_stream_open(const trawl_matcher *matcher, trawl_on_
 /* Keeps no pointer to `chunk`. After a stop or a failed scan, every call returns that status. */
 TRAWL_API trawl_status trawl_stream_write(trawl_stream *stream, const void *chunk, size_t length);
 
+/* An offset that never decreases, and before which no match that is yet to be reported starts. So
+ * the text before it may be printed or dropped. After a stop or a failed scan it is TRAWL_UNSET. */
+TRAWL_API uint64_t trawl_stream_decided(const trawl_stream *stream);
+
 /* Ends the text as trawl_stream_close does, and starts another at offset 0, whatever the status. */
 TRAWL_API trawl_status trawl_stream_reset(trawl_stream *stream);
 

@@ -68,6 +68,10 @@ struct engine {
     trawl_status (*scan)(const struct engine *engine, struct search *search, size_t to);
     /* Decides what it can of a stream, and carries the rest. NULL if a stream can use `scan`. */
     trawl_status (*write)(const struct engine *engine, struct search *search, struct carry *carry);
+    /* After a write, an offset before which no unreported match starts. NULL if the carry's
+     * `undecided_from` is that, and as late as is cheaply known. */
+    uint64_t (*decided)(const struct engine *engine, const struct search *search,
+                        const struct carry *carry);
     void (*release)(struct engine *engine); /* frees what the arena does not own; may be NULL */
     struct engine *fallback;                /* a linear engine; NULL if this is one */
     size_t least_handover;                  /* anchors that make it worth starting the fallback */

@@ -5,6 +5,8 @@
  * and nothing need be held. */
 #include "core/seams.h"
 
+#include "base/ascii.h"
+
 /* A scan reads about the longest pattern's length beyond its anchors. Where that is large, small
  * writes are gathered, so that time stays linear in the text. */
 enum {
@@ -14,12 +16,55 @@ enum {
     SEAM_ON_STACK = 1024,
 };
 
+/* Ruling out starts among the held bytes takes a bounded time, whatever the patterns. */
+enum { MOST_TRIED_STARTS = 1024, MOST_COMPARED_PATTERNS = 256, MOST_COMPARED_BYTES = 64 };
+
 _Static_assert(sizeof(struct trawl_stream) + USUALLY_GATHERED + 2 < 256,
                "a stream for literals takes under 256 bytes and the longest pattern");
 
 /* The text is not empty. What lay before it was dropped because no match holds it. */
 static inline bool ends_cleanly(const trawl_stream *stream, const uint8_t *text, size_t length) {
     return !may_be_in_match(stream->matcher, text[excess(length, 2)], text[length - 1]);
+}
+
+static bool agrees_so_far(struct pattern pattern, const uint8_t *text, size_t length) {
+    const bool is_caseless = (pattern.flags & TRAWL_CASELESS) != 0;
+    for (size_t i = 0; i < min_size(pattern.length, length); i++) {
+        if (pattern.bytes[i] != (is_caseless ? to_lower(text[i]) : text[i])) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* False only if no pattern of at least this length agrees with the text, as far as both go. */
+static bool may_start_match(const trawl_matcher *matcher, const uint8_t *text, size_t length,
+                            size_t least_length) {
+    const struct patterns *patterns = &matcher->patterns;
+    for (size_t i = 0; i < min_size(least_length, length); i++) {
+        if (!may_be_in_match(matcher, text[excess(i, 1)], text[i])) {
+            return false;
+        }
+    }
+    bool may = patterns->count > MOST_COMPARED_PATTERNS;
+    for (size_t id = 0; id < patterns->count && !may; id++) {
+        const struct pattern pattern = pattern_at(patterns, id);
+        may = pattern.length >= least_length && agrees_so_far(pattern, text, length);
+    }
+    return may;
+}
+
+/* The first position from `at` on where a match may start, or the text's length. With
+ * `must_reach_end`, only a match that would reach or pass the text's end counts. */
+static NEVER_INLINE size_t first_possible_start(const trawl_matcher *matcher, const uint8_t *text,
+                                                size_t length, size_t at, bool must_reach_end) {
+    const size_t end = min_size(at + MOST_TRIED_STARTS, length);
+    while (at < end &&
+           !may_start_match(matcher, text + at, min_size(length - at, MOST_COMPARED_BYTES),
+                            must_reach_end ? length - at : matcher->patterns.shortest)) {
+        at++;
+    }
+    return min_size(at, length);
 }
 
 static inline trawl_status scan_to(trawl_stream *stream, const uint8_t *text, size_t length,
@@ -35,6 +80,10 @@ static inline trawl_status scan_decided(trawl_stream *stream, const uint8_t *tex
     size_t to = excess(length + 1, stream->after);
     if (ends_cleanly(stream, text, length)) {
         to = max_size(to, length);
+    } else if (text[length - 1] == '\n' && anchors_at_start(stream->search.goal)) {
+        /* After a whole line, the caller may be waiting for its matches. */
+        to = first_possible_start(stream->matcher, text, length,
+                                  max_size(to, stream->search.position), true);
     }
     return scan_to(stream, text, length, to);
 }
@@ -166,4 +215,13 @@ trawl_status seams_write(trawl_stream *stream, const uint8_t *chunk, size_t leng
 trawl_status seams_finish(trawl_stream *stream) {
     return scan_to(stream, stream->held != NULL ? stream->held : (const uint8_t *)"",
                    stream->held_length, (size_t)stream->held_length + 1);
+}
+
+uint64_t seams_decided(const trawl_stream *stream) {
+    const struct search *search = &stream->search;
+    const size_t from = anchors_at_start(search->goal)
+                            ? max_size(search->position, search->resume)
+                            : excess(search->position, stream->matcher->patterns.longest);
+    return search->base +
+           first_possible_start(stream->matcher, stream->held, stream->held_length, from, false);
 }

@@ -7,4 +7,7 @@
 trawl_status seams_write(trawl_stream *stream, const uint8_t *chunk, size_t length);
 trawl_status seams_finish(trawl_stream *stream);
 
+/* As trawl_stream_decided. */
+uint64_t seams_decided(const trawl_stream *stream);
+
 #endif

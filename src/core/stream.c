@@ -127,6 +127,28 @@ trawl_status trawl_stream_write(trawl_stream *stream, const void *chunk, size_t 
     return stream->status = verifier_status(verifier, status);
 }
 
+static uint64_t carried_decided(const trawl_stream *stream) {
+    const struct engine *engine = stream->matcher->engine;
+    struct stream_extras *extras = stream->extras;
+    struct search search = stream->search;
+    search.text = text_or_empty(extras->held.data);
+    search.length = extras->held.length;
+    const uint64_t decided = engine->decided != NULL && extras->carry.state != NULL
+                                 ? engine->decided(engine, &search, &extras->carry)
+                                 : extras->carry.undecided_from;
+    return extras->decided = decided > extras->decided ? decided : extras->decided;
+}
+
+uint64_t trawl_stream_decided(const trawl_stream *stream) {
+    if (stream == NULL) {
+        return 0;
+    }
+    if (stream->status != TRAWL_OK) {
+        return TRAWL_UNSET;
+    }
+    return is_carried(stream) ? carried_decided(stream) : seams_decided(stream);
+}
+
 static trawl_status end_text(trawl_stream *stream) {
     struct stream_extras *extras = stream->extras;
     trawl_status status = stream->status;

@@ -130,6 +130,24 @@ static trawl_status write(const struct engine *engine, struct search *search, st
     return status;
 }
 
+/* Where every end is wanted the position is an end, and its match may start well before it. */
+static uint64_t decided(const struct engine *engine, const struct search *search,
+                        const struct carry *carry) {
+    const struct fuzzy *fuzzy = (const struct fuzzy *)engine;
+    const struct run *run = carry->state;
+    if (search->goal != GOAL_ALL) {
+        return carry->undecided_from;
+    }
+    uint64_t least = run->next > fuzzy->reach ? run->next - fuzzy->reach : 0;
+    for (size_t i = 0; i < fuzzy->count; i++) {
+        if (!fuzzy->patterns[i].is_bounded) {
+            const uint64_t oldest = column_oldest(&run->tracks[i].column, &fuzzy->patterns[i]);
+            least = oldest < least ? oldest : least;
+        }
+    }
+    return carry->undecided_from < least ? carry->undecided_from : least;
+}
+
 static void release(struct engine *engine) {
     struct fuzzy *fuzzy = (struct fuzzy *)engine;
     engine_release(fuzzy->piece_engine);
@@ -170,11 +188,12 @@ struct fuzzy *fuzzy_new(struct arena *arena, const struct tier *tier, size_t cou
     if (fuzzy == NULL) {
         return NULL;
     }
-    *fuzzy = (struct fuzzy){.engine = {.scan = scan, .write = write, .release = release},
-                            .tier = tier,
-                            .patterns = arena_allocate(arena, count, sizeof *fuzzy->patterns),
-                            .count = count,
-                            .runs = pool_new(arena)};
+    *fuzzy = (struct fuzzy){
+        .engine = {.scan = scan, .write = write, .decided = decided, .release = release},
+        .tier = tier,
+        .patterns = arena_allocate(arena, count, sizeof *fuzzy->patterns),
+        .count = count,
+        .runs = pool_new(arena)};
     return fuzzy->patterns != NULL && fuzzy->runs != NULL ? fuzzy : NULL;
 }
 

@@ -90,13 +90,12 @@ static bool write_stream(const trawl_matcher *matcher, const struct rule_trial *
         return matcher->regex->is_irregular;
     }
     const size_t most = (size_t)2 << random_below(random, 12);
+    bool is_kept = true;
     for (size_t at = 0, bytes = 0; at < trial->length; at += bytes) {
         bytes = min_size(random_below(random, most), trial->length - at);
-        uint8_t *chunk = memcpy(must_allocate(max_size(bytes, 1), 1), trial->text + at, bytes);
-        trawl_stream_write(stream, chunk, bytes);
-        free(chunk);
+        is_kept &= write_keeps_promise(stream, trial->text + at, bytes, answers);
     }
-    return trawl_stream_close(stream) == TRAWL_OK;
+    return close_keeping_promise(stream, answers) == TRAWL_OK && is_kept;
 }
 
 static bool ask_all(const trawl_matcher *matcher, const struct rule_trial *trial,

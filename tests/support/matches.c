@@ -63,6 +63,38 @@ bool matches_equal(const struct matches *found, const struct matches *expected) 
     return false;
 }
 
+static bool start_from(const struct matches *found, size_t first, uint64_t decided) {
+    for (size_t i = first; i < found->count; i++) {
+        if (found->items[i].start < decided) {
+            (void)fprintf(stderr, "%" PRIu64 " was decided before %s\n", decided,
+                          text_from(found, i));
+            return false;
+        }
+    }
+    return true;
+}
+
+bool write_keeps_promise(trawl_stream *stream, const uint8_t *chunk, size_t length,
+                         const struct matches *found) {
+    const uint64_t decided = trawl_stream_decided(stream);
+    const size_t first = found->count;
+    uint8_t *copy = length > 0 ? malloc(length) : NULL;
+    trawl_stream_write(stream, copy != NULL ? memcpy(copy, chunk, length) : NULL, length);
+    free(copy);
+    if (trawl_stream_decided(stream) < decided) {
+        (void)fprintf(stderr, "the decided offset fell from %" PRIu64 "\n", decided);
+        return false;
+    }
+    return start_from(found, first, decided);
+}
+
+trawl_status close_keeping_promise(trawl_stream *stream, const struct matches *found) {
+    const uint64_t decided = trawl_stream_decided(stream);
+    const size_t first = found->count;
+    const trawl_status status = trawl_stream_close(stream);
+    return start_from(found, first, decided) ? status : TRAWL_ERROR_VERIFY;
+}
+
 static void must(trawl_status status, const trawl_builder *builder) {
     if (status != TRAWL_OK) {
         (void)fprintf(stderr, "building failed: %s\n", trawl_builder_error(builder));

@@ -52,6 +52,14 @@ const char *matches_text(const struct matches *matches);
 /* Prints the first difference, if there is one. */
 bool matches_equal(const struct matches *found, const struct matches *expected);
 
+/* Writes a copy of the chunk to a stream that collects into `found`. Returns false, with a message,
+ * if the write's matches or the new decided offset lie before the old one. */
+bool write_keeps_promise(trawl_stream *stream, const uint8_t *chunk, size_t length,
+                         const struct matches *found);
+
+/* Closes it, and gives TRAWL_ERROR_VERIFY if the last matches start before the decided offset. */
+trawl_status close_keeping_promise(trawl_stream *stream, const struct matches *found);
+
 trawl_status add_with_edits(trawl_builder *builder, struct pattern pattern);
 
 /* NULL leaves the tier or the engine to the library. Both end the program on an error. */

@@ -306,12 +306,6 @@ bool lines_agree(struct panel *panel, const uint8_t *text, size_t length) {
     return scans_agree(panel, text, length, true);
 }
 
-static void write_copy(trawl_stream *stream, const uint8_t *chunk, size_t length) {
-    uint8_t *copy = length > 0 ? malloc(length) : NULL;
-    trawl_stream_write(stream, copy != NULL ? memcpy(copy, chunk, length) : NULL, length);
-    free(copy);
-}
-
 bool streams_agree(struct panel *panel, const uint8_t *text, size_t length, const size_t *cuts,
                    size_t cut_count) {
     if (panel->matchers[0]->regex != NULL && panel->matchers[0]->regex->is_irregular) {
@@ -325,12 +319,16 @@ bool streams_agree(struct panel *panel, const uint8_t *text, size_t length, cons
     for (size_t i = 0; i < panel->count; i++) {
         trawl_stream *stream;
         trawl_stream_open(panel->matchers[i], collect, &panel->found, &stream);
+        bool is_kept = true;
         for (size_t k = 0, start = 0; k <= cut_count; k++) {
             size_t end = k < cut_count ? cuts[k] : length;
-            write_copy(stream, text + start, end - start);
+            is_kept &= write_keeps_promise(stream, text + start, end - start, &panel->found) &&
+                       trawl_stream_decided(stream) <= end;
             start = end;
         }
-        if (!is_as_expected(panel, i, trawl_stream_close(stream), "in a stream")) {
+        if (!is_as_expected(panel, i, close_keeping_promise(stream, &panel->found),
+                            "in a stream") ||
+            !is_right(panel, i, is_kept, "trawl_stream_decided")) {
             return false;
         }
     }

@@ -55,10 +55,12 @@ static void release(struct engine *engine) {
 
 void rule_set_finish(struct rule_set *set, enum goal goal) {
     const bool has_own_streams = set->omits_starts && set->takes[GOAL_ALL];
+    const bool holds_spans = !has_own_streams && set->takes[goal];
     set->engine = (struct engine){.scan = scan,
-                                  .write = has_own_streams    ? rules_write_ends
-                                           : set->takes[goal] ? rules_write_spans
-                                                              : write_by_regex,
+                                  .write = has_own_streams ? rules_write_ends
+                                           : holds_spans   ? rules_write_spans
+                                                           : write_by_regex,
+                                  .decided = holds_spans ? rules_spans_decided : NULL,
                                   .release = release,
                                   .keeps_own_text = has_own_streams,
                                   .shortest = set->regex->engine.shortest};

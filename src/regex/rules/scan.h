@@ -150,6 +150,10 @@ trawl_status rules_write_ends(const struct engine *engine, struct search *search
 trawl_status rules_write_spans(const struct engine *engine, struct search *search,
                                struct carry *carry);
 
+/* The engine's `decided`, for the second of those. */
+uint64_t rules_spans_decided(const struct engine *engine, const struct search *search,
+                             const struct carry *carry);
+
 /* As a status: going on would cost more than linear time, so the regex engine must. */
 #define HANDS_OVER TRAWL_ERROR_LIMIT
 

@@ -80,3 +80,33 @@ trawl_status rules_write_spans(const struct engine *engine, struct search *searc
     carry->undecided_bytes = stream->regex.undecided_bytes;
     return status;
 }
+
+/* The rules know only how far back a lead might reach. The DFA of them all is too slow for every
+ * write, but tells the caller who asks where a thread is really alive. */
+uint64_t rules_spans_decided(const struct engine *engine, const struct search *search,
+                             const struct carry *carry) {
+    const struct rule_set *set = (const struct rule_set *)engine;
+    const struct span_stream *stream = carry->state;
+    const struct text text = {search->text, search->length};
+    const size_t from = search->position;
+    const size_t limit = settled_length(set, text);
+    const bool is_readable = !stream->is_by_nfa && from < limit &&
+                             character_boundary(text.bytes, text.length, from) == from;
+    struct scratch *scratch = is_readable ? scratch_borrow(set->regex) : NULL;
+    if (scratch == NULL) {
+        return carry->undecided_from;
+    }
+    struct dfa *dfa = &scratch->dfa;
+    struct walk walk = {.at = from,
+                        .state = dfa_start(dfa, DFA_EARLIEST, STARTS_NEXT | STARTS_ALWAYS,
+                                           side_behind(dfa, text, from, false), 0),
+                        .fresh_at = from};
+    if (!walk_is_over(&walk)) {
+        walk_forward(dfa, set->regex->tier, text, &walk, limit);
+    }
+    const bool is_idle =
+        !walk_is_over(&walk) && dfa_state(dfa, (uint32_t)walk.state)->place_count == 0;
+    return scratch_return(scratch, TRAWL_OK) == TRAWL_OK
+               ? search->base + (is_idle ? limit : walk.fresh_at)
+               : carry->undecided_from;
+}
