@@ -51,7 +51,8 @@ enum {
     TRAWL_WHOLE_WORD = 8,  /* no word character just before or after the match */
     TRAWL_WHOLE_LINE = 16, /* a newline or the text's edge just before and after the match */
     /* A regex with backreferences, conditions or recursion is not refused, but widened to one that
-     * matches wherever it would. The caller confirms those matches. */
+     * matches wherever it would. The caller confirms those matches. Its groups keep their count,
+     * names and numbers. */
     TRAWL_PREFILTER = 32,
     /* Under TRAWL_UTF8, a byte that is part of no valid character is one character for `.` and for
      * negated classes such as [^a] and \S. It is no word character. */

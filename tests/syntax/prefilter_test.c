@@ -50,6 +50,46 @@ Test(widening, keeps_what_it_can) {
                     &(example){"\\([ab]\\)\\10", "a1 ab0", "<ab0> 1=a"}, 1);
 }
 
+static trawl_matcher *prefilter_in(trawl_syntax syntax, const char *regex) {
+    trawl_builder *builder = builder_in(syntax);
+    cr_assert_eq(add_regex(builder, regex, TRAWL_PREFILTER | TRAWL_UTF8 | TRAWL_STRAY_BYTES),
+                 TRAWL_OK, "%s: %s", regex, trawl_builder_error(builder));
+    return finish_building(builder);
+}
+
+/* Each has three groups, of which the second is named. Widening copies some and drops others. */
+Test(widening, keeps_the_groups_as_written) {
+    static const char *const regexes[] = {
+        "((?<n>a))\\1\\k<n>(b)",        "(a)(?!(?<n>b)\\1)(c)",
+        "\\3?(a)(?P<n>b(?1))(c)(?P=n)", "(?(DEFINE)(a)(?<n>b))(?&n)(c)",
+        "(a)?(?(?=(?<n>b))b|(c))",      "(?|(a)|(b))\\1(?<n>c)(*ACCEPT)(d)",
+    };
+    for (size_t i = 0; i < 2 * COUNT_OF(regexes); i++) {
+        const char *regex = regexes[i / 2];
+        trawl_matcher *matcher =
+            prefilter_in(i % 2 ? TRAWL_SYNTAX_PERL : TRAWL_SYNTAX_DEFAULT, regex);
+        cr_expect_eq(trawl_group_count(matcher, 0), 4, "%s", regex);
+        cr_expect_eq(trawl_group_number(matcher, 0, "n"), 2, "%s", regex);
+        cr_expect_str_eq(trawl_group_name(matcher, 0, 2), "n", "%s", regex);
+        cr_expect(!trawl_group_name(matcher, 0, 1) && !trawl_group_name(matcher, 0, 3), "%s",
+                  regex);
+        trawl_matcher_free(matcher);
+    }
+}
+
+Test(widening, keeps_the_literals_in_every_syntax) {
+    for (trawl_syntax syntax = 0; syntax <= TRAWL_SYNTAX_GROK; syntax++) {
+        trawl_matcher *matcher =
+            prefilter_in(syntax, syntax == TRAWL_SYNTAX_BASIC ? "\\(\\w\\+\\) rareword \\1"
+                                                              : "(\\w+) rareword \\1");
+        const char *plan = trawl_matcher_explain(matcher);
+        cr_expect(strstr(plan, "strategy: required literal") && strstr(plan, "rareword"), "%s",
+                  plan);
+        cr_expect_eq(trawl_group_count(matcher, 0), 2);
+        trawl_matcher_free(matcher);
+    }
+}
+
 Test(widening, still_refuses_what_is_malformed) {
     static const refusal refusals[] = {
         {"(a)\\2", "byte 3: this refers to a group that"},
