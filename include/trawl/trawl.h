@@ -51,8 +51,18 @@ enum {
     TRAWL_WHOLE_WORD = 8,  /* no word character just before or after the match */
     TRAWL_WHOLE_LINE = 16, /* a newline or the text's edge just before and after the match */
     /* A regex with backreferences, conditions or recursion is not refused, but widened to one that
-     * matches wherever it would. The caller confirms those matches. */
-    TRAWL_PREFILTER = 32
+     * matches wherever it would. The caller confirms those matches. Its groups keep their count,
+     * names and numbers. */
+    TRAWL_PREFILTER = 32,
+    /* Under TRAWL_UTF8, a byte that is part of no valid character is one character for `.` and for
+     * negated classes such as [^a] and \S. It is no word character. */
+    TRAWL_STRAY_BYTES = 64,
+    /* Under TRAWL_UTF8, [[:alpha:]] and its like are GNU grep's in a UTF-8 locale. This is for the
+     * default and basic syntaxes: the others keep PCRE2's classes. */
+    TRAWL_UNICODE_POSIX = 128,
+    TRAWL_DOT_ALL = 256,    /* `.` matches a newline, as under Perl's (?s) */
+    TRAWL_MULTILINE = 512,  /* ^ and $ match at each line's edges, as under Perl's (?m) */
+    TRAWL_WHOLE_TEXT = 1024 /* the text's edge just before and after the match */
 };
 
 typedef enum {
@@ -255,6 +265,10 @@ TRAWL_API trawl_status trawl_stream_open(const trawl_matcher *matcher, trawl_on_
 
 /* Keeps no pointer to `chunk`. After a stop or a failed scan, every call returns that status. */
 TRAWL_API trawl_status trawl_stream_write(trawl_stream *stream, const void *chunk, size_t length);
+
+/* An offset that never decreases, and before which no match that is yet to be reported starts. So
+ * the text before it may be printed or dropped. After a stop or a failed scan it is TRAWL_UNSET. */
+TRAWL_API uint64_t trawl_stream_decided(const trawl_stream *stream);
 
 /* Ends the text as trawl_stream_close does, and starts another at offset 0, whatever the status. */
 TRAWL_API trawl_status trawl_stream_reset(trawl_stream *stream);

@@ -63,6 +63,38 @@ bool matches_equal(const struct matches *found, const struct matches *expected) 
     return false;
 }
 
+static bool start_from(const struct matches *found, size_t first, uint64_t decided) {
+    for (size_t i = first; i < found->count; i++) {
+        if (found->items[i].start < decided) {
+            (void)fprintf(stderr, "%" PRIu64 " was decided before %s\n", decided,
+                          text_from(found, i));
+            return false;
+        }
+    }
+    return true;
+}
+
+bool write_keeps_promise(trawl_stream *stream, const uint8_t *chunk, size_t length,
+                         const struct matches *found) {
+    const uint64_t decided = trawl_stream_decided(stream);
+    const size_t first = found->count;
+    uint8_t *copy = length > 0 ? malloc(length) : NULL;
+    trawl_stream_write(stream, copy != NULL ? memcpy(copy, chunk, length) : NULL, length);
+    free(copy);
+    if (trawl_stream_decided(stream) < decided) {
+        (void)fprintf(stderr, "the decided offset fell from %" PRIu64 "\n", decided);
+        return false;
+    }
+    return start_from(found, first, decided);
+}
+
+trawl_status close_keeping_promise(trawl_stream *stream, const struct matches *found) {
+    const uint64_t decided = trawl_stream_decided(stream);
+    const size_t first = found->count;
+    const trawl_status status = trawl_stream_close(stream);
+    return start_from(found, first, decided) ? status : TRAWL_ERROR_VERIFY;
+}
+
 static void must(trawl_status status, const trawl_builder *builder) {
     if (status != TRAWL_OK) {
         (void)fprintf(stderr, "building failed: %s\n", trawl_builder_error(builder));
@@ -99,12 +131,12 @@ static trawl_status set_costs(trawl_builder *builder, enum costs costs) {
 }
 
 trawl_status add_with_edits(trawl_builder *builder, struct pattern pattern) {
-    trawl_builder_set_errors_up_to(builder, pattern.flags >> 16);
+    trawl_builder_set_errors_up_to(builder, pattern.flags >> ERRORS_SHIFT);
     trawl_builder_set_syntax(builder, syntax_of(pattern));
-    const trawl_status status = set_costs(builder, (enum costs)(pattern.flags >> 8 & 0x3F));
-    return status == TRAWL_OK
-               ? trawl_builder_add(builder, pattern.bytes, pattern.length, pattern.flags & 0xFF)
-               : status;
+    const trawl_status status = set_costs(builder, (enum costs)(pattern.flags >> COSTS_SHIFT & 7));
+    return status == TRAWL_OK ? trawl_builder_add(builder, pattern.bytes, pattern.length,
+                                                  pattern.flags & PUBLIC_FLAGS)
+                              : status;
 }
 
 trawl_builder *builder_for(struct query query, const char *isa, const char *engine) {
