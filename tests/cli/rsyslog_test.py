@@ -212,6 +212,12 @@ class WithinRsyslogd(InFolder):
                                 settings='global(variables.caseSensitive="on")')
         self.assertEqual(tagged[0]["fields"], {"A": {"V": "1", "v": "2"}, "a": {"v": "1"}})
 
+    def test_a_stray_byte_hides_no_message(self):
+        rules = b"dot for .* from\nword for (?P<user>\\S+) from\nclass for [^ ]{4} from\n"
+        self.assertEqual(self.tagged_by(rules, [b"login for jos\xe9 from ::1"]), [
+            {"rules": ["dot", "word", "class"],
+             "fields": {"word": {"user": "jos\ufffd", "user_base64": "am9z6Q=="}}}])
+
     def test_a_rule_sees_the_message_as_it_was_sent(self):
         rules = self.file("rules", b'error ^ERROR$\ntab ^a\\tb$\nsigns ^\\e/"\\\\\\r\\n.$\n')
         texts = ["\ufeffERROR", "ERROR", "a\tb", '\x1b/"\\\r\né']

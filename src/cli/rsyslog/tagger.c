@@ -7,7 +7,7 @@
 
 #include <stdlib.h>
 
-enum { FLAGS = TRAWL_REGEX | TRAWL_UTF8 };
+enum { FLAGS = TRAWL_REGEX | TRAWL_UTF8 | TRAWL_STRAY_BYTES };
 
 static trawl_status configure(trawl_builder *builder, const struct dialect *dialect) {
     const trawl_status status = trawl_builder_set_mode(builder, dialect_mode(dialect));
