@@ -23,12 +23,20 @@ install(EXPORT trawl-targets NAMESPACE trawl:: DESTINATION ${package_folder})
 install(FILES cmake/trawl-config.cmake ${PROJECT_BINARY_DIR}/trawl-config-version.cmake
   DESTINATION ${package_folder})
 
+# zsh looks in site-functions, but Debian's does not under /usr. The prefix is known only when
+# installing, and CPack puts its own folder before it.
+install(CODE [[
+set(zsh_folder site-functions)
+if(CMAKE_INSTALL_PREFIX MATCHES "/usr/?$" AND EXISTS /etc/debian_version)
+  set(zsh_folder vendor-completions)
+endif()]])
+
 foreach(command IN LISTS commands)
   get_target_property(name ${command} OUTPUT_NAME)
   install(TARGETS ${command})
   install(FILES share/man/${name}.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
   install(FILES share/bash/${name} DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
-  install(FILES share/zsh/_${name} DESTINATION ${CMAKE_INSTALL_DATADIR}/zsh/vendor-completions)
+  install(FILES share/zsh/_${name} DESTINATION "${CMAKE_INSTALL_DATADIR}/zsh/\${zsh_folder}")
 endforeach()
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright)
 install(DIRECTORY docs/ DESTINATION ${CMAKE_INSTALL_DOCDIR})

@@ -124,7 +124,10 @@ if(TRAWL_BUILD_TEXT)
   find_library(DIVSUFSORT_LIBRARY divsufsort)
   find_path(DIVSUFSORT_INCLUDE_DIR divsufsort.h)
   if(DIVSUFSORT_LIBRARY AND DIVSUFSORT_INCLUDE_DIR)
-    add_trawl_library(trawl_text EXPORTED_AS text LINKS ${DIVSUFSORT_LIBRARY}
+    # The installed package names this target and not a path; trawl-config.cmake finds it anew.
+    add_library(trawl::divsufsort UNKNOWN IMPORTED)
+    set_target_properties(trawl::divsufsort PROPERTIES IMPORTED_LOCATION "${DIVSUFSORT_LIBRARY}")
+    add_trawl_library(trawl_text EXPORTED_AS text LINKS trawl::divsufsort
       SOURCES src/text/*.c src/text/*/*.c dispatch/cpu.c dispatch/text/*.c kernels/text/scalar/*.c
         src/base/arena.c src/base/buffer.c src/base/heap.c src/base/prefixes.c src/base/sort.c
       KERNELS kernels/text/*.c)

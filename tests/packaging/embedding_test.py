@@ -47,7 +47,7 @@ class Outside(unittest.TestCase):
         self.assertEqual(output(build / "scan"), MATCHES)
         return build
 
-    def assert_usable(self, prefix):
+    def assert_usable(self, prefix, zsh_folder):
         libraries = next(prefix.rglob("pkgconfig")).parent
         for name, source, printed in [("trawl", SCAN, MATCHES), ("trawl-text", self.distance, "")]:
             flags = output("pkg-config", "--cflags", "--libs", name,
@@ -59,6 +59,7 @@ class Outside(unittest.TestCase):
         self.assertEqual(output(prefix / "bin" / "trawl", "-c", "ERROR", log), "3\n")
         for name in ["trawl", "trawl-text", "trawl-rsyslog"]:
             for path in [f"bin/{name}", f"share/man/man1/{name}.1",
+                         f"share/zsh/{zsh_folder}/_{name}",
                          f"share/bash-completion/completions/{name}"]:
                 self.assertTrue((prefix / path).is_file(), path)
 
@@ -70,18 +71,24 @@ class Installed(Outside):
         output("cmake", "--install", BUILD, "--prefix", self.prefix)
 
     def test_pkg_config(self):
-        self.assert_usable(self.prefix)
+        self.assert_usable(self.prefix, "site-functions")
         flags = output("pkg-config", "--static", "--cflags", "--libs", "trawl",
                        PKG_CONFIG_PATH=str(next(self.prefix.rglob("pkgconfig")))).split()
         output("cc", "-static", SCAN, *flags, "-o", self.program)
         self.assertEqual(output(self.program), MATCHES)
 
     def test_find_package(self):
+        for script in self.prefix.rglob("*.cmake"):
+            self.assertNotIn("/libdivsufsort", script.read_text(), script)
         build = self.build_project(
             "find_package(trawl 1 REQUIRED)\nadd_executable(distance distance.c)\n"
             "target_link_libraries(distance trawl::text_static)",
             f"-DCMAKE_PREFIX_PATH={self.prefix}")
         self.assertEqual(output(build / "distance"), "")
+
+    def test_find_package_does_without_libdivsufsort(self):
+        self.build_project("find_package(trawl 1 REQUIRED)", f"-DCMAKE_PREFIX_PATH={self.prefix}",
+                           "-DDIVSUFSORT_LIBRARY=OFF")
 
     def test_headers_are_c99_and_cpp17(self):
         for compiler, language in [("gcc", "c99"), ("clang", "c99"), ("g++", "c++17"),
@@ -123,7 +130,7 @@ class Packaged(Outside):
         package = next(self.folder.glob("*.deb"))
         output("dpkg-deb", "--extract", package, self.folder / "root")
         prefix = self.folder / "root" / "usr"
-        self.assert_usable(prefix)
+        self.assert_usable(prefix, "vendor-completions")
         dynamic = output("readelf", "--dynamic", *prefix.glob("bin/*"), *prefix.rglob("*.so"))
         owners = {output("dpkg-query", "--search", f"*/lib/*-linux-gnu/{name}").split(":")[0]
                   for name in set(re.findall(r"NEEDED.*\[(.*)\]", dynamic))}
