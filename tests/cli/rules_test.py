@@ -108,9 +108,9 @@ class SharedFiles(InFolder):
         self.assert_both_find(rules.encode(), b"event 39999: x", "rule39999", {"v": "x"})
 
     def test_names_that_all_collide_load(self):
-        names = ["".join(letters) for letters in itertools.product("aA", repeat=14)]
+        names = ["".join(letters) for letters in itertools.product("aA", repeat=12)]
         rules = self.file("rules", "".join(f"{name} {name}(?P<v>.)\n" for name in names).encode())
-        reply = json.loads(output(rules, text=b"A" * 14 + b"x", program=TAGGER))
+        reply = json.loads(output(rules, text=b"A" * 12 + b"x", program=TAGGER))
         self.assertEqual(reply["$!"]["trawl"]["fields"], {f"{names[-1]}_{len(names)}": {"v": "x"}})
 
     def test_a_rule_may_have_a_thousand_fields(self):

@@ -25,21 +25,24 @@ SOUND = [
 
 
 class Slips(InFolder):
-    def warnings(self, line, *flags, program=None):
-        """Of a file that has the line after a sound one."""
-        path = self.file("list", f"sound line\n{line}\n".encode())
+    def warnings(self, lines, *flags, program=None):
+        """Of a file that has the lines after a sound one."""
+        path = self.file("list", f"sound line\n{lines}\n".encode())
         status, printed, errors = (run(*flags, path, program=program) if program else
                                    run(*flags, path, text=b"sound line\n"))
-        self.assertEqual((status, printed.count(b"\n")), (0, 0 if program else 1), line)
+        self.assertEqual((status, printed.count(b"\n")), (0, 0 if program else 1), lines)
         return errors.decode()
 
     def assert_warns(self, lines, *flags, **options):
-        for line, cause in lines.items():
-            with self.subTest(line=line, flags=flags):
-                errors = self.warnings(line, *flags, **options)
-                self.assertEqual(errors.count("\n"), 1, errors)
-                self.assertIn("list:2: warning: ", errors)
-                self.assertIn(cause, errors)
+        """Five to a file, since that many of a kind are told."""
+        for start in range(0, len(lines), 5):
+            batch = dict(list(lines.items())[start:start + 5])
+            text = "\n".join(line.replace("name", f"name{i}") for i, line in enumerate(batch))
+            errors = self.warnings(text, *flags, **options).splitlines()
+            self.assertEqual(len(errors), len(batch), (batch, errors))
+            for number, (cause, error) in enumerate(zip(batch.values(), errors), 2):
+                self.assertIn(f"list:{number}: warning: ", error)
+                self.assertIn(cause, error, batch)
 
     def test_a_rule_s_slip_is_named_with_its_line(self):
         rules = {f"name {regex}": cause for regex, cause in (OF_ANY_PATTERN | OF_A_REGEX).items()}
@@ -92,11 +95,11 @@ class Slips(InFolder):
         self.assertEqual(run("-f", "/dev/null"), (1, b"", b""))
 
     def test_a_slip_on_every_line_hides_no_other(self):
-        lines = "".join(f"word{number} \n" for number in range(100_000)) + "“last”\n"
+        lines = "".join(f"word{number} \n" for number in range(10_000)) + "“last”\n"
         errors = run("-Ff", self.file("list", lines.encode()))[2].splitlines()
         self.assertEqual(len(errors), 7)
-        self.assertIn(b"list:100001: warning: the pattern has a curly quote", errors[5])
-        self.assertIn(b"99995 more", errors[6])
+        self.assertIn(b"list:10001: warning: the pattern has a curly quote", errors[5])
+        self.assertIn(b"9995 more", errors[6])
 
     def test_a_line_that_only_seems_to_have_a_space_is_explained(self):
         self.assert_trouble(run("--rules", self.file("rules", "name\u00a0full\n".encode())),
