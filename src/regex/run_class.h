@@ -9,11 +9,10 @@
 #include "dispatch/tier.h"
 #include "syntax/symbol.h"
 
-/* The full leads are of characters of two bytes, and the long ones of three. */
-enum { MEMBER_BYTES, CONTINUATIONS, FULL_LEADS, FULL_LONG_LEADS, OTHER_LEADS, RUN_CLASS_SETS };
-
-/* The same for leads none of whose characters are members. */
-enum { EMPTY_LEADS, EMPTY_LONG_LEADS, EMPTY_LEAD_SETS };
+/* The leads of pairs and of triples start characters of two and three bytes that need no decoding,
+ * since all are members. The other leads start some that are not. A class with stray bytes must
+ * account for every character, so there a lead with no members is of both kinds. */
+enum { MEMBER_BYTES, CONTINUATIONS, PAIR_LEADS, TRIPLE_LEADS, OTHER_LEADS, RUN_CLASS_SETS };
 
 /* As the most members of a run, no bound. It can be added to a position. */
 #define ANY_COUNT (SIZE_MAX / 2)
@@ -24,9 +23,7 @@ struct run_class {
     struct byte_set outsiders;        /* all but the member bytes */
     const struct character_set *wide; /* NULL unless some members are characters past ASCII */
     uint64_t short_codes[FIRST_THREE_BYTE_CODE / 64]; /* a bit for each of those of two bytes */
-    /* If stray bytes are members, OTHER_LEADS has all the bytes that the other sets leave. */
     bool has_stray_bytes;
-    struct byte_set empty_leads[EMPTY_LEAD_SETS];
 };
 
 /* The class has these bytes. Unless `set` is NULL they are its own, and it has its characters too.
@@ -78,15 +75,6 @@ static inline struct block_masks mask_few_bytes(const struct run_class *class, c
     return masks;
 }
 
-/* Decides the bytes past ASCII that `members` lacks, for a class that has stray bytes. */
-struct block_masks mask_with_stray_bytes(const struct run_class *class, const struct tier *tier,
-                                         const uint8_t *text, size_t length, size_t at,
-                                         const uint64_t *masks, uint64_t members);
-
-static inline uint64_t high_bytes_in(const uint64_t *masks) {
-    return masks[CONTINUATIONS] | masks[FULL_LEADS] | masks[FULL_LONG_LEADS] | masks[OTHER_LEADS];
-}
-
 /* `at` is below `length`, and not within a member. */
 static ALWAYS_INLINE struct block_masks mask_block(const struct run_class *class,
                                                    const struct tier *tier, const uint8_t *text,
@@ -97,23 +85,33 @@ static ALWAYS_INLINE struct block_masks mask_block(const struct run_class *class
     }
     tier->mask_members(class->sets, class->wide != NULL ? RUN_CLASS_SETS : 1, text, length, at,
                        masks);
-    if (class->wide == NULL || high_bytes_in(masks) == 0) {
+    const uint64_t high = class->wide != NULL ? masks[CONTINUATIONS] | masks[PAIR_LEADS] |
+                                                    masks[TRIPLE_LEADS] | masks[OTHER_LEADS]
+                                              : 0;
+    if (high == 0) {
         return (struct block_masks){masks[MEMBER_BYTES], 0};
     }
     const uint64_t followed = masks[CONTINUATIONS] >> 1;
-    const uint64_t pairs = masks[FULL_LEADS] & followed;
-    const uint64_t triples = masks[FULL_LONG_LEADS] & followed & followed >> 1;
+    const uint64_t pairs = masks[PAIR_LEADS] & followed;
+    const uint64_t triples = masks[TRIPLE_LEADS] & followed & followed >> 1;
     const uint64_t cut_off =
-        (masks[FULL_LEADS] & UINT64_MAX << 63) | (masks[FULL_LONG_LEADS] & UINT64_MAX << 62);
-    uint64_t members = masks[MEMBER_BYTES] | pairs * 3 | triples * 7;
-    if (class->has_stray_bytes && (high_bytes_in(masks) & ~members) != 0) {
-        return mask_with_stray_bytes(class, tier, text, length, at, masks, members);
-    }
-    for (uint64_t leads = masks[OTHER_LEADS] | cut_off; leads != 0; leads &= leads - 1) {
+        (masks[PAIR_LEADS] & UINT64_MAX << 63) | (masks[TRIPLE_LEADS] & UINT64_MAX << 62);
+    const uint64_t others = masks[OTHER_LEADS];
+    uint64_t valid = pairs * 3 | triples * 7;
+    uint64_t members = masks[MEMBER_BYTES] | (pairs & ~others) * 3 | (triples & ~others) * 7;
+    for (uint64_t leads = (others & ~valid) | cut_off; leads != 0; leads &= leads - 1) {
         const size_t bit = lowest_bit(leads);
-        members |= first_bits(wide_member_at(class, text, length, at + bit)) << bit;
+        uint32_t code;
+        const uint64_t own = first_bits(utf8_decode(text + at + bit, length - at - bit, &code))
+                             << bit;
+        valid |= own;
+        members |= has_wide_member(class, code) ? own : 0;
     }
-    return (struct block_masks){members, members & masks[CONTINUATIONS]};
+    uint64_t strays = class->has_stray_bytes ? high & ~valid : 0;
+    if (strays != 0) {
+        strays &= ~first_bits(character_boundary(text, length, at) - at);
+    }
+    return (struct block_masks){members | strays, members & masks[CONTINUATIONS]};
 }
 
 struct class_run {
