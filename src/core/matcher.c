@@ -55,8 +55,9 @@ static enum joined_lines compare_joined_lines(const struct patterns *patterns, e
         traits |= patterns->trees[id].root->facts.traits;
         may_be_empty |= patterns->trees[id].root->facts.shortest == 0;
     }
-    if (may_be_empty || patterns->tolerance_count > 0 ||
-        (traits & (SEES_TEXT_EDGE | IS_IRREGULAR))) {
+    /* Look-around could read past a newline where no match shows it. */
+    if (may_be_empty || patterns->tolerance_count > 0 || (traits & SEES_TEXT_EDGE) ||
+        ((traits & IS_IRREGULAR) && (traits & TAKES_NEWLINE))) {
         return JOINED_LINES_MAY_DIFFER;
     }
     return !(traits & TAKES_NEWLINE) ? JOINED_LINES_AGREE

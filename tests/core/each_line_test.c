@@ -19,6 +19,8 @@ Test(each_line, is_searched_as_a_text_of_its_own) {
     cr_assert_str_eq(found_in("<[^>]*>|x", "x<x\n><>"), "0[0,1) 0[2,3) 0[5,7)");
     cr_assert_str_eq(found_in("a\\s*", "a \n a"), "0[0,2) 0[4,5)");
     cr_assert_str_eq(found_in("(?<!\\s)a", "a\na a"), "0[0,1) 0[2,3)");
+    cr_assert_str_eq(found_in("a(?!\\sb)", "a\nb"), "0[0,1)");
+    cr_assert_str_eq(found_in("a\\Kb*(?!cc)", "abcc\na\ncc"), "0[1,1) 0[6,6)");
     cr_assert_str_eq(found_in("x*", "\nx\n"), "0[0,0) 0[1,2)");
     cr_assert_str_eq(found_in("x*", ""), "");
 }
