@@ -32,6 +32,12 @@ TREE_FILES = 20_000
 FEW_SEARCHES = ["-n ERROR", "-l -i 'error|warn|fatal'", "-c INFO", "-n 'no such phrase'",
                 r"-o '\w+=\w+'"]
 
+PERL_SEARCHES = [r"-oP 'user=\K\w+'", r"-oP '(?<=port )\d+'", r"-nP '(\d)\1.*Connection closed'",
+                 r"-nP 'Invalid user (\w)\w*\1'", r"-nP 'failure.*=(\w+) .*\1'"]
+RIPGREP_SEARCHES = [r"--multiline -c 'ERROR.*\n.*WARN'", r"--replace '$1' -o 'user=(\w+)'",
+                    r"--passthru --replace IP '\d+\.\d+\.\d+\.\d+'", "--count-matches -S error",
+                    "--column ERROR"]
+
 Commands = dict[str, list[str]]
 
 
@@ -116,6 +122,19 @@ def race_one_liners(bench: Bench) -> None:
                 for line in lines])
 
 
+def race_perl(bench: Bench) -> None:
+    """grep gets the locale in which it is fastest."""
+    print_mean([race(line, {name: ["env", "LC_ALL=C", *tool, *shlex.split(line), bench.log]
+                            for name, tool in [("trawl", [bench.trawl, "-j1"]), ("grep", ["grep"])]},
+                     bench.runs) for line in PERL_SEARCHES])
+
+
+def race_ripgrep_flags(bench: Bench) -> None:
+    print_mean([race(line, {name: command for name, command in
+                            bench.against_peers(*shlex.split(line), bench.log).items()
+                            if name != "ugrep"}, bench.runs) for line in RIPGREP_SEARCHES])
+
+
 def race_workloads(bench: Bench, flag: str) -> None:
     print_mean([race(name, bench.against_peers(flag, *bench.patterns(name), bench.log), bench.runs)
                 for name in WORKLOADS if (bench.folder / f"{name}.patterns").exists()])
@@ -188,6 +207,7 @@ def show_memory(bench: Bench) -> None:
 
 TABLES = {"everyday": functools.partial(race_one_liners), "tree": functools.partial(race_tree),
           "small": functools.partial(race_small_file),
+          "perl": functools.partial(race_perl), "ripgrep": functools.partial(race_ripgrep_flags),
           "count": functools.partial(race_workloads, flag="-c"),
           "print": functools.partial(race_workloads, flag="-n"),
           "threads": functools.partial(race_threads), "gzip": functools.partial(race_gzip),

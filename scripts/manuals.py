@@ -16,12 +16,15 @@ BEGIN, END = '.\\" From --help, by scripts/manuals.py.\n', '.\\" End of --help.\
 NOTICE = "# Written by scripts/manuals.py, from --help."
 HELP_COLUMN = 30
 REPEATED = {"regexp", "file", "rules", "grok-patterns", "and", "not", "include", "exclude",
-            "exclude-dir"}
+            "exclude-from", "exclude-dir"}
 # Words for a shell to expand, so that engines and tiers are those of the installed command.
 CHOICES = {
     "syntax": "default perl basic grok",
     "metric": "levenshtein hamming indel",
     "binary-files": "binary text without-match",
+    "directories": "read recurse skip",
+    "devices": "read skip",
+    "mmap": "auto always never",
     "color": "auto always never",
     "suffix": "least greatest",
     "isa": "$(trawl --help | sed -n s/^Tiers.on.this.CPU.//p)",

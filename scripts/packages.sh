@@ -34,5 +34,5 @@ quietly() {
 }
 
 # shellcheck disable=SC2034 # for the scripts that source this one
-build_packages=(cmake make gcc libc6-dev libsimde-dev
+build_packages=(cmake make gcc libc6-dev libsimde-dev libpcre2-dev
     libisal-dev zlib1g-dev libzstd-dev liblzma-dev libbz2-dev liblz4-dev libdivsufsort-dev)

@@ -67,7 +67,7 @@ if(NOT CRITERION_LIBRARY)
                       "To build without them, pass -DBUILD_TESTING=OFF.")
 endif()
 file(GLOB unit_sources CONFIGURE_DEPENDS */*_test.c)
-add_test_program(unit-tests ${unit_sources})
+add_test_program(unit-tests ${unit_sources} ../src/cli/common/cores.c)
 target_link_libraries(unit-tests PRIVATE ${CRITERION_LIBRARY})
 add_test(NAME units COMMAND unit-tests)
 set_property(TEST units PROPERTY COST 100) # the longest, so it starts first

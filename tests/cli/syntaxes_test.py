@@ -70,9 +70,9 @@ class Syntaxes(InFolder):
         self.assertEqual(output("-F", "--syntax=default", "a.", text=b"ab\na.\n"), b"a.\n")
 
     def test_a_refusal_has_its_place_and_no_name_from_the_library(self):
-        for arguments, words in [(["--syntax=perl", "-e", "a", "-e", r"(b)\1"], b"2, byte 3"),
-                                 (["--syntax=basic", "-w", r"\(b\)\1"], b"grep -P"),
-                                 (["--syntax=perl", "(*ACCEPT)"], b"(*ACCEPT)"),
+        for arguments, words in [(["--grok", "-e", "a", "-e", r"(b)\1"], b"2, byte 3"),
+                                 (["-G", "--overlapping", r"\(b\)\1"], b"--overlapping"),
+                                 (["--syntax=perl", "a(?C1)"], b"callout"),
                                  (["-U", r"\pL"], b"-U"), (["a{99999}"], b"limit of 65535"),
                                  (["--grok", "ab %{NOPE}"], b"NOPE"),
                                  (["-E", "-ea", r"-eb\Kc"], b"pattern 2: \\K")]:

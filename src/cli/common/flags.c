@@ -11,7 +11,48 @@
 
 enum { HELP_COLUMN = 30 };
 
+const char *flags_next_argument(int argc, char **argv) {
+    for (int i = optind; i < argc; i++) {
+        if (argv[i][0] == '-' && argv[i][1] != '\0') {
+            return argv[i];
+        }
+    }
+    return "";
+}
+
+static bool is_among(const char *name, const char *const *names) {
+    while (*names != NULL && strcmp(*names, name) != 0) {
+        names++;
+    }
+    return *names != NULL;
+}
+
+static bool abbreviates_older(const char *argument, const struct flag *flags, size_t count,
+                              const char *const *newer) {
+    if (strncmp(argument, "--", 2) != 0) {
+        return false;
+    }
+    const size_t length = strcspn(argument + 2, "=");
+    bool is_so = false;
+    for (const struct flag *flag = flags; flag < flags + count; flag++) {
+        if (flag->name != NULL && strncmp(flag->name, argument + 2, length) == 0) {
+            if (flag->name[length] == '\0') {
+                return false;
+            }
+            is_so |= !is_among(flag->name, newer);
+        }
+    }
+    return is_so;
+}
+
 int flags_next(const struct flag *flags, size_t count, int argc, char **argv) {
+    return flags_next_favoring_older(flags, count, (const char *const[]){NULL}, argc, argv);
+}
+
+int flags_next_favoring_older(const struct flag *flags, size_t count, const char *const *newer,
+                              int argc, char **argv) {
+    const bool hides_newer =
+        abbreviates_older(flags_next_argument(argc, argv), flags, count, newer);
     struct option names[MOST_FLAGS + 1] = {{0}};
     char letters[2 * MOST_FLAGS + 1] = "";
     struct option *name = names;
@@ -20,7 +61,7 @@ int flags_next(const struct flag *flags, size_t count, int argc, char **argv) {
         const int has_value = flag->value == NULL     ? no_argument
                               : flag->value[0] == '[' ? optional_argument
                                                       : required_argument;
-        if (flag->name != NULL) {
+        if (flag->name != NULL && !(hides_newer && is_among(flag->name, newer))) {
             *name++ = (struct option){flag->name, has_value, NULL, flag->key};
         }
         if (flag->key > 0 && flag->key < FIRST_LONG_KEY) {

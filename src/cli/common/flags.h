@@ -7,7 +7,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-enum { FIRST_LONG_KEY = UCHAR_MAX + 1, MOST_FLAGS = 96, FLAGS_ENDED = -1, FLAG_REFUSED = '?' };
+enum { FIRST_LONG_KEY = UCHAR_MAX + 1, MOST_FLAGS = 128, FLAGS_ENDED = -1, FLAG_REFUSED = '?' };
 
 /* A row with only `help` is a heading. One without `help` is another name for a flag. */
 struct flag {
@@ -19,6 +19,14 @@ struct flag {
 
 /* The next flag's key, with its value in `optarg`. It has complained of a refused one. */
 int flags_next(const struct flag *flags, size_t count, int argc, char **argv);
+
+/* The same. `newer` names the flags that came after the first release, and ends with NULL. Scripts
+ * may abbreviate the older ones, so an abbreviation means a newer one only if it fits no older. */
+int flags_next_favoring_older(const struct flag *flags, size_t count, const char *const *newer,
+                              int argc, char **argv);
+
+/* The argument that the next flag will come from, or "" if there is none. */
+const char *flags_next_argument(int argc, char **argv);
 
 void flags_print(const struct flag *flags, size_t count);
 

@@ -64,3 +64,9 @@ void copy_with_returns_as_newlines(char *copy, const char *text, size_t length) 
         copy_in(copy, text, length);
     }
 }
+
+void copy_with_nuls_as_newlines(char *restrict copy, const char *restrict text, size_t length) {
+    for (size_t i = 0; i < length; i++) {
+        copy[i] = (char)(text[i] == '\0' ? '\n' : text[i]);
+    }
+}

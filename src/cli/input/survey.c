@@ -39,24 +39,24 @@ INLINE uint64_t narrow_signs(narrow lanes) {
 }
 
 /* Returns the newlines among 64 bytes. */
-INLINE uint64_t take_narrow(struct narrow_tally *tally, const char *text) {
+INLINE uint64_t take_narrow(struct narrow_tally *tally, const char *text, char line_end) {
     uint64_t newlines = 0;
     _Pragma("GCC unroll 4") for (size_t i = 0; i < WORD_BYTES; i += sizeof(narrow)) {
         const narrow bytes = *(const narrow *)(text + i);
         tally->nuls |= bytes == 0;
         tally->returns |= bytes == '\r';
         tally->all |= bytes;
-        newlines |= narrow_signs(bytes == '\n') << i;
+        newlines |= narrow_signs(bytes == (signed char)line_end) << i;
     }
     return newlines;
 }
 
 /* Takes the words [first, end). It stores their newlines unless that is NULL. */
 static void survey_narrow(struct survey *survey, const char *text, size_t first, size_t end,
-                          uint64_t *newlines) {
+                          uint64_t *newlines, char line_end) {
     struct narrow_tally tally = {0};
     for (size_t word = first; word < end; word++) {
-        const uint64_t found = take_narrow(&tally, text + word * WORD_BYTES);
+        const uint64_t found = take_narrow(&tally, text + word * WORD_BYTES, line_end);
         if (newlines != NULL) {
             newlines[word] = found;
         }
@@ -84,10 +84,10 @@ WIDE INLINE uint64_t wide_signs(__m256i lanes) {
 
 /* Returns how many of the first words it took. */
 WIDE static size_t survey_wide(struct survey *survey, const char *text, size_t words,
-                               uint64_t *newlines) {
-    const __m256i newline = _mm256_set1_epi8('\n');
+                               uint64_t *newlines, char line_end) {
+    const __m256i newline = _mm256_set1_epi8(line_end);
     const __m256i carriage_return = _mm256_set1_epi8('\r');
-    __m256i least = newline;
+    __m256i least = carriage_return;
     __m256i returns = _mm256_setzero_si256();
     __m256i all = _mm256_setzero_si256();
     const size_t stripe = words / STRIPES;
@@ -115,27 +115,28 @@ WIDE static size_t survey_wide(struct survey *survey, const char *text, size_t w
 #else
 #define WIDE
 #define HAS_WIDE 0
-#define survey_wide(survey, text, words, newlines) 0
+#define survey_wide(survey, text, words, newlines, line_end) 0
 #endif
 
 WIDE static void count_wide(uint32_t *counts, const uint64_t *newlines, size_t words) {
     count_before_each(counts, newlines, words);
 }
 
-struct survey survey_text(const char *text, size_t length, struct line_index *index) {
+struct survey survey_text(const char *text, size_t length, char line_end,
+                          struct line_index *index) {
     struct survey survey = {0};
     const size_t words = length / WORD_BYTES;
     void *room = index != NULL
                      ? bytes_room(&index->room, (words + 1) * (sizeof(uint64_t) + sizeof(uint32_t)))
                      : NULL;
     uint64_t *newlines = room;
-    const size_t taken = HAS_WIDE ? survey_wide(&survey, text, words, newlines) : 0;
-    survey_narrow(&survey, text, taken, words, newlines);
+    const size_t taken = HAS_WIDE ? survey_wide(&survey, text, words, newlines, line_end) : 0;
+    survey_narrow(&survey, text, taken, words, newlines, line_end);
     /* A newline past the end stops next_newline. */
     char last[WORD_BYTES];
-    memset(last, '\n', sizeof last);
+    memset(last, line_end, sizeof last);
     memcpy(last, text + words * WORD_BYTES, length % WORD_BYTES);
-    survey_narrow(&survey, last, 0, 1, index != NULL ? newlines + words : NULL);
+    survey_narrow(&survey, last, 0, 1, index != NULL ? newlines + words : NULL, line_end);
     if (index != NULL) {
         uint32_t *counts = (void *)(newlines + words + 1);
         if (HAS_WIDE) {

@@ -18,8 +18,9 @@ struct line_index {
     struct bytes room;
 };
 
-/* Also fills the index, unless that is NULL. The text has fewer than 2^32 lines. */
-struct survey survey_text(const char *text, size_t length, struct line_index *index);
+/* Also fills the index, unless that is NULL. The text has fewer than 2^32 lines. Where NUL ends
+ * them, it stands for a newline in all that is said here, and `has_nul` means nothing. */
+struct survey survey_text(const char *text, size_t length, char line_end, struct line_index *index);
 
 /* `at` is at most the length. */
 static inline size_t newlines_before(const struct line_index *index, size_t at) {

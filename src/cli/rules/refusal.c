@@ -9,7 +9,7 @@ static const struct {
     const char *theirs, *ours;
 } rewordings[] = {
     {"with TRAWL_PREFILTER the pattern is widened, for the caller to confirm",
-     "a wider pattern can pick the lines for grep -P to confirm"},
+     "trawl takes it, but not in grok, with -k or --overlapping, or for rsyslog"},
     {", even with TRAWL_PREFILTER", ""},
     {"TRAWL_UTF8", "UTF-8 mode"},
     {"only in TRAWL_LEFTMOST_FIRST", "only without -E and --overlapping"},
@@ -79,6 +79,14 @@ bool complain_of_regex(const trawl_builder *builder, const struct dialect *diale
     }
     bytes_free(&message);
     return false;
+}
+
+void complain_at(struct place place, const char *reason) {
+    if (place.file != NULL) {
+        complain("%s:%zu: %s", place.file, place.number, reason);
+    } else {
+        complain("pattern %zu: %s", place.number, reason);
+    }
 }
 
 bool blames_a_regex(const trawl_builder *builder, uint64_t *number) {

@@ -18,6 +18,9 @@ bool blames_a_regex(const trawl_builder *builder, uint64_t *number);
 bool complain_of_regex(const trawl_builder *builder, const struct dialect *dialect,
                        struct place place, const char *hint);
 
+/* For a reason that is not the library's. */
+void complain_at(struct place place, const char *reason);
+
 /* After any other failure. Returns false. */
 bool complain_of_builder(const trawl_builder *builder);
 

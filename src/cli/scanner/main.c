@@ -4,6 +4,7 @@
 #include "cli/common/spelling.h"
 #include "cli/scanner/output/format.h"
 #include "cli/scanner/output/progress.h"
+#include "cli/scanner/request/hints.h"
 #include "cli/scanner/request/usage.h"
 #include "cli/scanner/run/best.h"
 #include "cli/scanner/run/follow.h"
@@ -21,7 +22,8 @@ static void print_stats(const struct query *query, const struct totals *totals) 
                   "files: %" PRIu64 "\nbytes: %" PRIu64 "\nselected lines: %" PRIu64
                   "\npatterns: %zu\nengine: %s\ntier: %s\nseconds: %.3f\nGB/s: %.2f\n",
                   totals->files, totals->bytes, totals->selected, pattern_count(query->patterns),
-                  trawl_matcher_engine(query->matcher), trawl_matcher_isa(query->matcher), seconds,
+                  trawl_matcher_engine(query->finder.matcher),
+                  trawl_matcher_isa(query->finder.matcher), seconds,
                   (double)totals->bytes / seconds / 1e9);
 }
 
@@ -31,6 +33,9 @@ static enum exit_status conclude(const struct query *query, const struct totals 
         options->has_rules ? rule_count(&query->patterns->rules) : pattern_count(query->patterns);
     for (size_t i = 0; totals->hits != NULL && !totals->is_over && i < counted; i++) {
         print_pattern_count(query, i, totals->hits[i]);
+    }
+    if (!totals->has_hit && totals->files > 0) {
+        hint_after_no_hit(query->patterns, &query->traits, options);
     }
     if (options->shows_stats) {
         print_stats(query, totals);
@@ -46,12 +51,14 @@ static enum exit_status run_query(const struct query *query, const int *copies) 
     const struct options *options = query->options;
     struct totals totals = {0};
     if (options->explains) {
-        (void)fprintf(stderr, "%s\n", trawl_matcher_explain(query->matcher));
+        (void)fprintf(stderr, "%s\n%s", trawl_matcher_explain(query->finder.matcher),
+                      query->finder.backtrackers != NULL ? "confirmed by: libpcre2\n" : "");
     }
+    hint_before_search(query->patterns, &query->traits, options);
     /* Like grep, open no file when no line could be selected. */
     const bool can_select = options->max_count > 0 && (pattern_count(query->patterns) > 0 ||
                                                        options->inverts || options->where != NULL);
-    if (!can_select && !options->lists_unmatched) {
+    if (!can_select && !options->lists_unmatched && !options->passes_through) {
         return EXIT_NONE_SELECTED;
     }
     if (options->follows) {
@@ -68,6 +75,19 @@ static enum exit_status run_query(const struct query *query, const int *copies) 
     return status;
 }
 
+/* What the flags mean may depend on the patterns. Returns true. */
+static bool settle_by_patterns(struct options *options, const struct pattern_list *patterns) {
+    if (options->has_smart_case) {
+        options->ignores_case = are_in_lower_case(patterns, options);
+    }
+    /* As in ripgrep, -c counts matches where one may span lines. */
+    if (options->is_multiline && options->output == OUTPUT_COUNT && !options->inverts &&
+        traits_of(patterns, options).may_span_lines) {
+        options->output = OUTPUT_MATCH_COUNT;
+    }
+    return true;
+}
+
 static enum exit_status search(struct options *options) {
     int *copies = allocate(operand_count(options), sizeof *copies);
     memset(copies, -1, operand_count(options) * sizeof *copies);
@@ -75,6 +95,7 @@ static enum exit_status search(struct options *options) {
     struct query query = {0};
     const bool is_ready =
         dialect_load(&options->dialect, options->encoding) && patterns_gather(&patterns, options) &&
+        settle_by_patterns(options, &patterns) &&
         (!options->finds_best || find_fewest_errors(options, &patterns, copies)) &&
         query_build(&query, options, &patterns);
     const enum exit_status status = is_ready ? run_query(&query, copies) : EXIT_TROUBLE;

@@ -1,6 +1,7 @@
 #include "cli/scanner/files/file.h"
 
 #include "cli/input/decoding.h"
+#include "cli/input/lone_returns.h"
 #include "cli/scanner/files/folder.h"
 
 #include <errno.h>
@@ -22,8 +23,12 @@ void file_attach(struct file *file, const struct options *options, struct source
         .from = options->range_from,
         .to = options->range_to,
         .max_line_bytes = (size_t)options->max_line_bytes,
+        .ends_lines_at_nul = options->line_end == '\0',
         .breaks_at_holes = skips_holes(options)};
     reader->offset = options->raw_bytes ? 0 : source_skip_mark(reader->source);
+    if (options->splits_at_returns) {
+        reader->source = source_with_returns_as_newlines(reader->source);
+    }
     if (reader->source != source) {
         /* Decoded lines have no place in the file, so all count as beginning at its first byte. */
         reader->to = reader->from == 0 && reader->to > 0 ? UINT64_MAX : 0;
@@ -35,6 +40,7 @@ static void cut_into_spans(struct file *file, const struct options *options) {
     file->reader.to = file->reader.to < file->size ? file->reader.to : file->size;
     file->next_span = file->reader.from;
     file->is_mapped = options->threads == 1 && options->maps_files != WHEN_NEVER &&
+                      options->line_end == '\n' &&
                       options->max_line_bytes >= 2 * (uint64_t)BLOCK_BYTES;
     file->mapping = (struct mapping){.descriptor = file->descriptor,
                                      .size = file->size,
@@ -48,7 +54,7 @@ static void cut_into_spans(struct file *file, const struct options *options) {
 static bool attach_own_source(struct file *file, const struct options *options,
                               const struct entry *entry, struct source *source) {
     if (entry->ordinary_inode != 0 && entry->ordinary_inode != options->output_file.st_ino &&
-        source_is_small(source)) {
+        !options->aligns_tabs && source_is_small(source)) {
         file_attach(file, options, source);
         return true;
     }
@@ -59,10 +65,13 @@ static bool attach_own_source(struct file *file, const struct options *options,
              formatted("%s", error != 0 ? strerror(error) : "input file is also the output"));
         return false;
     }
-    const bool is_whole = S_ISREG(status.st_mode) &&
-                          (entry->descriptor < 0 || lseek(file->descriptor, 0, SEEK_CUR) == 0);
+    const off_t start = entry->descriptor >= 0 ? lseek(file->descriptor, 0, SEEK_CUR) : 0;
     file_attach(file, options, source);
-    file->size = is_whole && file->reader.source == source ? (uint64_t)status.st_size : 0;
+    file->is_stored_plainly =
+        S_ISREG(status.st_mode) && start >= 0 && file->reader.source == source;
+    file->stored_size = (uint64_t)status.st_size;
+    file->stored_start = (uint64_t)start;
+    file->size = file->is_stored_plainly && start == 0 ? file->stored_size : 0;
     return true;
 }
 
@@ -79,9 +88,18 @@ void file_open(struct file *file, const struct options *options, const struct en
     if (!file->is_opened) {
         source_free(source);
         file_release_descriptor(file);
-    } else if (file->size > BLOCK_BYTES && !options->follows && file->notes.error == NULL) {
+    } else if (file->size > BLOCK_BYTES && !options->follows && !options->is_multiline &&
+               file->notes.error == NULL) {
         /* Smaller ones include those, as in /proc, whose size says nothing. */
         cut_into_spans(file, options);
+    }
+}
+
+void file_leave_input_at(const struct file *file, uint64_t offset) {
+    /* The last line may lack the newline that the offset counts. */
+    const uint64_t place = file->stored_start + offset;
+    if (file->is_stored_plainly) {
+        lseek(STDIN_FILENO, (off_t)(place - (place == file->stored_size + 1)), SEEK_SET);
     }
 }
 
@@ -98,6 +116,10 @@ uint64_t file_claim_span(struct file *file) {
 }
 
 void file_close(struct file *file) {
+    if (file->held != NULL) {
+        file->free_held(file->held);
+        file->held = NULL;
+    }
     mapping_close(&file->mapping);
     reader_free(&file->reader);
     free(file->notes.error);

@@ -13,6 +13,12 @@ struct file {
     struct mapping mapping;
     bool is_opened, has_spans, is_mapped;
     uint64_t next_span; /* where it begins */
+    /* Set if it is a regular file, and its text is its bytes. */
+    bool is_stored_plainly;
+    uint64_t stored_size, stored_start;
+    /* The lines that a search holds back, and how to free them. */
+    void *held;
+    void (*free_held)(void *held);
 };
 
 /* On failure it leaves a note. The file must not move. */
@@ -27,6 +33,9 @@ uint64_t file_claim_span(struct file *file);
 static inline bool file_has_ended(const struct file *file) {
     return file->has_spans ? file->next_span >= file->reader.to : file->reader.source == NULL;
 }
+
+/* Leaves standard input at that offset in its text, for the next program, if it can. */
+void file_leave_input_at(const struct file *file, uint64_t offset);
 
 void file_release_descriptor(struct file *file);
 void file_close(struct file *file);

@@ -3,39 +3,9 @@
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <fnmatch.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
-
-/* A glob may match a name from its start, or from after any slash. */
-static bool matches(const char *glob, const char *name) {
-    char *own = formatted("%s", glob);
-    for (size_t length = strlen(own); length > 1 && own[length - 1] == '/';) {
-        own[--length] = '\0';
-    }
-    while (name != NULL && fnmatch(own, name, 0) != 0) {
-        name = strchr(name, '/');
-        name = name != NULL ? name + 1 : NULL;
-    }
-    free(own);
-    return name != NULL;
-}
-
-/* As in grep, the last glob that matches decides. If none does, the first decides the other way. */
-static bool is_excluded(const struct options *options, const char *name, bool is_folder) {
-    bool excludes = false;
-    for (size_t i = options->filter_count; i-- > 0;) {
-        const struct name_filter filter = options->filters[i];
-        if (is_folder == (filter.kind == FILTER_EXCLUDE_FOLDER)) {
-            if (matches(filter.glob, name)) {
-                return filter.kind != FILTER_INCLUDE;
-            }
-            excludes = filter.kind == FILTER_INCLUDE;
-        }
-    }
-    return excludes;
-}
 
 /* Takes over the path. */
 // NOLINTNEXTLINE(readability-non-const-parameter)
@@ -84,6 +54,16 @@ static char *path_in(const struct folder *folder, const char *name) {
     return path;
 }
 
+static bool is_device(mode_t mode) {
+    return S_ISCHR(mode) || S_ISBLK(mode) || S_ISFIFO(mode) || S_ISSOCK(mode);
+}
+
+static bool skips_operand(const struct options *options, const char *path, mode_t mode) {
+    return (S_ISDIR(mode) && options->folders == FOLDERS_SKIPPED) ||
+           (is_device(mode) && options->devices == DEVICES_SKIPPED) ||
+           globs_exclude(&options->globs, path, S_ISDIR(mode));
+}
+
 /* Returns false if there is nothing in it to search or to tell. */
 static bool take_from_folder(struct walk *walk, struct folder_item item, struct entry *entry) {
     const struct options *options = walk->options;
@@ -97,8 +77,9 @@ static bool take_from_folder(struct walk *walk, struct folder_item item, struct 
                     : errno;
         item.type = error == 0 ? (unsigned char)IFTODT(status.st_mode) : DT_REG;
     }
-    if ((item.type != DT_REG && item.type != DT_DIR) ||
-        is_excluded(options, item.name, item.type == DT_DIR)) {
+    const bool is_read_device = is_device(DTTOIF(item.type)) && options->devices == DEVICES_READ;
+    if ((item.type != DT_REG && item.type != DT_DIR && !is_read_device) ||
+        globs_exclude(&options->globs, item.name, item.type == DT_DIR)) {
         free(path);
         return false;
     }
@@ -107,6 +88,7 @@ static bool take_from_folder(struct walk *walk, struct folder_item item, struct 
     }
     *entry = entry_for(walk, path, options->follows && error == ENOENT ? 0 : error);
     entry->ordinary_inode = is_ordinary ? item.inode : 0;
+    entry->may_block = is_read_device;
     return true;
 }
 
@@ -118,11 +100,10 @@ static bool take_operand(struct walk *walk, struct entry *entry) {
     const bool is_standard_input = strcmp(path, "-") == 0;
     int error = is_standard_input || stat(path, &status) == 0 ? 0 : errno;
     const bool is_there = !is_standard_input && error == 0;
-    if (is_there && options->file_count > 0 &&
-        is_excluded(options, path, S_ISDIR(status.st_mode))) {
+    if (is_there && options->file_count > 0 && skips_operand(options, path, status.st_mode)) {
         return false;
     }
-    if (is_there && S_ISDIR(status.st_mode) && options->recurses) {
+    if (is_there && S_ISDIR(status.st_mode) && options->folders == FOLDERS_RECURSED) {
         walk->folder = folder_open(options->file_count > 0 ? path : "", NULL);
         error = errno;
         if (walk->folder != NULL) {

@@ -34,7 +34,9 @@ static inline size_t operand_count(const struct options *options) {
 }
 
 static inline const char *operand_at(const struct options *options, size_t index) {
-    return options->file_count > 0 ? options->files[index] : options->recurses ? "." : "-";
+    return options->file_count > 0                ? options->files[index]
+           : options->folders == FOLDERS_RECURSED ? "."
+                                                  : "-";
 }
 
 /* Returns false after the last. */

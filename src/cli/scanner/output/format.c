@@ -2,56 +2,72 @@
 
 #include "cli/common/output.h"
 #include "cli/common/spelling.h"
-#include "cli/scanner/search/record.h"
 
-/* These are GNU grep's. */
-#define COLOR_OF(code) "\033[" code "m\033[K"
-#define MATCH_COLOR COLOR_OF("01;31")
-#define NAME_COLOR COLOR_OF("35")
-#define NUMBER_COLOR COLOR_OF("32")
-#define SEPARATOR_COLOR COLOR_OF("36")
-#define PATTERN_COLOR COLOR_OF("33")
-#define NO_COLOR COLOR_OF("")
+static void put_code(const struct options *options, struct color color) {
+    add_string(&output, "\033[");
+    bytes_add(&output, color.code, color.length);
+    add_string(&output, options->colors.leaves_line_uncleared ? "m" : "m\033[K");
+}
 
-static inline void set_color(const struct options *options, const char *color) {
-    if (options->has_color) {
-        add_string(&output, color);
+void start_color(const struct options *options, struct color color) {
+    if (color.length > 0) {
+        put_code(options, color);
     }
 }
 
-static inline void put_text(const struct options *options, const char *text, size_t length) {
-    if (options->escapes) {
-        add_harmless(&output, text, length);
-    } else {
-        bytes_add(&output, text, length);
+void end_color(const struct options *options, struct color color) {
+    if (color.length > 0) {
+        put_code(options, (struct color){0});
     }
 }
 
-static void put_colored(const struct options *options, const char *color, const char *text,
+/* A long text goes in pieces, cut between characters, so that it is never held twice. */
+void put_text(const struct options *options, const char *text, size_t length) {
+    if (!options->escapes) {
+        output_add(text, length);
+        return;
+    }
+    for (size_t piece; length > 0; text += piece, length -= piece) {
+        piece = least_of(length, WORTH_A_WRITE);
+        for (size_t i = 0; i < 3 && piece < length && (text[piece] & 0xC0) == 0x80; i++) {
+            piece++;
+        }
+        add_harmless(&output, text, piece);
+        output_pace();
+    }
+}
+
+static void put_colored(const struct options *options, struct color color, const char *text,
                         size_t length) {
-    set_color(options, color);
+    start_color(options, color);
     put_text(options, text, length);
-    set_color(options, NO_COLOR);
+    end_color(options, color);
 }
 
-static inline void put_separator(const struct options *options, char separator) {
-    set_color(options, SEPARATOR_COLOR);
+void put_separator(const struct options *options, char separator) {
+    start_color(options, options->colors.separator);
     add_byte(&output, separator);
-    set_color(options, NO_COLOR);
+    end_color(options, options->colors.separator);
 }
 
-static void put_number(const struct options *options, uint64_t number, char separator) {
-    set_color(options, NUMBER_COLOR);
-    add_number(&output, number);
-    set_color(options, NO_COLOR);
-    put_separator(options, separator);
+static void put_number(const struct options *options, const struct prefix *prefix,
+                       struct color color, uint64_t number) {
+    char digits[NUMBER_BYTES];
+    const size_t length = (size_t)(spell_number(digits, number) - digits);
+    start_color(options, color);
+    for (size_t width = length; width < prefix->number_width; width++) {
+        add_byte(&output, ' ');
+    }
+    bytes_add(&output, digits, length);
+    end_color(options, color);
+    put_separator(options, prefix->separator);
 }
 
 static void put_name(const struct options *options, const char *name, char separator) {
     if (name == NULL) {
         return;
     }
-    put_colored(options, NAME_COLOR, name, strlen(name));
+    put_colored(options, options->colors.name, name, strlen(name));
     if (options->ends_names_with_nul || separator == '\n') {
         add_byte(&output, options->ends_names_with_nul ? '\0' : '\n');
     } else {
@@ -60,14 +76,15 @@ static void put_name(const struct options *options, const char *name, char separ
 }
 
 static void put_pattern(const struct query *query, size_t pattern, char separator) {
-    put_colored(query->options, PATTERN_COLOR, pattern_text(query->patterns, pattern),
+    put_colored(query->options, query->options->colors.pattern,
+                pattern_text(query->patterns, pattern),
                 pattern_at(query->patterns, pattern)->length);
     put_separator(query->options, separator);
 }
 
-static void put_rule(const struct query *query, size_t rule) {
+void put_rule(const struct query *query, size_t rule) {
     const char *name = rule_at(&query->patterns->rules, rule)->name;
-    put_colored(query->options, PATTERN_COLOR, name, strlen(name));
+    put_colored(query->options, query->options->colors.pattern, name, strlen(name));
 }
 
 static void end_line(void) {
@@ -75,81 +92,32 @@ static void end_line(void) {
     output_pace();
 }
 
-/* `match` is NULL for a line that has none. */
-static void put_prefix(const struct query *query, const char *name, const struct record *record,
-                       const trawl_match *match, char separator) {
+void put_prefix(const struct query *query, const struct prefix *prefix) {
     const struct options *options = query->options;
-    put_name(options, name, separator);
+    put_name(options, prefix->name, prefix->separator);
     if (options->shows_line_number) {
-        put_number(options, record->line, separator);
+        put_number(options, prefix, options->colors.line_number, prefix->line);
+    }
+    if (options->shows_column && prefix->column > 0) {
+        put_number(options, prefix, options->colors.line_number, prefix->column);
     }
     if (options->shows_byte_offset) {
-        put_number(options,
-                   record->offset +
-                       (match != NULL && options->output == OUTPUT_MATCHES ? match->start : 0),
-                   separator);
+        put_number(options, prefix, options->colors.offset, prefix->offset);
     }
-    if (options->shows_pattern && match != NULL) {
-        put_pattern(query, match->pattern, separator);
+    if (options->shows_pattern && prefix->match != NULL) {
+        put_pattern(query, prefix->match->pattern, prefix->separator);
     } else if (options->shows_pattern) {
-        put_separator(options, separator);
+        put_separator(options, prefix->separator);
     }
-}
-
-/* Overlapping matches come by end, so a later one may reach back into those before. */
-static void put_line(const struct options *options, const struct record *record) {
-    const char *text = record_text(record);
-    const trawl_match *matches = record_matches(record);
-    const size_t length = without_return(options, text, record->length);
-    size_t at = 0;
-    for (size_t i = 0; i < record->match_count && options->has_color; i++) {
-        size_t start = (size_t)matches[i].start;
-        while (options->overlaps && i + 1 < record->match_count &&
-               matches[i + 1].start < matches[i].end) {
-            start = least_of(start, (size_t)matches[++i].start);
-        }
-        start = start > at ? start : at;
-        if (start < matches[i].end) {
-            put_text(options, text + at, start - at);
-            at = (size_t)matches[i].end;
-            put_colored(options, MATCH_COLOR, text + start, at - start);
-        }
-    }
-    put_text(options, text + at, length - at);
-    bytes_add(&output, text + length, record->length - length);
-}
-
-void print_record(const struct query *query, const char *name, const struct record *record,
-                  bool is_selected) {
-    const char separator = is_selected ? ':' : '-';
-    const trawl_match *matches = record_matches(record);
-    if (query->options->output == OUTPUT_LINES) {
-        put_prefix(query, name, record, record->match_count > 0 ? matches : NULL, separator);
-        if (query->options->has_rules && is_selected && record->match_count > 0) {
-            put_rule(query, matches->pattern);
-            bytes_add(&output, record_fields(record), record->fields_length);
-        } else {
-            put_line(query->options, record);
-        }
-        end_line();
-        return;
-    }
-    for (size_t i = 0; i < record->match_count && is_selected != query->options->inverts; i++) {
-        if (matches[i].start < matches[i].end) {
-            put_prefix(query, name, record, &matches[i], separator);
-            if (query->options->has_rules) {
-                put_rule(query, matches[i].pattern);
-                put_separator(query->options, separator);
-            }
-            put_colored(query->options, MATCH_COLOR, record_text(record) + matches[i].start,
-                        (size_t)(matches[i].end - matches[i].start));
-            end_line();
-        }
+    if (options->aligns_tabs && prefix->is_before_text &&
+        (prefix->name != NULL || options->shows_line_number || options->shows_byte_offset ||
+         options->shows_pattern)) {
+        add_byte(&output, '\t');
     }
 }
 
 void print_group_separator(const struct options *options) {
-    put_colored(options, SEPARATOR_COLOR, options->group_separator,
+    put_colored(options, options->colors.separator, options->group_separator,
                 strlen(options->group_separator));
     end_line();
 }

@@ -2,15 +2,10 @@
 #ifndef TRAWL_CLI_SCANNER_OUTPUT_JSON_H
 #define TRAWL_CLI_SCANNER_OUTPUT_JSON_H
 
-#include "cli/rules/fields.h"
-#include "cli/scanner/search/findings.h"
-#include "cli/scanner/search/query.h"
+#include "cli/scanner/search/record.h"
 
-/* The members that end a match's object: "fields", and if that lost bytes "fields_base64". Any
- * thread may call it. */
-void add_field_members(struct bytes *out, struct fields fields);
-
-/* Returns an error if the fields cannot be worked out. */
-trawl_status print_json(const struct query *query, const char *name, const struct record *record);
+/* There is room for the query's groups. */
+trawl_status print_json(const struct query *query, const char *name, const struct record *record,
+                        trawl_span *groups);
 
 #endif

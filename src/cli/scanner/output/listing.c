@@ -2,10 +2,40 @@
 
 #include "cli/common/output.h"
 #include "cli/common/report.h"
-#include "cli/scanner/output/format.h"
+#include "cli/input/newlines.h"
 #include "cli/scanner/output/json.h"
+#include "cli/scanner/output/lines.h"
 
 #include <stdlib.h>
+
+static trawl_span *room_for_groups(struct listing *listing) {
+    if (listing->groups == NULL && listing->query->most_groups > 0) {
+        listing->groups = allocate(listing->query->most_groups, sizeof *listing->groups);
+    }
+    return listing->groups;
+}
+
+static void check(struct listing *listing, const struct record *record, trawl_status status) {
+    if (status < 0) {
+        char *error = query_failure(listing->query, status, record->offset);
+        listing->totals->has_failed = !complain("%s: %s", listing->entry->name, error);
+        free(error);
+    }
+}
+
+/* As in grep, that of the greatest number that the file could need. */
+static size_t number_width(const struct listing *listing) {
+    const struct options *options = listing->query->options;
+    size_t width = 0;
+    if (options->aligns_tabs) {
+        uint64_t most =
+            listing->has_size ? listing->stored_size + options->shows_line_number : INT64_MAX;
+        for (width = 1; most >= 10; most /= 10) {
+            width++;
+        }
+    }
+    return width;
+}
 
 static void print_line(struct listing *listing, const struct record *record, bool is_selected) {
     const struct options *options = listing->query->options;
@@ -14,8 +44,13 @@ static void print_line(struct listing *listing, const struct record *record, boo
         print_group_separator(options);
     }
     listing->totals->has_printed = true;
-    listing->last_printed = record->line;
-    print_record(listing->query, shown_name(listing->entry), record, is_selected);
+    listing->last_printed =
+        record->line +
+        (options->is_multiline ? count_newlines(record_text(record), record->length) : 0);
+    const struct prefix prefix = {.name = shown_name(listing->entry),
+                                  .number_width = number_width(listing)};
+    check(listing, record,
+          print_record(listing->query, record, is_selected, prefix, room_for_groups(listing)));
 }
 
 /* The first of the waiting records that is close enough before a line to be its context. */
@@ -30,17 +65,16 @@ static size_t first_in_reach(const struct listing *listing, uint64_t line) {
 
 static void take_selected(struct listing *listing, const struct record *record) {
     const struct options *options = listing->query->options;
-    if (options->output == OUTPUT_PATTERN_COUNTS) {
+    listing->past_selected = record->offset + record->length + 1;
+    if (!prints_lines(options)) {
         for (size_t i = 0; i < record->match_count; i++) {
-            listing->totals->hits[record_matches(record)[i].pattern] +=
-                record_matches(record)[i].end;
+            const trawl_match *count = record_match(record, i);
+            *(options->output == OUTPUT_PATTERN_COUNTS ? &listing->totals->hits[count->pattern]
+                                                       : &listing->matches) += count->end;
         }
     } else if (options->output == OUTPUT_JSON) {
-        const trawl_status status = print_json(listing->query, listing->entry->name, record);
-        if (status != TRAWL_OK) {
-            listing->totals->has_failed =
-                !complain("%s: %s", listing->entry->name, trawl_status_message(status));
-        }
+        check(listing, record,
+              print_json(listing->query, listing->entry->name, record, room_for_groups(listing)));
     } else {
         for (size_t at = first_in_reach(listing, record->line); at < listing->waiting.length;
              at += record_size(record_at(&listing->waiting, at))) {
@@ -55,17 +89,18 @@ static void take_selected(struct listing *listing, const struct record *record) 
 static void take_records(struct listing *listing, struct findings *findings) {
     const struct options *options = listing->query->options;
     uint64_t selected = listing->selected;
-    for (size_t at = 0; at < findings->records.length && !output_has_failed();) {
+    for (size_t at = padded(findings->spelt_length);
+         at < findings->records.length && !output_has_failed();) {
         struct record *record = (struct record *)(findings->records.data + at);
         at += record_size(record);
         record->line += listing->lines + 1;
         if (record->is_selected && selected < options->max_count) {
             selected++;
             take_selected(listing, record);
-        } else if (listing->after_left > 0) {
-            listing->after_left--;
+        } else if (listing->after_left > 0 || options->passes_through) {
+            listing->after_left -= listing->after_left > 0;
             print_line(listing, record, false);
-        } else if (options->before > 0) {
+        } else if (options->before > 0 && selected < options->max_count) {
             bytes_add(&listing->waiting, record, record_size(record));
         }
     }
@@ -84,6 +119,10 @@ static void tell_notes(struct listing *listing, const struct findings *findings)
         !(options->is_silent && listing->is_unopened)) {
         listing->has_warned = !complain("%s: warning: %s", listing->entry->name, warning);
     }
+    if (findings->has_only_returns && !options->is_probing) {
+        hint("%s: hint: it has CRs and no LF, and so is one line; --cr-lines ends a line at a CR",
+             listing->entry->name);
+    }
     /* What lies past the last line that was wanted might never have been read. */
     if (findings->notes.error != NULL && (!listing->is_over || findings->is_fatal)) {
         if ((!options->is_silent || findings->is_fatal) && !options->is_probing) {
@@ -96,21 +135,21 @@ static void tell_notes(struct listing *listing, const struct findings *findings)
 
 void listing_take(struct listing *listing, struct findings *findings) {
     const struct options *options = listing->query->options;
-    const bool prints_lines = options->output < OUTPUT_PATTERN_COUNTS;
     const uint64_t as_text = listing->is_binary    ? 0
                              : findings->is_binary ? findings->selected_as_text
                                                    : findings->selected;
     const uint64_t wanted = options->max_count - listing->selected;
-    if (findings->are_spelt && !listing->is_binary) {
-        output_add(findings->records.data, findings->records.length);
-    } else if (!listing->is_binary || !prints_lines) {
+    if (!listing->is_binary || !prints_lines(options)) {
+        output_add(findings->records.data, findings->spelt_length);
         take_records(listing, findings);
     }
     listing->lines += findings->lines;
     listing->bytes += findings->bytes;
     listing->selected += findings->selected < wanted ? findings->selected : wanted;
     listing->is_binary |= findings->is_binary;
-    listing->hides_a_line = prints_lines && findings->selected > as_text && wanted > as_text;
+    listing->totals->has_hit |= findings->has_hit;
+    listing->hides_a_line =
+        prints_lines(options) && findings->selected > as_text && wanted > as_text;
     listing->is_over = listing->hides_a_line ||
                        (listing->selected == options->max_count && listing->after_left == 0) ||
                        (listing->selected > 0 && options->output >= OUTPUT_NAMES) ||
@@ -127,6 +166,7 @@ void listing_end(struct listing *listing) {
     const struct options *options = listing->query->options;
     struct totals *totals = listing->totals;
     bytes_free(&listing->waiting);
+    free(listing->groups);
     if (listing->is_unopened || totals->is_over) {
         return;
     }
@@ -136,8 +176,12 @@ void listing_end(struct listing *listing) {
     totals->is_over = listing->selected > 0 && options->output == OUTPUT_NOTHING;
     if (listing->hides_a_line) {
         complain("%s: binary file matches", listing->entry->name);
-    } else if (options->output == OUTPUT_COUNT) {
-        print_count(options, shown_name(listing->entry), listing->selected);
+    } else if (options->output == OUTPUT_COUNT || options->output == OUTPUT_MATCH_COUNT) {
+        const uint64_t count =
+            options->output == OUTPUT_COUNT ? listing->selected : listing->matches;
+        if (count > 0 || !options->omits_zero_counts) {
+            print_count(options, shown_name(listing->entry), count);
+        }
     } else if (options->output == OUTPUT_NAMES &&
                (listing->selected == 0) == options->lists_unmatched) {
         print_name(options, listing->entry->name);

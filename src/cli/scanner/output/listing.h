@@ -10,7 +10,7 @@
 struct totals {
     uint64_t files, bytes, selected;
     uint64_t *hits; /* by pattern, for --count-patterns */
-    bool has_printed, has_failed;
+    bool has_hit, has_printed, has_failed;
     bool is_over; /* no more files need be read */
 };
 
@@ -19,11 +19,14 @@ struct listing {
     const struct query *query;
     struct totals *totals;
     const struct entry *entry;
-    uint64_t lines, bytes, selected;
+    uint64_t stored_size; /* for -T, if `has_size` */
+    uint64_t lines, bytes, selected, matches;
+    uint64_t past_selected; /* the offset after the last selected line that has a record */
+    trawl_span *groups;
     uint64_t last_printed; /* a line's number, or 0 */
     uint64_t after_left;
     struct bytes waiting; /* records that may yet be context */
-    bool is_binary, hides_a_line, has_warned, is_unopened;
+    bool has_size, is_binary, hides_a_line, has_warned, is_unopened;
     bool is_over; /* the rest of the file does not matter */
 };
 

@@ -3,6 +3,8 @@
 #define TRAWL_CLI_SCANNER_REQUEST_OPTIONS_H
 
 #include "cli/rules/dialect.h"
+#include "cli/scanner/request/colors.h"
+#include "cli/scanner/request/globs.h"
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -19,19 +21,13 @@ struct pattern_source {
     enum role role;
 };
 
-enum filter_kind { FILTER_INCLUDE, FILTER_EXCLUDE, FILTER_EXCLUDE_FOLDER };
-
-struct name_filter {
-    const char *glob;
-    enum filter_kind kind;
-};
-
 /* Where several are asked for, the last in this list wins. */
 enum output {
     OUTPUT_LINES,
     OUTPUT_MATCHES,
     OUTPUT_JSON,
     OUTPUT_PATTERN_COUNTS,
+    OUTPUT_MATCH_COUNT,
     OUTPUT_COUNT,
     OUTPUT_NAMES,
     OUTPUT_NOTHING
@@ -39,6 +35,8 @@ enum output {
 
 enum pattern_kind { PATTERNS_REGEX, PATTERNS_EXTENDED, PATTERNS_FIXED };
 enum binary_files { BINARY_REPORTED, BINARY_AS_TEXT, BINARY_SKIPPED };
+enum folders { FOLDERS_READ, FOLDERS_RECURSED, FOLDERS_SKIPPED };
+enum devices { DEVICES_READ, DEVICES_SKIPPED, DEVICES_READ_IF_NAMED };
 enum when { WHEN_AUTO, WHEN_ALWAYS, WHEN_NEVER };
 enum names { NAMES_IF_SEVERAL, NAMES_ALWAYS, NAMES_NEVER };
 
@@ -52,15 +50,19 @@ struct options {
     struct dialect dialect;
     bool has_rules; /* so that a line goes to the first that matches */
     bool ignores_case, whole_words, whole_lines, overlaps, inverts, finds_best;
-    uint64_t max_errors;
+    bool has_smart_case; /* until the patterns have settled `ignores_case` */
+    bool is_multiline;
+    uint64_t max_errors, match_limit;
     unsigned costs[3]; /* of an insertion, a deletion and a substitution */
     const char *where;
     /* What is read. */
     char *const *files;
     size_t file_count;
-    struct name_filter *filters;
-    size_t filter_count;
-    bool recurses, follows_links, follows, raw_bytes;
+    struct globs globs;
+    enum folders folders;
+    enum devices devices;
+    bool follows_links, follows, raw_bytes, splits_at_returns;
+    char line_end; /* a newline, or NUL */
     enum binary_files binary_files;
     enum when maps_files;
     const char *encoding, *label;
@@ -70,7 +72,10 @@ struct options {
     enum names names;
     bool lists_unmatched, shows_line_number, shows_byte_offset, shows_pattern, ends_names_with_nul;
     bool has_color, escapes, flushes_lines, is_silent, shows_stats, shows_progress;
-    bool is_probing; /* a later search will tell whatever goes wrong */
+    bool shows_column, aligns_tabs, passes_through, omits_zero_counts;
+    struct colors colors;
+    const char *replacement; /* or NULL */
+    bool is_probing;         /* a later search will tell whatever goes wrong */
     uint64_t before, after;
     const char *group_separator; /* NULL without context */
     struct stat output_file;     /* zeroed if standard output is closed */
@@ -82,6 +87,19 @@ struct options {
 
 static inline bool skips_holes(const struct options *options) {
     return !options->raw_bytes && options->binary_files != BINARY_AS_TEXT;
+}
+
+/* Whether a CR at a line's end is part of the end, and not of the line. */
+static inline bool hides_returns(const struct options *options) {
+    return !options->raw_bytes && options->line_end == '\n';
+}
+
+static inline bool prints_lines(const struct options *options) {
+    return options->output <= OUTPUT_JSON;
+}
+
+static inline bool allows_errors(const struct options *options) {
+    return options->max_errors != NOT_GIVEN && options->max_errors > 0;
 }
 
 enum request {

@@ -12,11 +12,14 @@ static void add(struct pattern_list *list, const char *text, struct pattern patt
     bytes_add(&list->items, &pattern, sizeof pattern);
 }
 
-/* As in grep, each newline in an argument starts another pattern. */
-static void add_argument(struct pattern_list *list, struct pattern_source source) {
-    for (const char *text = source.text;; text += strcspn(text, "\n") + 1) {
-        add(list, text, (struct pattern){.length = strcspn(text, "\n"), .role = source.role});
-        if (strchr(text, '\n') == NULL) {
+/* As in grep, each newline in an argument starts another pattern, unless a match may span lines. */
+static void add_argument(struct pattern_list *list, struct pattern_source source,
+                         const struct options *options) {
+    for (const char *text = source.text;; text++) {
+        const size_t length = strcspn(text, options->is_multiline ? "" : "\n");
+        add(list, text, (struct pattern){.length = length, .role = source.role});
+        text += length;
+        if (*text == '\0') {
             return;
         }
     }
@@ -80,7 +83,7 @@ bool patterns_gather(struct pattern_list *list, const struct options *options) {
     for (size_t i = 0; i < options->source_count && is_sound; i++) {
         const struct pattern_source source = options->sources[i];
         if (source.kind == SOURCE_ARGUMENT) {
-            add_argument(list, source);
+            add_argument(list, source, options);
         } else if (source.kind == SOURCE_PATTERN_FILE) {
             is_sound = add_file(list, source.text, options);
         }

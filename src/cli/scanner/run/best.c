@@ -87,6 +87,8 @@ bool find_fewest_errors(struct options *options, const struct pattern_list *patt
     quiet.output = OUTPUT_NOTHING;
     quiet.is_probing = true;
     quiet.before = quiet.after = 0;
+    quiet.passes_through = false;
+    quiet.replacement = NULL;
     /* Few errors are searched for far faster than many, so it works up from none. */
     uint64_t least = 0;
     uint64_t most = options->max_errors != NOT_GIVEN ? options->max_errors

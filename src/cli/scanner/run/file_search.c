@@ -1,5 +1,7 @@
 #include "cli/scanner/run/file_search.h"
 
+#include "cli/scanner/search/multiline.h"
+
 static void move_notes(struct notes *from, struct notes *to) {
     note(&to->error, from->error);
     note(&to->warning, from->warning);
@@ -11,6 +13,22 @@ static void count_lines_passed(const struct reader *reader, struct findings *fin
     findings->lines += reader->lines_passed + (reader->from > 0);
 }
 
+static void free_multiline(void *multiline) {
+    multiline_free(multiline);
+}
+
+/* Takes a block as it was read, and gives the lines whose matches are now known. */
+static struct block decide_lines(struct file *file, struct searcher *searcher, struct block block) {
+    if (file->held == NULL) {
+        file->held = multiline_new(searcher->selector.query, block.offset);
+        file->free_held = free_multiline;
+    }
+    char *error = multiline_add(file->held, block, file->reader.has_ended);
+    file->reader.has_ended |= error != NULL;
+    note(&file->notes.error, error);
+    return multiline_take(file->held, &searcher->room, &searcher->selector.matches);
+}
+
 struct block read_block(struct file *file, struct searcher *searcher, struct findings *findings) {
     struct reader *reader = &file->reader;
     if (reader->source == NULL) {
@@ -18,9 +36,12 @@ struct block read_block(struct file *file, struct searcher *searcher, struct fin
         return (struct block){bytes_room(&searcher->room, 1), 0, 0};
     }
     const bool is_first = !reader->has_begun;
-    const struct block block = reader_next(reader, &searcher->room);
+    struct block block = reader_next(reader, &searcher->room);
     if (is_first) {
         count_lines_passed(reader, findings);
+    }
+    if (searcher->selector.query->options->is_multiline) {
+        block = decide_lines(file, searcher, block);
     }
     /* A decoder tells of an error while some of what it decoded is still to be read. */
     if (reader->has_ended) {

@@ -8,6 +8,7 @@
 
 #include <pthread.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 enum {
     UNPRINTED_BYTES_PER_THREAD = 4 << 20,
@@ -124,6 +125,10 @@ static struct job *add_job(struct workers *workers, struct task *task) {
     return task->last_job = job;
 }
 
+static size_t bytes_held(const struct findings *findings) {
+    return findings->records.capacity + findings->block.capacity;
+}
+
 static void free_job(struct job *job) {
     findings_clear(&job->findings);
     bytes_free(&job->findings.records);
@@ -176,14 +181,16 @@ static void do_job(struct workers *workers, struct task *task, struct searcher *
     }
     pthread_mutex_lock(&workers->lock);
     job->is_done = true;
-    workers->unprinted_bytes += sizeof *job + job->findings.records.capacity;
+    workers->unprinted_bytes += sizeof *job + bytes_held(&job->findings);
 }
 
 static void print_job(struct workers *workers, struct task *task) {
     struct job *job = task->first_job;
-    const size_t bytes = job->findings.records.capacity;
+    const size_t bytes = bytes_held(&job->findings);
     task->first_job = job->next;
     task->listing.is_unopened = !task->file.is_opened;
+    task->listing.has_size = task->file.is_stored_plainly;
+    task->listing.stored_size = task->file.stored_size;
     pthread_mutex_unlock(&workers->lock);
     if (!task->listing.is_over && !workers->totals->is_over) {
         listing_take(&task->listing, &job->findings);
@@ -210,6 +217,11 @@ static void end_task(struct task *task) {
         struct job *job = task->first_job;
         task->first_job = job->next;
         free_job(job);
+    }
+    const struct options *options = task->listing.query->options;
+    if (task->entry.descriptor == STDIN_FILENO && task->listing.selected == options->max_count &&
+        task->listing.past_selected > 0) {
+        file_leave_input_at(&task->file, task->listing.past_selected);
     }
     listing_end(&task->listing);
     file_close(&task->file);

@@ -36,17 +36,16 @@ static int tally(const trawl_match *match, void *user) {
 }
 
 /* It must have been cleared. */
-static trawl_status count_untallied(struct line_hits *hits, const char *line, size_t length) {
+static trawl_status count_untallied(struct line_hits *hits, struct line line) {
     const struct query *query = hits->query;
     size_t count = 0;
-    trawl_status status = trawl_which_list(query->matcher, line, length, hits->hitters,
-                                           pattern_count(query->patterns), &count);
+    trawl_status status = finder_which_list(&query->finder, line, hits->hitters, &count);
     for (size_t i = 0; i < count && status == TRAWL_OK; i++) {
         const uint32_t pattern = hits->hitters[i];
         if (!query->counts_hits) {
             hits->counts[pattern] = 1;
         } else if (query->alone[pattern] != NULL) {
-            status = trawl_count(query->alone[pattern], line, length, &hits->counts[pattern]);
+            status = finder_count(query->alone[pattern], line, &hits->counts[pattern]);
         }
         if (hits->counts[pattern] > 0) {
             hits->hitters[hits->hitter_count++] = pattern;
@@ -55,14 +54,15 @@ static trawl_status count_untallied(struct line_hits *hits, const char *line, si
     return status;
 }
 
-trawl_status line_hits_take(struct line_hits *hits, const char *line, size_t length) {
+trawl_status line_hits_take(struct line_hits *hits, struct line line) {
     const struct query *query = hits->query;
     line_hits_clear(hits);
     const trawl_status status = query->tallied_count < pattern_count(query->patterns)
-                                    ? count_untallied(hits, line, length)
+                                    ? count_untallied(hits, line)
                                     : TRAWL_OK;
-    return status == TRAWL_OK && query->all_matches != NULL
-               ? trawl_scan(query->all_matches, line, length, tally, hits)
+    return status == TRAWL_OK && query->tallied_count > 0
+               ? finder_scan(&query->all_matches, line,
+                             (struct match_sink){.on_match = tally, .user = hits})
                : status;
 }
 

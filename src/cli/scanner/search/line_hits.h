@@ -23,7 +23,7 @@ static inline bool needs_line_hits(const struct query *query) {
 }
 
 /* Unless the query counts hits, a pattern that matches has one. */
-trawl_status line_hits_take(struct line_hits *hits, const char *line, size_t length);
+trawl_status line_hits_take(struct line_hits *hits, struct line line);
 
 /* Returns NULL, or else why --where has no value. */
 const char *line_hits_judge(const struct line_hits *hits, bool *holds);

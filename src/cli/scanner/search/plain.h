@@ -11,7 +11,7 @@ struct plain {
     struct bytes *out;
     const char *name; /* NULL if it is not shown */
     size_t name_length;
-    char after_name;
+    char after_name, line_end;
     bool shows_line_number, shows_offset;
     bool has_prefix;      /* any of those three */
     const char *text_end; /* the bytes before it may be read */
@@ -47,7 +47,7 @@ static inline __attribute__((always_inline)) void plain_add(const struct plain *
     } else {
         memcpy(out, item.text, item.length);
     }
-    out[item.length] = '\n';
+    out[item.length] = plain->line_end;
     plain->out->length = (size_t)(out + item.length + 1 - plain->out->data);
 }
 

@@ -1,8 +1,10 @@
 #include "cli/scanner/search/record.h"
 
-#include "cli/scanner/output/json.h"
+#include "cli/scanner/search/field_members.h"
 
 #include <stdlib.h>
+
+enum { MOST_HELD_MATCHES = 256 };
 
 struct recorder recorder_new(const struct query *query) {
     return (struct recorder){query, allocate(query->most_groups, sizeof(trawl_span))};
@@ -12,110 +14,168 @@ void recorder_free(struct recorder *recorder) {
     free(recorder->groups);
 }
 
-static int add_match(const trawl_match *match, void *records) {
-    bytes_add(records, match, sizeof *match);
+/* A record while it grows. */
+struct draft {
+    const struct recorder *recorder;
+    struct record record;
+    const char *text;
+    struct bytes *records;
+    size_t head;
+};
+
+static void pad(struct bytes *records) {
+    bytes_room(records, sizeof(uint64_t));
+    records->length = padded(records->length);
+}
+
+static struct draft begin_record(struct record record, const char *text,
+                                 struct findings *findings) {
+    struct bytes *records = &findings->records;
+    findings->has_records = true;
+    const size_t head = padded(records->length);
+    bytes_room(records, sizeof(uint64_t) + sizeof record + held_text_length(&record));
+    records->length = head + sizeof record;
+    if (record.lent_text == NULL) {
+        bytes_add(records, text, record.length);
+        add_byte(records, '\n');
+    }
+    return (struct draft){.record = record, .text = text, .records = records, .head = head};
+}
+
+static void add_match(struct draft *draft, const trawl_match *match) {
+    pad(draft->records);
+    bytes_add(draft->records, match, sizeof *match);
+    draft->record.match_count++;
+}
+
+static void end_record(const struct draft *draft) {
+    pad(draft->records);
+    memcpy(draft->records->data + draft->head, &draft->record, sizeof draft->record);
+}
+
+static void add_fields(struct draft *draft, const trawl_match *match) {
+    const struct query *query = draft->recorder->query;
+    const size_t start = draft->records->length;
+    (query->options->output == OUTPUT_JSON ? add_field_members : add_plain_fields)(
+        draft->records, (struct fields){.layout = query->layouts[match->pattern],
+                                        .text = draft->text,
+                                        .groups = draft->recorder->groups});
+    draft->record.fields_length = draft->records->length - start;
+}
+
+static int take_match(const trawl_match *match, void *user) {
+    struct draft *draft = user;
+    const struct query *query = draft->recorder->query;
+    if (draft->record.match_count == (query->most_groups > 0 ? 1 : MOST_HELD_MATCHES)) {
+        return draft->record.is_scanned_again = true;
+    }
+    if (draft->record.match_count == 0 && query->layouts != NULL) {
+        add_fields(draft, match);
+    }
+    add_match(draft, match);
     return 0;
 }
 
-/* Leaves the match's groups in the recorder. */
-static trawl_status add_rule_match(const struct recorder *recorder, const char *text, size_t length,
-                                   struct bytes *records) {
-    const struct query *query = recorder->query;
+static trawl_status add_matches(struct draft *draft) {
+    const struct query *query = draft->recorder->query;
+    const struct line line = line_of(query->options, draft->text, draft->record.length);
+    trawl_span *groups = draft->recorder->groups;
+    if (query->options->replacement != NULL) {
+        draft->record.is_scanned_again = true;
+        return TRAWL_OK;
+    }
+    if (!query->options->has_rules) {
+        return finder_scan(&query->finder, line,
+                           (struct match_sink){.on_match = take_match,
+                                               .user = draft,
+                                               .groups = groups,
+                                               .group_count = query->most_groups});
+    }
     trawl_match match;
     const trawl_status status =
-        trawl_classify(query->matcher, text, length, &match, recorder->groups, query->most_groups);
+        finder_classify(&query->finder, line, &match, groups, query->most_groups);
     if (status == TRAWL_OK && match.start != TRAWL_UNSET) {
-        if (query->options->output == OUTPUT_PATTERN_COUNTS) {
-            match.end = 1; /* the line is the rule's one hit */
-        }
-        add_match(&match, records);
+        take_match(&match, draft);
     }
     return status;
-}
-
-static trawl_status add_matches(const struct query *query, const char *text, size_t length,
-                                struct bytes *records) {
-    if (!query->restarts_words) {
-        return trawl_scan(query->matcher, text, length, add_match, records);
-    }
-    for (trawl_match match = {0};;) {
-        const size_t from = (size_t)match.end;
-        const trawl_status status =
-            trawl_find(query->matcher, text + from, length - from, &match, NULL, 0);
-        if (status != TRAWL_OK || match.start == TRAWL_UNSET) {
-            return status;
-        }
-        match.start += from;
-        match.end += from;
-        add_match(&match, records);
-    }
-}
-
-static trawl_status add_fields(const struct recorder *recorder, trawl_match match, const char *text,
-                               size_t length, struct bytes *records) {
-    const struct query *query = recorder->query;
-    const struct fields fields = {
-        .layout = query->layouts[match.pattern], .text = text, .groups = recorder->groups};
-    const trawl_status status = query->options->has_rules || fields.layout == NULL
-                                    ? TRAWL_OK
-                                    : trawl_captures(query->matcher, text, length, &match,
-                                                     recorder->groups, fields.layout->group_count);
-    if (status == TRAWL_OK) {
-        (query->options->output == OUTPUT_JSON ? add_field_members : add_plain_fields)(records,
-                                                                                       fields);
-    }
-    return status;
-}
-
-/* Leaves room for the record's head, and returns where that is. */
-static size_t begin_record(struct bytes *records) {
-    bytes_room(records, sizeof(struct record));
-    records->length += sizeof(struct record);
-    return records->length - sizeof(struct record);
-}
-
-static void end_matches(struct record *record, size_t head, const struct bytes *records) {
-    record->match_count =
-        (records->length - head - sizeof *record) / sizeof(trawl_match) & SIZE_MAX / 2;
-}
-
-static void end_record(const struct record *record, size_t head, struct bytes *records) {
-    bytes_room(records, sizeof(uint64_t)); /* for the padding */
-    memcpy(records->data + head, record, sizeof *record);
-    records->length = head + record_size(record);
 }
 
 trawl_status add_record(const struct recorder *recorder, struct record record, const char *line,
-                        bool has_matches, struct bytes *records) {
-    const struct query *query = recorder->query;
-    const size_t length = without_return(query->options, line, record.length);
-    const size_t head = begin_record(records);
-    trawl_status status = !has_matches ? TRAWL_OK
-                          : query->options->has_rules
-                              ? add_rule_match(recorder, line, length, records)
-                              : add_matches(query, line, length, records);
-    end_matches(&record, head, records);
-    if (query->options->output == OUTPUT_PATTERN_COUNTS) {
-        record.length = 0;
-    }
-    bytes_add(records, line, record.length);
-    if (status == TRAWL_OK && record.match_count > 0 && query->layouts != NULL) {
-        const size_t start = records->length;
-        status =
-            add_fields(recorder, *record_matches(record_at(records, head)), line, length, records);
-        record.fields_length = records->length - start;
-    }
-    end_record(&record, head, records);
+                        bool has_matches, struct findings *findings) {
+    struct draft draft = begin_record(record, line, findings);
+    draft.recorder = recorder;
+    const trawl_status status = has_matches ? add_matches(&draft) : TRAWL_OK;
+    end_record(&draft);
     return status;
 }
 
-void add_hits_record(struct record record, const struct line_hits *hits, struct bytes *records) {
-    const size_t head = begin_record(records);
+static trawl_span cut_to_fit(const struct record *record, trawl_span span) {
+    if (span.start == TRAWL_UNSET) {
+        return span;
+    }
+    const uint64_t start = span.start > record->offset ? span.start - record->offset : 0;
+    const uint64_t end = span.end > record->offset ? span.end - record->offset : 0;
+    const uint64_t most = record->length + 1;
+    return (trawl_span){start < most ? start : most, end < most ? end : most};
+}
+
+void add_record_of_matches(struct record record, const char *text, const char *matches,
+                           struct findings *findings) {
+    const size_t count = record.match_count;
+    record.match_count = 0;
+    struct draft draft = begin_record(record, text, findings);
+    for (size_t i = 0; i < count; i++) {
+        const trawl_match *known =
+            (const trawl_match *)(matches + i * size_of_match(record.group_count));
+        const trawl_span span = cut_to_fit(&record, (trawl_span){known->start, known->end});
+        add_match(&draft, &(trawl_match){.start = span.start,
+                                         .end = span.end,
+                                         .pattern = known->pattern,
+                                         .distance = known->distance});
+        for (size_t group = 0; group < record.group_count; group++) {
+            const trawl_span cut = cut_to_fit(&record, ((const trawl_span *)(known + 1))[group]);
+            bytes_add(draft.records, &cut, sizeof cut);
+        }
+    }
+    end_record(&draft);
+}
+
+static struct draft begin_count(struct record record, struct findings *findings) {
+    return begin_record(
+        (struct record){.offset = record.offset + record.length, .is_selected = true}, "",
+        findings);
+}
+
+void add_record_of_hits(struct record record, const struct line_hits *hits,
+                        struct findings *findings) {
+    struct draft draft = begin_count(record, findings);
     for (size_t i = 0; i < hits->hitter_count; i++) {
         const uint32_t pattern = hits->hitters[i];
-        add_match(&(trawl_match){.end = hits->counts[pattern], .pattern = pattern}, records);
+        add_match(&draft, &(trawl_match){.end = hits->counts[pattern], .pattern = pattern});
     }
-    end_matches(&record, head, records);
-    record.length = 0;
-    end_record(&record, head, records);
+    end_record(&draft);
+}
+
+void add_record_of_count(struct record record, trawl_match count, struct findings *findings) {
+    struct draft draft = begin_count(record, findings);
+    add_match(&draft, &count);
+    end_record(&draft);
+}
+
+trawl_status record_each_match(const struct query *query, const struct record *record,
+                               struct match_sink sink) {
+    if (record->is_scanned_again) {
+        return finder_scan(&query->finder,
+                           line_of(query->options, record_text(record), record->length), sink);
+    }
+    for (size_t i = 0; i < record->match_count; i++) {
+        const trawl_match *match = record_match(record, i);
+        if (sink.group_count > 0 && record->group_count > 0) {
+            memcpy(sink.groups, match + 1, sink.group_count * sizeof *sink.groups);
+        }
+        if (sink.on_match(match, sink.user)) {
+            return TRAWL_STOPPED;
+        }
+    }
+    return TRAWL_OK;
 }

@@ -1,7 +1,8 @@
 /* Makes a line's record: finds its matches, and spells out the fields of the first.
  *
- * Most lines have one match, whose fields are most of the work, so that is done here, by the thread
- * that searches. The fields of further matches wait until they are printed, and take no memory. */
+ * Most lines have few matches, and the fields of the first are most of the work, so that is done
+ * here, by the thread that searches. Any other line is scanned again as it is printed, so that its
+ * matches take no memory. */
 #ifndef TRAWL_CLI_SCANNER_SEARCH_RECORD_H
 #define TRAWL_CLI_SCANNER_SEARCH_RECORD_H
 
@@ -17,18 +18,24 @@ struct recorder {
 struct recorder recorder_new(const struct query *query);
 void recorder_free(struct recorder *recorder);
 
-/* Adds the record, whose place and length are set. `has_matches` is false if the line has none, or
- * the output needs none. After an error some may be missing. */
+/* Each of these adds a record whose place, length and `lent_text` are set. */
+
+/* `has_matches` is false if the line has none, or the output needs none. */
 trawl_status add_record(const struct recorder *recorder, struct record record, const char *line,
-                        bool has_matches, struct bytes *records);
+                        bool has_matches, struct findings *findings);
 
-/* For --count-patterns: no text, and a match for each pattern with hits, whose end is how many. */
-void add_hits_record(struct record record, const struct line_hits *hits, struct bytes *records);
+/* Its matches are known. They count from the file's start, and are cut to fit the text. */
+void add_record_of_matches(struct record record, const char *text, const char *matches,
+                           struct findings *findings);
 
-/* A line's length as patterns see it. */
-static inline size_t without_return(const struct options *options, const char *line,
-                                    size_t length) {
-    return length - (!options->raw_bytes && length > 0 && line[length - 1] == '\r');
-}
+/* For a count, there is no text, and the offset is that of the line's end. A match's end is how
+ * many hits its pattern has: each pattern's, or else all in one. */
+void add_record_of_hits(struct record record, const struct line_hits *hits,
+                        struct findings *findings);
+void add_record_of_count(struct record record, trawl_match count, struct findings *findings);
+
+/* The sink's groups are filled unless the record has fields, and that one match. */
+trawl_status record_each_match(const struct query *query, const struct record *record,
+                               struct match_sink sink);
 
 #endif

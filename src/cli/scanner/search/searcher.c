@@ -77,8 +77,15 @@ static size_t find_stray_nul(const struct options *options, struct block block, 
 static void count_block(const struct query *query, struct block block, bool may_have_high_byte,
                         struct findings *findings) {
     findings->bytes += block.length;
-    findings->is_not_utf8 |=
-        query->is_past_ascii && may_have_high_byte && !is_utf8(block.text, block.length);
+    findings->is_not_utf8 |= query->traits.is_past_ascii && !query->options->raw_bytes &&
+                             may_have_high_byte && !is_utf8(block.text, block.length);
+}
+
+/* Only a file's first block can tell, by being all of it. */
+static bool has_only_returns(const struct options *options, struct block block) {
+    return block.offset <= strlen("\xEF\xBB\xBF") && hides_returns(options) &&
+           memchr(block.text, '\n', block.length) == NULL &&
+           memchr(block.text, '\r', block.length - 1) != NULL;
 }
 
 bool search_unless_binary(struct searcher *searcher, struct block block,
@@ -89,15 +96,15 @@ bool search_unless_binary(struct searcher *searcher, struct block block,
         return false;
     }
     count_block(query, block, survey.has_high_byte, findings);
+    findings->has_only_returns |=
+        survey.has_return && !survey.has_nul && has_only_returns(query->options, block);
     select_lines(&searcher->selector, block, survey, findings);
     return true;
 }
 
-void search_block(struct searcher *searcher, struct block block, struct findings *findings) {
+static void search_around_nuls(struct searcher *searcher, struct block block,
+                               struct findings *findings) {
     static const char hole[LEAST_HOLE];
-    if (search_unless_binary(searcher, block, findings)) {
-        return;
-    }
     bool has_holes = false;
     const size_t stray = find_stray_nul(searcher->selector.query->options, block, &has_holes);
     count_block(searcher->selector.query, block, true, findings);
@@ -113,4 +120,16 @@ void search_block(struct searcher *searcher, struct block block, struct findings
     } else {
         search_part(searcher, part_of(block, at, block.length), findings);
     }
+}
+
+void search_block(struct searcher *searcher, struct block block, struct findings *findings) {
+    searcher->selector.may_lend = findings->block.data == NULL;
+    if (!search_unless_binary(searcher, block, findings)) {
+        search_around_nuls(searcher, block, findings);
+    }
+    if (searcher->selector.may_lend && findings->wants_block) {
+        findings->block = searcher->room;
+        searcher->room = (struct bytes){0};
+    }
+    searcher->selector.may_lend = false;
 }

@@ -12,7 +12,7 @@ struct searcher {
 struct searcher searcher_new(const struct query *query);
 void searcher_free(struct searcher *searcher);
 
-/* May change the block's text. */
+/* The block lies in the searcher's room. Its text may be changed. */
 void search_block(struct searcher *searcher, struct block block, struct findings *findings);
 
 /* Leaves the text as it is. So it does nothing, and returns false, if a NUL calls for a change. */

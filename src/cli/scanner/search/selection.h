@@ -2,8 +2,7 @@
 #ifndef TRAWL_CLI_SCANNER_SEARCH_SELECTION_H
 #define TRAWL_CLI_SCANNER_SEARCH_SELECTION_H
 
-#include "cli/input/reader.h"
-#include "cli/input/survey.h"
+#include "cli/scanner/search/joined_lines.h"
 #include "cli/scanner/search/record.h"
 
 #define UNKNOWN_LINES UINT64_MAX
@@ -20,7 +19,9 @@ struct selector {
     struct line_hits hits;
     struct recorder recorder;
     struct line_index index;
-    struct bytes copy; /* of a text, without its returns */
+    struct bytes copy;            /* for scans of lines */
+    struct known_matches matches; /* under --multiline, the block's; its owner sets them */
+    bool may_lend;                /* its owner will hand over the block, if the findings want it */
 };
 
 struct selector selector_new(const struct query *query);

@@ -1,0 +1,49 @@
+#include "cli/scanner/request/hints.h"
+
+#include "cli/common/report.h"
+
+bool may_expect_grep(const struct options *options) {
+    return options->kind == PATTERNS_REGEX && !options->dialect.is_chosen &&
+           options->dialect.syntax == TRAWL_SYNTAX_DEFAULT && !options->has_rules;
+}
+
+/* Among several patterns, the hits of one would hide that another can have none. */
+static void hint_of_likely_misses(const struct pattern_list *patterns, const struct traits *traits,
+                                  const struct options *options, bool is_before) {
+    const bool are_several = pattern_count(patterns) > 1;
+    if (may_expect_grep(options) && traits->basic_operator.length > 0 &&
+        is_before == (options->follows || (are_several && traits->is_surely_basic))) {
+        hint("hint: %.*s is plain text here; -G reads it as grep's basic regexes do",
+             traits->basic_operator.length, traits->basic_operator.text);
+    }
+    if (may_expect_grep(options) && traits->seems_a_call && is_before == options->follows) {
+        hint("hint: ( and ) make a group here; -F and -G take them as plain text");
+    }
+    if (traits->needs_newline && !options->is_multiline && options->line_end == '\n' &&
+        is_before == options->follows) {
+        hint(
+            options->dialect.syntax == TRAWL_SYNTAX_BASIC
+                ? "hint: \\n is a plain n under -G; without -G, --multiline lets it match a newline"
+                : "hint: each line is searched alone, so no newline matches; --multiline lets it");
+    }
+}
+
+void hint_before_search(const struct pattern_list *patterns, const struct traits *traits,
+                        const struct options *options) {
+    const struct excerpt bare = traits->bare_class;
+    if (bare.length > 0) {
+        const bool is_negated = bare.text[1] == '^';
+        hint("warning: %.*s is a class of colons and letters; the POSIX class is [%s[%.*s]",
+             bare.length, bare.text, is_negated ? "^" : "", bare.length - 1 - is_negated,
+             bare.text + 1 + is_negated);
+    }
+    if (traits->seeks_mark && !options->raw_bytes) {
+        hint("hint: a byte-order mark at a file's start is skipped; -U searches it too");
+    }
+    hint_of_likely_misses(patterns, traits, options, true);
+}
+
+void hint_after_no_hit(const struct pattern_list *patterns, const struct traits *traits,
+                       const struct options *options) {
+    hint_of_likely_misses(patterns, traits, options, false);
+}
