@@ -4,9 +4,22 @@ import bz2
 import gzip
 import lzma
 import random
+import struct
 import subprocess
+import zlib
 
 from harness import TRAWL, InFolder, output, run
+
+
+def lzip(text):
+    stream = lzma.compress(text, lzma.FORMAT_RAW, filters=[{"id": lzma.FILTER_LZMA1, "preset": 0}])
+    return b"LZIP\1\x12" + stream + struct.pack("<IQQ", zlib.crc32(text), len(text),
+                                                len(stream) + 26)
+
+
+def compress(text, *flags):
+    return output("-c", *flags, program="compress", text=text)
+
 
 PACKERS = {
     "gzip": gzip.compress,
@@ -103,6 +116,55 @@ class Compressed(InFolder):
         packed = bytes.fromhex("1f8b0800000027bbaaa71b81013907e28bc02f454cd3e17a902b")
         for length in range(11, len(packed) + 1):
             self.assert_trouble(run("up", text=packed[:length]), b"the gzip data")
+
+    def test_a_reserved_flag_of_gzip_is_an_error(self):
+        packed = gzip.compress(b"up\n")
+        for flag in [0x20, 0x40, 0x80]:
+            spoiled = packed[:3] + bytes([flag]) + packed[4:]
+            self.assert_trouble(run("up", text=spoiled), b"gzip data is corrupt")
+            self.assert_trouble(run("up", text=packed + spoiled), b"gzip data is corrupt", b"up\n")
+
+    def test_lzma_and_lzip(self):
+        def alone(**settings):
+            return lzma.compress(b"up\n", lzma.FORMAT_ALONE,
+                                 filters=[{"id": lzma.FILTER_LZMA1, "preset": 0, **settings}])
+        sized = alone()[:5] + struct.pack("<Q", 3) + alone()[13:]
+        for packed in [alone(), alone(lc=0, pb=0), alone(dict_size=6144), sized, lzip(b"up\n")]:
+            self.assertEqual(run("up", text=packed), (0, b"up\n", b""), packed)
+            self.assert_trouble(run("down", text=packed[:15]), b"cut short")
+        self.assertEqual(run("-c", "up", text=lzip(b"up\n") * 3), (0, b"3\n", b""))
+
+    def test_skippable_frames(self):
+        frame = b"\x5e\x2a\x4d\x18\3\0\0\0up\n"
+        for name in ["zstd", "lz4"]:
+            packed = (frame + PACKERS[name](b"up\n")) * 2 + frame
+            self.assertEqual(run("-c", "up", text=packed), (0, b"2\n", b""), name)
+
+    def test_compress_at_each_width_and_after_its_table_is_cleared(self):
+        noise = random.Random(1).randbytes(90_000).hex("\n", 40).encode()
+        text = b"a" * 99_999 + b"\n" + noise + b"\n" + noise.upper().translate(
+            bytes.maketrans(b"0123456789", b"qrstuvwxyz")) + b"\n"
+        for width in range(10, 17):
+            self.assertEqual(run("", text=compress(text, f"-b{width}")), (0, text, b""), width)
+        self.assertEqual(run("", text=compress(b"")), (1, b"", b""))
+        packed = compress(b"up\ndown\nup\n")
+        self.assert_trouble(run("up", text=packed[:2]), b"cut short")
+        self.assert_trouble(run("up", text=packed[:4]), b"cut short")
+        self.assert_trouble(run("up", text=packed[:7] + b"\xff" * 9), b"corrupt", b"up\n")
+        self.assert_trouble(run("up", text=b"\x1f\x9d\x91" + packed[3:]), b"corrupt")
+
+    def test_a_format_that_is_not_read_is_named(self):
+        for name, start in [(b"lzop", b"\x89LZO\0\r\n\x1a\n"), (b"snappy", b"\xff\6\0\0sNaPpY"),
+                            (b"legacy lz4", output("-lc", program="lz4", text=b"up\n"))]:
+            self.assert_trouble(run("up", text=start + b"up\n"), name)
+        status, printed, errors = run("-c", "up", text=b"PK\3\4 up\n")
+        self.assertEqual((status, printed), (0, b"1\n"))
+        self.assertIn(b"zip archive", errors)
+
+    def test_text_is_not_taken_for_a_format(self):
+        for start in [b"]", b"LZIP", b"BZh9", b"PK", b"P*M", b"]" + bytes(20), b"] " + bytes(20),
+                      b"]\0 \0" + bytes(20)]:
+            self.assertEqual(run("-ac", "up", text=start + b"up\n"), (0, b"1\n", b""), start)
 
     def test_raw_bytes_are_not_decoded(self):
         self.assertEqual(run("-Uc", "up up", text=gzip.compress(b"up " * 99))[1], b"0\n")

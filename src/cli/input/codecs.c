@@ -20,6 +20,7 @@ __attribute__((unused)) static void leave(struct flow *flow, size_t in_left, siz
 struct gzip {
     struct inflate_state inflater;
     struct isal_gzip_header header;
+    size_t bytes_read;
     bool is_past_header;
 };
 
@@ -31,8 +32,19 @@ static void *begin_gzip(void) {
     return gzip;
 }
 
+/* Such a flag may stand for a field that would be read as data. The library ignores them. */
+static bool has_reserved_flag(const struct gzip *gzip, const struct flow *flow) {
+    enum { FLAGS_AT = 3, RESERVED = 0xE0 };
+    return gzip->bytes_read <= FLAGS_AT && FLAGS_AT - gzip->bytes_read < flow->in_left &&
+           (flow->in[FLAGS_AT - gzip->bytes_read] & RESERVED) != 0;
+}
+
 static enum step step_gzip(void *state, struct flow *flow) {
     struct gzip *gzip = state;
+    if (has_reserved_flag(gzip, flow)) {
+        return STEP_CORRUPT;
+    }
+    gzip->bytes_read += gzip->is_past_header ? 0 : flow->in_left;
     struct inflate_state *inflater = &gzip->inflater;
     inflater->next_in = flow->in;
     inflater->avail_in = (uint32_t)flow->in_left;
@@ -51,7 +63,7 @@ static enum step step_gzip(void *state, struct flow *flow) {
     return inflater->block_state == ISAL_BLOCK_FINISH ? STEP_ENDED_MEMBER : STEP_GOES_ON;
 }
 
-const struct codec gzip_codec = {"gzip", begin_gzip, step_gzip, free};
+const struct codec gzip_codec = {begin_gzip, step_gzip, free};
 #elif defined(HAVE_ZLIB)
 #include <zlib.h>
 
@@ -82,9 +94,9 @@ static enum step step_gzip(void *state, struct flow *flow) {
                                    : STEP_CORRUPT;
 }
 
-const struct codec gzip_codec = {"gzip", begin_gzip, step_gzip, end_gzip};
+const struct codec gzip_codec = {begin_gzip, step_gzip, end_gzip};
 #else
-const struct codec gzip_codec = {.name = "gzip"};
+const struct codec gzip_codec = {0};
 #endif
 
 #ifdef HAVE_ZSTD
@@ -127,9 +139,9 @@ static void end_zstd(void *state) {
     free(state);
 }
 
-const struct codec zstd_codec = {"zstd", begin_zstd, step_zstd, end_zstd};
+const struct codec zstd_codec = {begin_zstd, step_zstd, end_zstd};
 #else
-const struct codec zstd_codec = {.name = "zstd"};
+const struct codec zstd_codec = {0};
 #endif
 
 #ifdef HAVE_LZMA
@@ -138,6 +150,11 @@ const struct codec zstd_codec = {.name = "zstd"};
 static void *begin_xz(void) {
     lzma_stream *stream = allocate(1, sizeof *stream);
     return needed(lzma_stream_decoder(stream, UINT64_MAX, 0) == LZMA_OK ? stream : NULL);
+}
+
+static void *begin_lzma(void) {
+    lzma_stream *stream = allocate(1, sizeof *stream);
+    return needed(lzma_alone_decoder(stream, UINT64_MAX) == LZMA_OK ? stream : NULL);
 }
 
 static enum step step_xz(void *state, struct flow *flow) {
@@ -161,9 +178,22 @@ static void end_xz(void *stream) {
     free(stream);
 }
 
-const struct codec xz_codec = {"xz", begin_xz, step_xz, end_xz};
+const struct codec xz_codec = {begin_xz, step_xz, end_xz};
+const struct codec lzma_codec = {begin_lzma, step_xz, end_xz};
 #else
-const struct codec xz_codec = {.name = "xz"};
+const struct codec xz_codec = {0};
+const struct codec lzma_codec = {0};
+#endif
+
+#if defined(HAVE_LZMA) && LZMA_VERSION >= 50040002 /* 5.4.0 */
+static void *begin_lzip(void) {
+    lzma_stream *stream = allocate(1, sizeof *stream);
+    return needed(lzma_lzip_decoder(stream, UINT64_MAX, 0) == LZMA_OK ? stream : NULL);
+}
+
+const struct codec lzip_codec = {begin_lzip, step_xz, end_xz};
+#else
+const struct codec lzip_codec = {0};
 #endif
 
 #ifdef HAVE_BZ2
@@ -195,9 +225,9 @@ static void end_bzip2(void *stream) {
     free(stream);
 }
 
-const struct codec bzip2_codec = {"bzip2", begin_bzip2, step_bzip2, end_bzip2};
+const struct codec bzip2_codec = {begin_bzip2, step_bzip2, end_bzip2};
 #else
-const struct codec bzip2_codec = {.name = "bzip2"};
+const struct codec bzip2_codec = {0};
 #endif
 
 #ifdef HAVE_LZ4
@@ -235,7 +265,7 @@ static void end_lz4(void *state) {
     free(state);
 }
 
-const struct codec lz4_codec = {"lz4", begin_lz4, step_lz4, end_lz4};
+const struct codec lz4_codec = {begin_lz4, step_lz4, end_lz4};
 #else
-const struct codec lz4_codec = {.name = "lz4"};
+const struct codec lz4_codec = {0};
 #endif

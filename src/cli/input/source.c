@@ -5,8 +5,6 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-enum { FIRST_LOOK = 32 << 10 }; /* most small files come whole in one read */
-
 void note(char **place, char *text) {
     if (*place == NULL) {
         *place = text;
@@ -15,7 +13,23 @@ void note(char **place, char *text) {
     }
 }
 
+static size_t pull_again(struct source *source, char *out, size_t room) {
+    if (source->zeros_put_back > 0) {
+        const size_t count = least_of(source->zeros_put_back, room);
+        memset(out, 0, count);
+        source->zeros_put_back -= count;
+        return count;
+    }
+    const size_t count = least_of(source->put_back.length, room);
+    memcpy(out, source->put_back.data, count);
+    bytes_drop_front(&source->put_back, count);
+    return count;
+}
+
 static size_t pull(struct source *source, char *out, size_t room) {
+    if (source->zeros_put_back > 0 || source->put_back.length > 0) {
+        return pull_again(source, out, room);
+    }
     const size_t count = source->has_ended ? 0 : source->pull(source, out, room);
     source->has_ended = count == 0;
     return count;
@@ -49,6 +63,28 @@ bool source_starts_with(struct source *source, const char *prefix, size_t length
     return true;
 }
 
+size_t source_take_hole(struct source *source) {
+    enum { LEAST_ZEROS = 16, MOST_ZEROS = 1 << 30 }; /* a device may give them for ever */
+    static const char zeros[256];
+    size_t length = 0;
+    while (length < MOST_ZEROS && source_starts_with(source, zeros, length > 0 ? 4 : LEAST_ZEROS)) {
+        const bool has_many = source_ahead_length(source) >= sizeof zeros &&
+                              memcmp(source_ahead(source), zeros, sizeof zeros) == 0;
+        const size_t count = has_many ? sizeof zeros : 4;
+        source->taken += count;
+        length += count;
+    }
+    return length;
+}
+
+void source_put_back_hole(struct source *source, size_t length) {
+    if (length > 0) {
+        source->zeros_put_back = length;
+        bytes_add(&source->put_back, source_ahead(source), source_ahead_length(source));
+        source->taken = source->ahead.length;
+    }
+}
+
 void source_free(struct source *source) {
     while (source != NULL) {
         struct source *below = source->below;
@@ -56,6 +92,7 @@ void source_free(struct source *source) {
             source->release(source);
         }
         bytes_free(&source->ahead);
+        bytes_free(&source->put_back);
         free(source);
         source = below;
     }

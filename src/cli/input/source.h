@@ -7,6 +7,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+enum { FIRST_LOOK = 32 << 10 }; /* most small files come whole in one read */
+
 /* What went wrong, kept to be told in its turn. Each is the first of its kind, or NULL. */
 struct notes {
     char *error, *warning;
@@ -24,6 +26,9 @@ struct source {
     struct bytes ahead; /* pulled, and from `taken` on not read yet */
     size_t taken;
     bool has_ended; /* nothing more is to be pulled */
+    /* What was put back, and comes before anything new: zeros, and then other bytes. */
+    size_t zeros_put_back;
+    struct bytes put_back;
 };
 
 size_t source_read(struct source *source, char *out, size_t room);
@@ -41,6 +46,12 @@ static inline size_t source_ahead_length(const struct source *source) {
 
 /* Waits for more bytes only while those at hand agree. A ? in the prefix stands for any byte. */
 bool source_starts_with(struct source *source, const char *prefix, size_t length);
+
+/* These two look past a run of NULs at the start, as rotation leaves one, in little memory. The
+ * first takes whole fours, so that what follows keeps its alignment, and returns the number of
+ * NULs. The second puts them back, which may be done once for a source. */
+size_t source_take_hole(struct source *source);
+void source_put_back_hole(struct source *source, size_t length);
 
 /* With those below it. NULL is ignored. */
 void source_free(struct source *source);
