@@ -1,71 +1,81 @@
 #include "cli/input/decoding.h"
 
-enum { MOST_LAYERS = 4, LOOKED_AT = 4096 };
+#include "cli/common/spelling.h"
+#include "cli/input/wide_text.h"
+
+enum { MOST_LAYERS = 4 };
 
 #define UTF8_MARK "\xEF\xBB\xBF"
 
-/* UTF-16 text has ASCII among its units, and no stray controls. Unless it is mostly ASCII, it must
- * also have more whole newlines than the other byte order would see in it. */
-static bool is_plainly_utf16(const struct source *source, size_t low) {
-    const unsigned char *bytes = (const unsigned char *)source_ahead(source);
-    const size_t units = least_of(source_ahead_length(source), LOOKED_AT) / 2;
-    if (memchr(bytes, 0, 2 * units) == NULL) {
+/* Its letters and digits are high bytes, its space is ASCII's @, and below that are only controls.
+ */
+static bool seems_ebcdic(const struct source *source) {
+    static const char white_space[] = "\x05\x0C\x0D\x15\x25";
+    const char *bytes = source_ahead(source);
+    const size_t length = least_of(source_ahead_length(source), LOOKED_AT);
+    if (memchr(bytes, '\n', length) != NULL || is_utf8(bytes, length)) {
         return false;
     }
-    size_t ascii = 0;
-    size_t newlines = 0;
-    size_t stray_newlines = 0;
-    for (size_t i = 0; i < units; i++) {
-        const unsigned unit = bytes[2 * i + low] | (unsigned)bytes[2 * i + 1 - low] << 8;
-        if (unit < ' ' && (unit == 0 || strchr("\t\n\f\r\033", (int)unit) == NULL)) {
+    size_t spaces = 0;
+    size_t letters = 0;
+    for (size_t i = 0; i < length; i++) {
+        const unsigned char byte = (unsigned char)bytes[i];
+        if (byte < '@' && memchr(white_space, byte, sizeof white_space - 1) == NULL) {
             return false;
         }
-        ascii += unit < 0x80;
-        newlines += unit == '\n';
-        stray_newlines += unit != '\n' && (unit >> 8 == '\n' || unit % 256 == '\n');
+        spaces += byte == '@';
+        letters += byte > 0x80;
     }
-    return ascii >= 2 && (4 * ascii >= 3 * units || newlines > stray_newlines / 2) &&
-           (newlines > 0 || stray_newlines == 0);
+    return 32 * spaces >= length && 8 * letters >= length;
 }
 
-static const char *encoding_of(struct source *source, const char *named) {
-    static const struct {
-        const char *mark, *encoding;
-        size_t length;
-    } marks[] = {
-        {UTF8_MARK, NULL, 3},
-        {"\xFF\xFE\0\0", "UTF-32LE", 4},
-        {"\0\0\xFE\xFF", "UTF-32BE", 4},
-        {"\xFF\xFE", "UTF-16LE", 2},
-        {"\xFE\xFF", "UTF-16BE", 2},
-    };
-    for (size_t i = 0; i < sizeof marks / sizeof *marks; i++) {
-        if (source_starts_with(source, marks[i].mark, marks[i].length)) {
-            return marks[i].encoding;
+static struct source *as_utf8(struct source *source, const char *named, bool may_guess) {
+    if (source_starts_with(source, UTF8_MARK, 3)) {
+        return source;
+    }
+    const struct wide_form *belied;
+    const struct wide_form *form = wide_form_by_mark(source, &belied);
+    if (form == NULL && named != NULL) {
+        return source_transcoded(source, named);
+    }
+    if (form == NULL && belied != NULL) {
+        note(&source->notes->warning,
+             formatted("it has the mark of %s but not its text, so it was read as bytes; "
+                       "--encoding %s overrides that",
+                       belied->name, belied->name));
+    } else if (form == NULL && may_guess) {
+        form = wide_form_by_content(source);
+        if (form == NULL && seems_ebcdic(source)) {
+            note(&source->notes->warning,
+                 formatted("it seems to be EBCDIC; --encoding names a code page, such as IBM037"));
         }
     }
-    if (named != NULL) {
-        return named;
-    }
-    return is_plainly_utf16(source, 0)   ? "UTF-16LE"
-           : is_plainly_utf16(source, 1) ? "UTF-16BE"
-                                         : NULL;
+    return form != NULL ? source_transcoded_as_found(source, form->name) : source;
 }
 
-struct source *source_decoded(struct source *source, const char *encoding) {
-    struct source *below = NULL;
-    for (size_t layers = 0; source != below; layers++) {
-        below = source;
-        source = source_decompressed(source);
-        if (source != below && layers == MOST_LAYERS) {
+static struct source *decoded(struct source *source, const char *encoding, bool may_guess) {
+    for (size_t layers = 0;; layers++) {
+        struct source *const below = source;
+        source = source_decompressed(below);
+        if (source == below) {
+            break;
+        }
+        if (layers == MOST_LAYERS) {
             note(&source->notes->error,
                  formatted("it is compressed more than %d times over", MOST_LAYERS));
             source->has_ended = true;
             return source;
         }
     }
-    encoding = encoding_of(source, encoding);
-    return encoding != NULL ? source_transcoded(source, encoding) : source;
+    return as_utf8(source, encoding, may_guess);
+}
+
+struct source *source_decoded(struct source *source, const char *encoding) {
+    return decoded(source, encoding, true);
+}
+
+struct source *source_decoded_with_nuls(struct source *source, const char *encoding) {
+    return decoded(source, encoding, false);
 }
 
 size_t source_skip_mark(struct source *source) {
