@@ -1,12 +1,15 @@
 """The trawl-text command."""
 
+import gzip
 import json
+import os
 import random
 import resource
+import subprocess
 import unittest
 from pathlib import Path
 
-from harness import IS_SANITIZED, SAMPLE, TRAWL, InFolder, output, run
+from harness import IS_SANITIZED, SAMPLE, TRAWL, InFolder, on_terminal, output, run
 
 TEXT = str(Path(TRAWL).with_name("trawl-text"))
 
@@ -56,6 +59,51 @@ class Verbs(InFolder):
                                ("runs --algorithm=x", b"choose from"), ("period -k99", b"limit"),
                                ("distance --metric=hamming a bb", b"cannot turn")]:
             self.assert_trouble(run(*command.split(), program=TEXT), words)
+
+    def test_a_probable_slip_draws_a_hint_and_changes_nothing(self):
+        files = [self.file("a", b"x"), self.file("b", b"y")]
+        for command, text, words in [
+            (["repeats", "--patterns"], gzip.compress(b"up up"), b"gzip data"),
+            (["locate", "up"], "up\n".encode("utf-16"), b"UTF-16"),
+            (["complete", "up"], "upper\n".encode("utf-16-be"), b"UTF-16"),
+            (["z"], "up".encode("utf-32"), b"UTF-32"), (["z"], b"\xef\xbb\xbfup", b"mark"),
+            (["distance", "-f", "-", files[0]], b"x\r\n", b"CR"),
+            (["complete", "up"], b"a\rup\r", b"lone CR"), (["period"], b"abab\n", b"newline"),
+            (["locate", "é"], b"\xe9", b"not UTF-8"), (["distance", *files], b"", b"-f"),
+            (["lcs", "é", "è"], b"", b"beyond ASCII"),
+        ]:
+            status, printed, errors = run(*command, text=text, program=TEXT)
+            self.assertEqual((status, errors.count(b"\n")), (0, 1), command)
+            self.assertIn(words, errors)
+            self.assertEqual(run("-s", *command, text=text, program=TEXT), (0, printed, b""))
+        saved = b"\xef\xbb\xbfup 1\r\nup 2\r\n"
+        self.assertEqual(run("repeats", "--top=1", "--patterns", text=saved, program=TEXT),
+                         (0, b"up \n", b""))
+
+    def test_an_input_that_the_shell_emptied_is_told(self):
+        with open(self.file("a", b"abab"), "wb") as emptied:
+            self.assertIn(b"also the output",
+                          run("distinct", emptied.name, stdout=emptied, program=TEXT)[2])
+
+    def test_standard_input_may_be_both_texts(self):
+        self.assertEqual(run("distance", "-f", "-", "-", text=b"ab", program=TEXT),
+                         (0, b"0\n", b""))
+
+    def test_standard_input_that_does_not_block_is_awaited(self):
+        reading, writing = os.pipe2(os.O_NONBLOCK | os.O_CLOEXEC)
+        with subprocess.Popen([TEXT, "distinct"], stdin=reading, stdout=subprocess.PIPE) as command:
+            with open(reading, "rb"), open(writing, "wb") as pipe:
+                self.assertRaises(subprocess.TimeoutExpired, command.wait, 0.1)
+                pipe.write(b"banana")
+            self.assertEqual(command.communicate()[0], b"15\n")
+
+    def test_a_terminal_gets_no_control_or_bad_byte(self):
+        for command in ["complete a", "complete --json a", "repeats", "repeats --patterns",
+                        "lcs -f - -", "z /\033[2J"]:
+            for stream in ["stdout", "stderr"]:
+                shown = on_terminal(*command.split(), text=b"a\033[2J\xc2\x9b\xff\x7f" * 2,
+                                    stream=stream, program=TEXT)
+                self.assertRegex(shown, rb"\A[ -~\n]*\Z", command)
 
     @unittest.skipIf(IS_SANITIZED, "sanitizers reserve address space")
     def test_aligning_a_million_bytes_takes_little_memory(self):

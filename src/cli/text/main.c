@@ -3,10 +3,9 @@
 #include "cli/common/report.h"
 #include "cli/common/spelling.h"
 #include "cli/text/rows.h"
+#include "cli/text/texts.h"
 
-#include <errno.h>
 #include <getopt.h>
-#include <stdio.h>
 #include <stdlib.h>
 
 #define USAGE "Usage: trawl-text VERB [OPTIONS] [ARGUMENT...]\n"
@@ -18,38 +17,40 @@ static const struct verb_row {
     verb *run;
     size_t words, texts;
     unsigned flags;
+    enum view view;
 } verbs[] = {
     {"distance", "A B", "the distance between two strings", do_distance, 0, 2,
-     COMPARES | BIT(METRIC) | BIT(COSTS)},
+     COMPARES | BIT(METRIC) | BIT(COSTS), VIEW_EDITS},
     {"align", "A B", "distance, and a script of = X I D", do_align, 0, 2,
-     COMPARES | BIT(METRIC) | BIT(COSTS)},
-    {"lcs", "A B", "a longest common subsequence", do_lcs, 0, 2, COMPARES},
-    {"borders", "[FILE]", "each prefix's longest border", do_borders, 0, 1, BIT(TREE)},
-    {"z", "[FILE]", "the Z-function", do_z, 0, 1, 0},
+     COMPARES | BIT(METRIC) | BIT(COSTS), VIEW_EDITS},
+    {"lcs", "A B", "a longest common subsequence", do_lcs, 0, 2, COMPARES, VIEW_EDITS},
+    {"borders", "[FILE]", "each prefix's longest border", do_borders, 0, 1, BIT(TREE), VIEW_PARTS},
+    {"z", "[FILE]", "the Z-function", do_z, 0, 1, 0, VIEW_PARTS},
     {"period", "[FILE]", "the normal form: period, count, tail", do_period, 0, 1,
-     BIT(ALL) | BIT(ERRORS) | BIT(GENERATOR)},
-    {"covers", "[FILE]", "each prefix's longest cover", do_covers, 0, 1, 0},
-    {"palindromes", "[FILE]", "start, length, excerpt", do_palindromes, 0, 1, RANKS},
+     BIT(ALL) | BIT(ERRORS) | BIT(GENERATOR), VIEW_WHOLE},
+    {"covers", "[FILE]", "each prefix's longest cover", do_covers, 0, 1, 0, VIEW_PARTS},
+    {"palindromes", "[FILE]", "start, length, excerpt", do_palindromes, 0, 1, RANKS, VIEW_PARTS},
     {"complete", "PREFIX [FILE]", "the lines that start so, in order", do_complete, 1, 1,
-     BIT(COUNT)},
+     BIT(COUNT), VIEW_LINES},
     {"suffix-array", "[FILE]", "each suffix's start, in order", do_suffix_array, 0, 1,
-     BIT(ALGORITHM) | BIT(LCP) | BIT(TREE)},
+     BIT(ALGORITHM) | BIT(LCP) | BIT(TREE), VIEW_PARTS},
     {"locate", "STRING [FILE]", "each start of the string", do_locate, 1, 1,
-     BIT(ALGORITHM) | BIT(COUNT)},
-    {"distinct", "[FILE]", "the number of nonempty substrings", do_distinct, 0, 1, BIT(ALGORITHM)},
+     BIT(ALGORITHM) | BIT(COUNT), VIEW_PARTS},
+    {"distinct", "[FILE]", "the number of nonempty substrings", do_distinct, 0, 1, BIT(ALGORITHM),
+     VIEW_WHOLE},
     {"common", "FILE FILE", "the longest substring: starts, length, excerpt", do_common, 0, 2,
-     BIT(ALGORITHM)},
-    {"lyndon", "[FILE]", "Lyndon factors: start, length", do_lyndon, 0, 1, BIT(SUFFIX)},
-    {"rotate", "[FILE]", "where the least rotation starts", do_rotate, 0, 1, 0},
-    {"lz", "[FILE]", "s-factors: start, length, source", do_lz, 0, 1, 0},
+     BIT(ALGORITHM), VIEW_PARTS},
+    {"lyndon", "[FILE]", "Lyndon factors: start, length", do_lyndon, 0, 1, BIT(SUFFIX), VIEW_WHOLE},
+    {"rotate", "[FILE]", "where the least rotation starts", do_rotate, 0, 1, 0, VIEW_WHOLE},
+    {"lz", "[FILE]", "s-factors: start, length, source", do_lz, 0, 1, 0, VIEW_PARTS},
     {"squares", "[FILE]", "repetitions: start, period, count", do_squares, 0, 1,
-     RANKS | BIT(MIN_COUNT)},
+     RANKS | BIT(MIN_COUNT), VIEW_PARTS},
     {"runs", "[FILE]", "start, length, period, excerpt", do_runs, 0, 1,
-     RANKS | BIT(MIN_COUNT) | BIT(LEFTMOST)},
+     RANKS | BIT(MIN_COUNT) | BIT(LEFTMOST), VIEW_PARTS},
     {"repeats", "[FILE]", "start, length, count, excerpt", do_repeats, 0, 1,
-     RANKS | BIT(MIN_COUNT) | BIT(LONGEST) | BIT(ERRORS)},
+     RANKS | BIT(MIN_COUNT) | BIT(LONGEST) | BIT(ERRORS), VIEW_PARTS},
     {"generate", "KIND LENGTH", "fibonacci, thue-morse, square-free or canonical", do_generate, 2,
-     0, BIT(LETTERS)},
+     0, BIT(LETTERS), VIEW_PARTS},
 };
 
 static const struct flag flags[] = {
@@ -75,6 +76,7 @@ static const struct flag flags[] = {
     {LETTERS, "letters", "N", "generate: canonical strings of up to N letters"},
     {HELP, "help", NULL, "print this help"},
     {'V', "version", NULL, "print the version"},
+    {'s', "no-messages", NULL, NULL},
 };
 
 enum { VERB_COUNT = sizeof verbs / sizeof *verbs, FLAG_COUNT = sizeof flags / sizeof *flags };
@@ -146,37 +148,18 @@ static bool flags_suit(const struct verb_row *row, unsigned given) {
     return true;
 }
 
-static bool read_file(const char *path, struct bytes *text) {
-    enum { AT_ONCE = 1 << 20 };
-    FILE *file = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
-    if (file == NULL) {
-        return complain("%s: %s", path, strerror(errno));
-    }
-    for (size_t count = 1; count > 0 && text->length < INT32_MAX; text->length += count) {
-        count = fread(bytes_room(text, AT_ONCE), 1, AT_ONCE, file);
-    }
-    const bool is_read = !ferror(file) || complain("%s: %s", path, strerror(errno));
-    if (file != stdin) {
-        (void)fclose(file);
-    }
-    return is_read && (text->length < INT32_MAX || complain("%s: over the limit of 2 GiB", path));
-}
-
 static bool run_verb(const struct verb_row *row, struct request *request, size_t count,
                      char **operands) {
     if (count != row->words + row->texts && (row->texts != 1 || count != row->words)) {
         return complain("%s takes %s", row->name, row->operands) || refuse_usage(USAGE);
     }
-    bool is_ready = flags_suit(row, request->given);
     request->words = operands;
-    for (size_t i = 0; i < row->texts && is_ready; i++) {
-        const char *operand = row->words + i < count ? operands[row->words + i] : "-";
-        bytes_room(&request->texts[i], 1);
-        if ((row->flags & BIT(FILES)) && !has(request, FILES)) {
-            add_string(&request->texts[i], operand);
-        } else {
-            is_ready = read_file(operand, &request->texts[i]);
-        }
+    const char *const texts[] = {count > row->words ? operands[row->words] : "-",
+                                 count > 1 ? operands[1] : "-"};
+    const bool is_ready =
+        flags_suit(row, request->given) && texts_fetch(request, texts, row->texts, row->view);
+    if (is_ready && row->words > 0 && row->texts > 0) {
+        texts_hint_at_encoding(request, operands[0]);
     }
     rows_begin(request);
     const int status = is_ready ? row->run(request) : REFUSED;
@@ -195,6 +178,10 @@ static bool run(int argc, char **argv) {
         if (key == 'V') {
             print_version(TRAWL_VERSION_STRING);
             return true;
+        }
+        if (key == 's') {
+            hints_are_silenced = true;
+            continue;
         }
         if (!apply(&request, key, optarg)) {
             return refuse_usage(USAGE);
