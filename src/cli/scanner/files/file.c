@@ -9,9 +9,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static bool is_the_output(const struct options *options, const struct stat *input) {
-    return options->output <= OUTPUT_JSON && options->max_count > 1 && S_ISREG(input->st_mode) &&
-           input->st_dev == options->output_file.st_dev &&
+bool is_the_output(const struct options *options, const struct stat *input) {
+    return options->output <= OUTPUT_JSON && (options->max_count > 1 || options->follows) &&
+           S_ISREG(input->st_mode) && input->st_dev == options->output_file.st_dev &&
            input->st_ino == options->output_file.st_ino;
 }
 

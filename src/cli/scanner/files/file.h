@@ -15,6 +15,9 @@ struct file {
     uint64_t next_span; /* where it begins */
 };
 
+/* Whether the search of this file could find the lines that it prints. */
+bool is_the_output(const struct options *options, const struct stat *input);
+
 /* On failure it leaves a note. The file must not move. */
 void file_open(struct file *file, const struct options *options, const struct entry *entry);
 

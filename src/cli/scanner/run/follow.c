@@ -1,110 +1,73 @@
 #include "cli/scanner/run/follow.h"
 
-#include "cli/common/report.h"
-#include "cli/input/tail.h"
-#include "cli/scanner/run/file_search.h"
+#include "cli/scanner/follow/archives.h"
+#include "cli/scanner/follow/name.h"
+#include "cli/scanner/follow/pipe.h"
+#include "cli/scanner/follow/tasks.h"
 
-#include <pthread.h>
-#include <stdlib.h>
+#include <sys/prctl.h>
+#include <sys/resource.h>
 
-static pthread_mutex_t printing = PTHREAD_MUTEX_INITIALIZER;
-static pthread_cond_t one_has_ended = PTHREAD_COND_INITIALIZER;
-static size_t followers;
-
-struct follower {
-    struct entry entry;
-    struct listing listing;
-    struct searcher searcher;
-    struct findings findings;
-};
-
-/* Returns whether more of the file matters. */
-static bool print_findings(struct follower *follower) {
-    pthread_mutex_lock(&printing);
-    listing_take(&follower->listing, &follower->findings);
-    const bool goes_on = !follower->listing.is_over && !follower->listing.totals->is_over;
-    pthread_mutex_unlock(&printing);
-    return goes_on;
-}
-
-/* Closes the file. Returns as print_findings does. */
-static bool read_through(struct follower *follower, struct file *file) {
-    bool goes_on;
-    do {
-        search_block(&follower->searcher,
-                     read_block(file, &follower->searcher, &follower->findings),
-                     &follower->findings);
-        goes_on = print_findings(follower);
-    } while (goes_on && !file_has_ended(file));
-    file_close(file);
-    return goes_on;
-}
-
-static void follow_name(struct follower *follower) {
-    const struct options *options = follower->listing.query->options;
-    struct tail *tail = tail_new(follower->entry.path);
-    const int error = tail_look(tail);
-    if (error != 0 && !options->is_silent) {
-        pthread_mutex_lock(&printing);
-        complain("%s: %s; waiting for it", follower->entry.name, strerror(error));
-        pthread_mutex_unlock(&printing);
+/* A refusal of either shows later, if it matters. */
+static void prepare_for_many_files(void) {
+    struct rlimit descriptors;
+    if (getrlimit(RLIMIT_NOFILE, &descriptors) == 0) {
+        descriptors.rlim_cur = descriptors.rlim_max;
+        setrlimit(RLIMIT_NOFILE, &descriptors);
     }
-    struct file file;
-    do {
-        follower->listing.lines = follower->listing.last_printed =
-            follower->listing.waiting.length = 0;
-        follower->listing.is_binary = false;
-        file = (struct file){.descriptor = -1};
-        file_attach(&file, options, tail_next(tail, &file.notes));
-    } while (read_through(follower, &file));
-    tail_free(tail);
+    /* Huge pages would fill in the stacks and buffers that idle files leave untouched. */
+    prctl(PR_SET_THP_DISABLE, 1, 0, 0, 0);
 }
 
-static void *follow(void *argument) {
-    struct follower *follower = argument;
-    struct entry *entry = &follower->entry;
-    follower->searcher.selector.origin = (struct origin){shown_name(entry), UNKNOWN_LINES};
-    if (entry->notes.error != NULL || entry->notes.warning != NULL) {
-        follower->findings.notes = entry->notes;
-        print_findings(follower);
-    } else if (entry->may_block) {
-        struct file file;
-        file_open(&file, follower->listing.query->options, entry);
-        read_through(follower, &file);
-    } else {
-        follow_name(follower);
+static int compare_paths(const void *a, const void *b) {
+    return strcmp(*(const char *const *)a, *(const char *const *)b);
+}
+
+/* For `app.log.1`, `app.log` if it is among the sorted paths; or else NULL. */
+static const char *log_archived_at(const char *path, const char **paths, size_t count) {
+    char *log = copy_of(path, length_before_archive_number(path));
+    const char **found =
+        log[0] != '\0' ? bsearch(&log, paths, count, sizeof *paths, compare_paths) : NULL;
+    free(log);
+    return found != NULL ? *found : NULL;
+}
+
+static void start_tasks(struct followed *all, size_t count) {
+    const char **paths = allocate(count, sizeof *paths);
+    for (size_t i = 0; i < count; i++) {
+        paths[i] = all[i].entry.path;
     }
-    searcher_free(&follower->searcher);
-    bytes_free(&follower->findings.records);
-    pthread_mutex_lock(&printing);
-    listing_end(&follower->listing);
-    free(entry->path);
-    free(follower);
-    followers--;
-    pthread_cond_signal(&one_has_ended);
-    pthread_mutex_unlock(&printing);
-    return NULL;
+    qsort(paths, count, sizeof *paths, compare_paths);
+    for (size_t i = 0; i < count; i++) {
+        const struct entry *entry = &all[i].entry;
+        all[i].listing.entry = entry;
+        if (entry->notes.error != NULL || entry->notes.warning != NULL) {
+            followed_tell(&all[i], entry->notes);
+            followed_end(&all[i]);
+        } else if (entry->may_block) {
+            follow_pipe(&all[i]);
+        } else {
+            follow_name(&all[i], log_archived_at(entry->path, paths, count));
+        }
+    }
+    free(paths);
 }
 
 void follow_files(const struct query *query, struct totals *totals) {
+    prepare_for_many_files();
+    struct searcher searcher = searcher_new(query);
     struct walk walk = {.options = query->options};
-    pthread_mutex_lock(&printing);
-    for (struct entry entry; !totals->is_over && walk_next(&walk, &entry); followers++) {
-        struct follower *follower = allocate(1, sizeof *follower);
-        *follower = (struct follower){
-            .entry = entry,
-            .listing = {.query = query, .totals = totals, .entry = &follower->entry},
-            .searcher = searcher_new(query)};
-        pthread_t thread;
-        const int error = pthread_create(&thread, NULL, follow, follower);
-        if (error != 0) {
-            totals->has_failed = totals->is_over =
-                !complain("%s: cannot be followed: %s", entry.name, strerror(error));
-        } else {
-            pthread_detach(thread);
-        }
+    struct bytes all = {0};
+    size_t unfinished = 0;
+    for (struct entry entry; walk_next(&walk, &entry); unfinished++) {
+        const struct followed followed = {.entry = entry,
+                                          .searcher = &searcher,
+                                          .listing = {.query = query, .totals = totals},
+                                          .unfinished = &unfinished};
+        bytes_add(&all, &followed, sizeof followed);
     }
-    while (followers > 0 && !totals->is_over) {
-        pthread_cond_wait(&one_has_ended, &printing);
+    start_tasks((void *)all.data, unfinished);
+    while (unfinished > 0 && !totals->is_over) {
+        tasks_run_round();
     }
 }

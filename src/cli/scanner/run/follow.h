@@ -1,11 +1,11 @@
-/* --follow: a thread for each file, which waits for its next lines. */
+/* --follow: one thread, which waits for the next lines of every file. */
 #ifndef TRAWL_CLI_SCANNER_RUN_FOLLOW_H
 #define TRAWL_CLI_SCANNER_RUN_FOLLOW_H
 
 #include "cli/scanner/output/listing.h"
 
-/* Returns once no file can give more that matters. Threads that still wait then never print, but
- * they use the query, so the caller must exit without freeing it. */
+/* Returns once no file can give more that matters. Tasks that still wait then are left as they are,
+ * with all that they hold, so the caller must exit. */
 void follow_files(const struct query *query, struct totals *totals);
 
 #endif
