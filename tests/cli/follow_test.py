@@ -66,6 +66,17 @@ class Following(WhileFollowing):
         self.file("other/log", b"up 4\nup 5\n")
         self.expect_end(search, b"up 4\n", b"up 5\n")
 
+    def test_a_file_that_gets_its_name_back_is_not_read_again(self):
+        log = self.file("log", b"up 1\n")
+        search = self.follow("-m3", "up", log)
+        self.expect(search, b"up 1\n")
+        os.rename(log, log + ".aside")
+        self.file("log", b"up 2\n")
+        self.expect(search, b"up 2\n")
+        os.rename(log + ".aside", log)
+        append(log, b"up 3\n")
+        self.expect_end(search, b"up 3\n")
+
     def test_waits_for_a_folder(self):
         search = self.follow("-m1", "up", "a/b/log", cwd=self.folder)
         self.expect_message(search, b"a/b/log: No such file or directory; waiting")

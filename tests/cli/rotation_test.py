@@ -127,17 +127,18 @@ class Rotation(WhileFollowing):
                     append(self.log, b"up 5\n")
                 self.expect_end(search, b"2:up 2\n", b"1:up 3\n", b"1:up 4\n", b"1:up 5\n")
 
-    def test_a_log_that_was_empty_at_both_looks(self):
-        self.new_log(b"up 0\n")
-        self.rotate("copytruncate")
-        search = self.follow("-hm2", "up", self.log, self.file("other", b"up\nup\n"))
-        self.expect(search, b"up\n", b"up\n")
-        with stopped(search):
-            append(self.log, b"up 1\n")
-            self.rotate("copytruncate")
-        self.expect(search, b"up 1\n")
-        append(self.log, b"up 2\n")
-        self.expect_end(search, b"up 2\n")
+    def test_a_log_that_was_empty_at_the_last_look(self):
+        for directives in [[], ["compress"], ["compress", "delaycompress"]]:
+            with self.subTest(directives):
+                self.new_log(b"up 0\n")
+                self.rotate("copytruncate", *directives)
+                search = self.follow("-hm2", "up", self.log, self.file("other", b"up\nup\n"))
+                self.expect(search, b"up\n", b"up\n")
+                with stopped(search):
+                    append(self.log, b"up 1\n")
+                    self.rotate("copytruncate", *directives)
+                append(self.log, b"up 2\n")
+                self.expect_end(search, b"up 1\n", b"up 2\n")
 
     def test_a_copy_is_not_read_while_the_log_still_has_its_lines(self):
         search = self.follow("-hm2", "up", self.new_log(), self.file("other", b"up\nup\n"))
@@ -185,6 +186,15 @@ class Rotation(WhileFollowing):
         self.rotate("create")
         append(self.log, b"up 5\n")
         self.expect_end(search, b"up 4\n", b"up 5\n")
+
+    def test_a_copy_that_ends_inside_a_write_swallows_no_line(self):
+        search = self.follow("-m3", "^up", self.new_log(b"up 1\n"))
+        self.expect(search, b"up 1\n")
+        with stopped(search):
+            append(self.log, b"\nup, torn".rjust(4096 - len(b"up 1\n")))
+            self.rotate("copytruncate")
+            append(self.log, b"up 2\n")
+        self.expect_end(search, b"up, torn\n", b"up 2\n")
 
     def test_a_late_writer_to_the_old_file_is_read_beside_the_new(self):
         search = self.follow("-nm4", "up", self.new_log(b"up 1\n"))

@@ -68,24 +68,6 @@ void log_advance(struct log *log, const char *bytes, size_t count) {
     extend_last(&log->last, bytes, count);
 }
 
-static ino_t newest_archive(const struct log *log) {
-    struct stat status;
-    bool is_found = false;
-    for (unsigned number = 0; number <= 1 && !is_found; number++) {
-        char *path = formatted("%s.%u", log->path, number);
-        is_found = stat_path(path, &status, 0) == 0;
-        free(path);
-    }
-    return is_found ? status.st_ino : 0;
-}
-
-void log_begin(struct log *log) {
-    struct stat status;
-    log->since = fstat(log->descriptor, &status) == 0 ? status.st_mtim : log->since;
-    log->newest_archive = newest_archive(log);
-    log->first = log->last = (struct excerpt){0};
-}
-
 /* ---- One archive ---- */
 
 static void close_source(struct archive *archive) {
@@ -126,10 +108,12 @@ static struct archive *open_archive(const struct log *log, char *path, bool is_c
                : archive_free(archive);
 }
 
+static bool is_earlier(struct timespec a, struct timespec b) {
+    return a.tv_sec != b.tv_sec ? a.tv_sec < b.tv_sec : a.tv_nsec < b.tv_nsec;
+}
+
 static bool is_recent(const struct log *log, const struct archive *archive) {
-    const struct timespec written = archive->status.st_mtim;
-    return written.tv_sec != log->since.tv_sec ? written.tv_sec > log->since.tv_sec
-                                               : written.tv_nsec >= log->since.tv_nsec;
+    return !is_earlier(archive->status.st_mtim, log->since);
 }
 
 static struct source *read_from(struct archive *archive, uint64_t offset) {
@@ -158,7 +142,7 @@ static struct excerpt first_text(struct archive *archive) {
         extend_first(&first, source_ahead(text), source_ahead_length(text));
         text->taken = text->ahead.length;
     }
-    return first;
+    return archive->first = first;
 }
 
 static struct excerpt first_text_now(const struct log *log) {
@@ -194,6 +178,55 @@ static bool is_copy(struct archive *archive, const struct log *log) {
 
 /* ---- Numbered archives ---- */
 
+static struct archive *open_numbered(const struct log *log, unsigned number) {
+    struct archive *found = NULL;
+    for (size_t i = 0; i < ENDINGS && found == NULL; i++) {
+        found = open_archive(log, formatted("%s.%u%s", log->path, number, endings[i]), i > 0);
+    }
+    return found;
+}
+
+static void note_newest_archive(struct log *log, const struct archive *archive) {
+    log->newest_archive.inode = archive != NULL ? archive->status.st_ino : 0;
+    log->newest_archive.first = archive != NULL ? archive->first : (struct excerpt){0};
+}
+
+/* One that is plain may yet be compressed, and so is known by its text. */
+static void find_newest_archive(struct log *log) {
+    struct archive *newest = open_numbered(log, 0);
+    newest = newest != NULL ? newest : open_numbered(log, 1);
+    if (newest != NULL && !newest->is_compressed) {
+        first_text(newest);
+    }
+    note_newest_archive(log, newest);
+    free_all(newest);
+}
+
+static bool was_newest_archive(struct archive *archive, const struct log *log) {
+    return log->newest_archive.first.length > 0
+               ? begins_with(archive, &log->newest_archive.first)
+               : archive->status.st_ino == log->newest_archive.inode;
+}
+
+void log_begin(struct log *log, const struct archive *copies) {
+    struct stat status;
+    log->since = fstat(log->descriptor, &status) == 0 ? status.st_mtim : log->since;
+    log->first = log->last = (struct excerpt){0};
+    if (copies == NULL) {
+        find_newest_archive(log);
+        return;
+    }
+    /* There may have been another rotation since they were found. */
+    while (copies->next != NULL) {
+        copies = copies->next;
+    }
+    note_newest_archive(log, copies);
+    if (is_earlier(copies->status.st_mtim, log->since)) {
+        log->since = copies->status.st_mtim;
+        log->since.tv_nsec++;
+    }
+}
+
 struct series {
     const struct log *log;
     unsigned number;
@@ -205,18 +238,15 @@ struct series {
 static bool take_older(struct series *series) {
     enum { WIDEST_GAP = 2 };
     for (unsigned gap = 0; gap <= WIDEST_GAP; gap++) {
-        struct archive *found = NULL;
-        for (size_t i = 0; i < ENDINGS && found == NULL; i++) {
-            found = open_archive(
-                series->log, formatted("%s.%u%s", series->log->path, series->number, endings[i]),
-                i > 0);
-        }
-        series->number++;
+        struct archive *found = open_numbered(series->log, series->number++);
         if (found == NULL) {
             continue;
         }
-        if (is_recent(series->log, found) &&
-            (series->list == NULL || !is_same_file(&found->status, &series->list->status))) {
+        if (!is_recent(series->log, found)) {
+            archive_free(found);
+            break;
+        }
+        if (series->list == NULL || !is_same_file(&found->status, &series->list->status)) {
             found->next = series->list;
             series->list = found;
             return true;
@@ -313,12 +343,10 @@ static bool has_its_name(const struct log *log) {
            is_same_file(&named, &held);
 }
 
-/* With no text to go by, one that is compressed might be a known archive in a new form. */
 struct archive *archives_of_unseen_text(const struct log *log) {
-    const ino_t newest = newest_archive(log);
     struct series series = {.log = log};
-    while (newest != 0 && newest != log->newest_archive && take_older(&series)) {
-        if (series.list->is_compressed || series.list->status.st_ino == log->newest_archive) {
+    while (take_older(&series)) {
+        if (was_newest_archive(series.list, log)) {
             series.list = archive_free(series.list);
             break;
         }

@@ -21,13 +21,13 @@ struct log {
     char *path; /* without links, as rotation knows it */
     int descriptor;
     struct timespec since; /* an archive that was written before holds none of this text */
-    ino_t newest_archive;  /* at that time, or 0 */
-    struct excerpt first;  /* from the first byte that is not NUL; empty until there is one */
-    struct excerpt last;   /* it ends where reading has got to */
+    struct {
+        ino_t inode; /* or 0 */
+        struct excerpt first;
+    } newest_archive;     /* at that time */
+    struct excerpt first; /* from the first byte that is not NUL; empty until there is one */
+    struct excerpt last;  /* it ends where reading has got to */
 };
-
-/* Forgets what was seen. */
-void log_begin(struct log *log);
 
 /* Takes note of the next bytes. */
 void log_advance(struct log *log, const char *bytes, size_t count);
@@ -46,9 +46,13 @@ struct archive {
     int descriptor;
     struct stat status;
     bool is_compressed;
+    struct excerpt first;
     struct source *unread; /* decompressed */
     struct notes notes;
 };
+
+/* Forgets what was seen. The copies, which may be NULL, hold all that came before. */
+void log_begin(struct log *log, const struct archive *copies);
 
 /* Returns the next. */
 struct archive *archive_free(struct archive *archive);

@@ -2,14 +2,15 @@
 
 enum { LOOKED_AT_ONCE = 64 << 10 };
 
-struct segments segments_of(struct reader *reader, const unsigned *restarts, struct bytes *room) {
+struct segments segments_of(struct reader *reader, const struct restarts *restarts,
+                            struct bytes *room) {
     struct source *text = reader->source;
     reader->source = NULL;
     return (struct segments){.text = text,
                              .offset = reader->offset,
                              .room = room,
                              .restarts = restarts,
-                             .restarts_seen = *restarts,
+                             .restarts_seen = restarts->count,
                              .line_end = reader->ends_lines_at_nul ? '\0' : '\n',
                              .skips_holes = reader->breaks_at_holes};
 }
@@ -28,7 +29,7 @@ static void put_back(struct source *text, const char *bytes, size_t count) {
 }
 
 static bool is_at_restart(const struct segments *segments) {
-    return *segments->restarts != segments->restarts_seen;
+    return segments->restarts->count != segments->restarts_seen;
 }
 
 /* Passes the hole, if there is one. An unfinished line goes on after it, unless the hole is longer
@@ -39,12 +40,13 @@ static void restart(struct segments *segments) {
     for (;; text->taken++, segments->offset++) {
         const bool has_nul = has_bytes_ahead(text) && source_ahead(text)[0] == '\0';
         segments->offset = is_at_restart(segments) ? 0 : segments->offset;
-        segments->restarts_seen = *segments->restarts;
+        segments->restarts_seen = segments->restarts->count;
         if (!has_nul || !segments->skips_holes) {
             segments->is_mid_line &= !has_nul && segments->offset <= length_read;
             break;
         }
     }
+    segments->is_mid_line &= !segments->restarts->has_cut_a_line;
     segments->has_restarted = segments->ends_with_line = true;
     segments->lines_passed = 0;
 }

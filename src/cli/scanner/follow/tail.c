@@ -55,7 +55,7 @@ struct tail *tail_new(struct tails *tails, const struct options *options, const 
                           .name = entry->name,
                           .tails = tails};
     (void)fstat(descriptor, &tail->status);
-    log_begin(&tail->log);
+    log_begin(&tail->log, NULL);
     put_first(tail);
     return tail;
 }
@@ -146,6 +146,15 @@ static bool is_truncated(const struct log *log) {
            ((size_t)count < last->length || memcmp(now, last->bytes, last->length) != 0);
 }
 
+/* An idle file is looked at often, and so is spared the search. */
+static struct archive *find_unseen_text(struct tail *tail, bool has_bytes) {
+    const struct timespec before = tail->status.st_mtim;
+    const bool is_idle = fstat(tail->log.descriptor, &tail->status) == 0 && !has_bytes &&
+                         tail->status.st_mtim.tv_sec == before.tv_sec &&
+                         tail->status.st_mtim.tv_nsec == before.tv_nsec;
+    return is_idle ? NULL : archives_of_unseen_text(&tail->log);
+}
+
 enum outcome { GREW, IS_QUIET, WAS_TRUNCATED, WAS_TRUNCATED_MID_LINE };
 
 static enum outcome start_again(struct tail *tail, struct archive *copies) {
@@ -155,7 +164,9 @@ static enum outcome start_again(struct tail *tail, struct archive *copies) {
     tail->is_at_truncation = !has_text || copies == NULL;
     tail->was_copied = copies != NULL || (!has_text && tail->was_copied);
     tail->copies = copies;
-    log_begin(&tail->log);
+    tail->copy_offset = has_text ? log_offset(&tail->log) : 0;
+    tail->restarts.has_cut_a_line = false;
+    log_begin(&tail->log, copies);
     return is_line_lost ? WAS_TRUNCATED_MID_LINE : WAS_TRUNCATED;
 }
 
@@ -170,11 +181,12 @@ static enum outcome read_file(struct tail *tail, char *out, size_t room, size_t 
         return IS_QUIET;
     }
     /* These come after the read, so that no byte of a new text passes for the old. */
-    struct archive *unseen = log->first.length == 0 ? archives_of_unseen_text(log) : NULL;
+    struct archive *unseen = log->first.length == 0 ? find_unseen_text(tail, result > 0) : NULL;
     if (unseen != NULL || is_truncated(log)) {
         return start_again(tail, log->first.length == 0 ? unseen : archives_after_truncation(log));
     }
     if (result == 0) {
+        tail->has_paused_mid_line = ends_mid_line(log);
         return IS_QUIET;
     }
     *count = (size_t)result;
@@ -183,16 +195,26 @@ static enum outcome read_file(struct tail *tail, char *out, size_t room, size_t 
     return GREW;
 }
 
+/* A write shows a page at a time, so a copy can end inside one, and the rest is then truncated. A
+ * writer with a buffer stops at such places too, but it seldom stops at the end of a line. */
+static bool is_copy_torn(const struct tail *tail) {
+    enum { LEAST_PAGE = 4096 };
+    return tail->copy_offset % LEAST_PAGE == 0 && !tail->has_paused_mid_line;
+}
+
 static size_t read_copies(struct tail *tail, char *out, size_t room) {
     while (tail->copies != NULL) {
         const size_t count = source_read(tail->copies->unread, out, room);
         if (count > 0) {
+            tail->copy_offset += count;
             return count;
         }
         if (tail->copies->notes.error != NULL && !tail->log.options->is_silent) {
             complain("%s: in its rotated copy: %s", tail->name, tail->copies->notes.error);
         }
+        tail->restarts.has_cut_a_line = is_copy_torn(tail);
         tail->copies = archive_free(tail->copies);
+        tail->copy_offset = 0;
         tail->is_at_truncation = true;
     }
     return 0;
@@ -253,7 +275,7 @@ static size_t pull(struct source *source, char *out, size_t room) {
             bytes_add(&tail->held_over, out, count);
             return 0;
         }
-        tail->restarts++;
+        tail->restarts.count++;
     }
     tail->is_at_truncation &= count == 0;
     text->has_begun = true;

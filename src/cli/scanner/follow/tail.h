@@ -5,6 +5,7 @@
 
 #include "cli/scanner/files/walk.h"
 #include "cli/scanner/follow/archives.h"
+#include "cli/scanner/follow/segments.h"
 #include "cli/scanner/follow/watch.h"
 
 #include <sys/queue.h>
@@ -17,15 +18,20 @@ struct tail {
     struct stat status;
     const char *name;
     struct task *task; /* its owner sets it */
-    unsigned restarts; /* the times that a source went on from the start of a truncated file */
+    struct restarts restarts;
+    bool has_ended;
     /* The rest is its own. */
     struct tails *tails;
     LIST_ENTRY(tail) link;
     struct watch watch;
-    struct archive *copies; /* to be read before the file */
-    struct bytes held_over; /* for the next source */
-    bool is_at_truncation, was_copied, is_awaited, is_hurried, has_complained, has_ended;
-    bool is_replaced;
+    struct archive *copies;   /* to be read before the file */
+    uint64_t copy_offset;     /* in the first of them */
+    struct bytes held_over;   /* for the next source */
+    bool is_at_truncation;    /* the next bytes are the first after one */
+    bool was_copied;          /* at that truncation */
+    bool has_paused_mid_line; /* when it was last quiet */
+    bool is_awaited;          /* by a newer one, until it has caught up */
+    bool is_replaced, is_hurried, has_complained;
     double replaced_at, grew_at;
 };
 

@@ -30,7 +30,7 @@ static struct queue woken = EMPTY(woken);
 static struct queue busy = EMPTY(busy);
 static struct queue reading = EMPTY(reading);
 
-/* A look takes some microseconds, so these come to well under 1% of a core. */
+/* A look takes some microseconds, so even polling often comes to about 1% of a core. */
 static struct sleepers {
     struct queue queue;
     double least_seconds, seconds_for_each;

@@ -1,7 +1,6 @@
 #include "cli/scanner/follow/text_search.h"
 
 #include "cli/common/report.h"
-#include "cli/scanner/follow/segments.h"
 #include "cli/scanner/follow/tasks.h"
 #include "cli/scanner/output/progress.h"
 #include "cli/scanner/run/file_search.h"
@@ -130,8 +129,8 @@ static void number_lines(struct listing *listing, const struct segments *segment
 }
 
 bool search_text(struct followed *followed, struct file *file, struct source *source,
-                 const unsigned *restarts) {
-    static const unsigned never;
+                 const struct restarts *restarts) {
+    static const struct restarts never;
     const struct options *options = options_of(followed);
     struct text_search search = {.followed = followed,
                                  .listing = {.query = followed->listing.query,

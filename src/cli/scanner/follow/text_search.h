@@ -4,6 +4,7 @@
 #define TRAWL_CLI_SCANNER_FOLLOW_TEXT_SEARCH_H
 
 #include "cli/scanner/files/file.h"
+#include "cli/scanner/follow/segments.h"
 #include "cli/scanner/output/listing.h"
 #include "cli/scanner/search/searcher.h"
 
@@ -32,6 +33,6 @@ void followed_end(struct followed *followed);
 /* Frees the source, which has the notes of the file. `restarts` is a tail's, or NULL. Returns false
  * if it left off before the source's end. */
 bool search_text(struct followed *followed, struct file *file, struct source *source,
-                 const unsigned *restarts);
+                 const struct restarts *restarts);
 
 #endif
