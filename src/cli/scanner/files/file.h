@@ -21,6 +21,9 @@ struct file {
     void (*free_held)(void *held);
 };
 
+/* Whether the search of this file could find the lines that it prints. */
+bool is_the_output(const struct options *options, const struct stat *input);
+
 /* On failure it leaves a note. The file must not move. */
 void file_open(struct file *file, const struct options *options, const struct entry *entry);
 
