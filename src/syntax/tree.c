@@ -264,16 +264,12 @@ struct byte_set bytes_of(const struct node *node) {
 }
 
 const char *group_name(const struct tree *tree, size_t group) {
-    const char *name = tree->names;
-    for (; group > 1; group--) {
-        name += strlen(name) + 1;
-    }
-    return name;
+    return tree->names[group - 1];
 }
 
 size_t group_number(const struct tree *tree, const char *name, size_t length) {
-    const char *own = tree->names;
-    for (size_t group = 1; group <= tree->group_count; group++, own += strlen(own) + 1) {
+    for (size_t group = 1; group <= tree->group_count; group++) {
+        const char *own = group_name(tree, group);
         if (length > 0 && strlen(own) == length && memcmp(own, name, length) == 0) {
             return group;
         }

@@ -88,9 +88,9 @@ struct node {
 /* One pattern. */
 struct tree {
     const struct node *root;
-    const char *names;    /* of the groups from 1 on, each with a NUL after it */
-    const uint8_t *types; /* of the same, each a trawl_type; NULL if all are text */
-    uint32_t group_count; /* without group 0 */
+    const char *const *names; /* of the groups from 1 on */
+    const uint8_t *types;     /* of the same, each a trawl_type; NULL if all are text */
+    uint32_t group_count;     /* without group 0 */
 };
 
 /* Where nodes are made. When memory runs out it notes that, and gives the empty regex instead. */

@@ -20,6 +20,17 @@ class Following(WhileFollowing):
         search.stdin.write(b"p\n")
         self.assertEqual((search.stdout.read(), search.wait()), (b"up\n", 0))
 
+    def test_matches_across_lines_and_other_line_ends(self):
+        log, other = self.file("log", b"a\nb\na\n"), self.file("other", b"")
+        search = self.follow("-hn", "--multiline", "--replace=$1", r"a\n(b)", log, other)
+        self.expect(search, b"1:b\n")
+        append(other, b"x\na\nb!\n")
+        self.expect(search, b"2:b!\n")
+        append(log, b"b?\n")
+        self.expect(search, b"3:b?\n")
+        self.expect(self.follow("--cr-lines", "-n", "b", self.file("mac", b"a\rb\r")), b"2:b\n")
+        self.expect(self.follow("-z", "b", self.file("records", b"a\0b\nc\0")), b"b\n")
+
     def test_through_rotation(self):
         log = self.file("log", b"up 1\nup")
         search = self.start("--follow", "up", log)

@@ -3,12 +3,13 @@
 For a longer run, set SEED and COUNT in the environment.
 """
 
+import functools
 import os
 import random
 import shutil
 import unittest
 
-from harness import ENVIRONMENT, IS_SANITIZED, InFolder, run
+from harness import ENVIRONMENT, IS_SANITIZED, InFolder, output, run
 
 SEED = int(os.environ.get("SEED", "1"))
 COUNT = int(os.environ.get("COUNT", "60" if IS_SANITIZED else "400"))
@@ -35,6 +36,11 @@ RIPGREP_PATTERNS = ["a", "ab", "A", "É", "é", r"(?P<key>\w)=(\d)", "(a)(b)?", 
                     r"\pL\pL", "^(.)", "(b)$", r"\x41b"]
 SPANNING_PATTERNS = [r"a\nb", r"(b)\s+(a)", r"b\n+", r"(?s)x.*?2", r"^(a.*)\n.*b$", "[^a]1", "ab"]
 REPLACEMENTS = ["X", "", "<$0>", "$2$1", "${1}x", "$1x", "$key=$$", "$", "${key", "é$9"]
+
+
+@functools.cache
+def ripgrep_version():
+    return int(output("--version", program="rg").split()[1].partition(b".")[0])
 
 
 class RandomCommands(InFolder):
@@ -76,6 +82,11 @@ class RandomCommands(InFolder):
         flags = self.chance.sample(flags, self.chance.randrange(4))
         if "-o" in flags or "-m1" in flags:  # with context or -v, these keep grep's meanings
             flags = [flag for flag in flags if flag[1] not in "ABCv"]
+        if "--multiline" in patterns and "-r" in flags and "-n" in flags:  # as docs/grep.md says
+            flags.remove("-n")
+        if ripgrep_version() < 14:  # which repeats text after such a replacement, and stops early
+            flags = [flag for flag in flags if not (flag == "-r" and "--multiline" in patterns) and
+                     not (flag == "-m1" and "--passthru" in flags)]
         flags = [f"--replace={self.chance.choice(REPLACEMENTS)}" if flag == "-r" else flag
                  for flag in flags]
         files = self.chance.choice([["-"], ["one"], ["one", "two"]])

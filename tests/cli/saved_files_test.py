@@ -161,6 +161,12 @@ class Compressed(InFolder):
         self.assertEqual((status, printed), (0, b"1\n"))
         self.assertIn(b"zip archive", errors)
 
+    def test_an_archive_of_any_size_is_named_unless_that_is_unwanted(self):
+        path = self.file("large.zip", b"PK\3\4\24\0\0\0\10\0" + b"down\n" * 100_000)
+        self.assertIn(b"zip archive", run("up", path)[2])
+        for flag in ["-s", "-I"]:
+            self.assertEqual(run(flag, "up", path), (1, b"", b""))
+
     def test_text_is_not_taken_for_a_format(self):
         for start in [b"]", b"LZIP", b"BZh9", b"PK", b"P*M", b"]" + bytes(20), b"] " + bytes(20),
                       b"]\0 \0" + bytes(20)]:

@@ -76,7 +76,7 @@ static const struct flag flags[] = {
     {LETTERS, "letters", "N", "generate: canonical strings of up to N letters"},
     {HELP, "help", NULL, "print this help"},
     {'V', "version", NULL, "print the version"},
-    {'s', "no-messages", NULL, NULL},
+    {'s', "no-messages", NULL, "give no hints"},
 };
 
 enum { VERB_COUNT = sizeof verbs / sizeof *verbs, FLAG_COUNT = sizeof flags / sizeof *flags };

@@ -109,18 +109,20 @@ void describe_groups(struct parser *parser, struct tree *tree) {
         name_bytes += group_record(parser, group)->name.length;
         has_types |= group_record(parser, group)->type != TRAWL_TYPE_TEXT;
     }
-    char *names = arena_carve(parser->forest->arena, name_bytes + (has_types ? count : 0));
-    if (names == NULL) {
+    const char **table = arena_carve(parser->forest->arena,
+                                     count * sizeof *table + name_bytes + (has_types ? count : 0));
+    if (table == NULL) {
         parser->forest->has_failed = true;
         return;
     }
+    char *names = (char *)(table + count);
     uint8_t *types = has_types ? (uint8_t *)names + name_bytes : NULL;
-    tree->names = names;
+    tree->names = table;
     tree->types = types;
     tree->group_count = (uint32_t)count;
     for (size_t group = 1; group <= count; group++) {
         const struct group_record *record = group_record(parser, group);
-        memcpy(names, parser->text + record->name.start, record->name.length);
+        table[group - 1] = memcpy(names, parser->text + record->name.start, record->name.length);
         names += record->name.length + 1; /* past a NUL, since the memory came zeroed */
         if (has_types) {
             types[group - 1] = (uint8_t)record->type;

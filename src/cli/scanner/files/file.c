@@ -18,13 +18,15 @@ bool is_the_output(const struct options *options, const struct stat *input) {
 
 void file_attach(struct file *file, const struct options *options, struct source *source) {
     struct reader *reader = &file->reader;
-    *reader = (struct reader){
-        .source = options->raw_bytes ? source : source_decoded(source, options->encoding),
-        .from = options->range_from,
-        .to = options->range_to,
-        .max_line_bytes = (size_t)options->max_line_bytes,
-        .ends_lines_at_nul = options->line_end == '\0',
-        .breaks_at_holes = skips_holes(options)};
+    *reader = (struct reader){.source = options->raw_bytes ? source
+                                        : options->line_end == '\0'
+                                            ? source_decoded_with_nuls(source, options->encoding)
+                                            : source_decoded(source, options->encoding),
+                              .from = options->range_from,
+                              .to = options->range_to,
+                              .max_line_bytes = (size_t)options->max_line_bytes,
+                              .ends_lines_at_nul = options->line_end == '\0',
+                              .breaks_at_holes = skips_holes(options)};
     reader->offset = options->raw_bytes ? 0 : source_skip_mark(reader->source);
     if (options->splits_at_returns) {
         reader->source = source_with_returns_as_newlines(reader->source);
@@ -89,7 +91,7 @@ void file_open(struct file *file, const struct options *options, const struct en
         source_free(source);
         file_release_descriptor(file);
     } else if (file->size > BLOCK_BYTES && !options->follows && !options->is_multiline &&
-               file->notes.error == NULL) {
+               file->notes.error == NULL && file->notes.warning == NULL) {
         /* Smaller ones include those, as in /proc, whose size says nothing. */
         cut_into_spans(file, options);
     }

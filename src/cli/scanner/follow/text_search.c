@@ -152,6 +152,6 @@ bool search_text(struct followed *followed, struct file *file, struct source *so
     }
     const bool is_read_through = source->has_ended;
     source_free(segments.text);
-    bytes_free(&search.listing.waiting);
+    listing_free(&search.listing);
     return is_read_through;
 }

@@ -115,9 +115,10 @@ static void tell_notes(struct listing *listing, const struct findings *findings)
         warning =
             "it is not UTF-8, so patterns beyond ASCII may miss; --encoding names its encoding";
     }
-    if (warning != NULL && !listing->has_warned && !options->is_probing &&
-        !(options->is_silent && listing->is_unopened)) {
-        listing->has_warned = !complain("%s: warning: %s", listing->entry->name, warning);
+    const bool is_skipped = listing->is_binary && options->binary_files == BINARY_SKIPPED;
+    if (warning != NULL && !listing->has_warned && !options->is_probing && !is_skipped) {
+        hint("%s: warning: %s", listing->entry->name, warning);
+        listing->has_warned = true;
     }
     if (findings->has_only_returns && !options->is_probing) {
         hint("%s: hint: it has CRs and no LF, and so is one line; --cr-lines ends a line at a CR",
@@ -162,11 +163,15 @@ void listing_take(struct listing *listing, struct findings *findings) {
     findings_clear(findings);
 }
 
+void listing_free(struct listing *listing) {
+    bytes_free(&listing->waiting);
+    free(listing->groups);
+}
+
 void listing_end(struct listing *listing) {
     const struct options *options = listing->query->options;
     struct totals *totals = listing->totals;
-    bytes_free(&listing->waiting);
-    free(listing->groups);
+    listing_free(listing);
     if (listing->is_unopened || totals->is_over) {
         return;
     }

@@ -36,4 +36,6 @@ void listing_take(struct listing *listing, struct findings *findings);
 /* Prints what ends the file, and frees the listing. */
 void listing_end(struct listing *listing);
 
+void listing_free(struct listing *listing);
+
 #endif

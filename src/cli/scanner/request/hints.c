@@ -28,16 +28,27 @@ static void hint_of_likely_misses(const struct pattern_list *patterns, const str
     }
 }
 
+/* That is a slip of another kind, which drew its warning when the file was read. */
+static bool has_mark_in_a_file(const struct pattern_list *patterns) {
+    for (size_t i = 0; i < pattern_count(patterns); i++) {
+        if (pattern_at(patterns, i)->file != NULL &&
+            strstr(pattern_text(patterns, i), "\xEF\xBB\xBF") != NULL) {
+            return true;
+        }
+    }
+    return false;
+}
+
 void hint_before_search(const struct pattern_list *patterns, const struct traits *traits,
                         const struct options *options) {
-    const struct excerpt bare = traits->bare_class;
+    const struct quotation bare = traits->bare_class;
     if (bare.length > 0) {
         const bool is_negated = bare.text[1] == '^';
         hint("warning: %.*s is a class of colons and letters; the POSIX class is [%s[%.*s]",
              bare.length, bare.text, is_negated ? "^" : "", bare.length - 1 - is_negated,
              bare.text + 1 + is_negated);
     }
-    if (traits->seeks_mark && !options->raw_bytes) {
+    if (traits->seeks_mark && !options->raw_bytes && !has_mark_in_a_file(patterns)) {
         hint("hint: a byte-order mark at a file's start is skipped; -U searches it too");
     }
     hint_of_likely_misses(patterns, traits, options, true);

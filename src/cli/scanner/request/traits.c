@@ -13,8 +13,8 @@ struct skim {
     struct traits traits;
     struct bytes *literals; /* gets the characters that are spelt out, unless it is NULL */
     bool is_in_class, is_negated;
-    struct excerpt weak_operator; /* \( \+ or \? */
-    bool has_bare_operator;       /* so that the author knows what a backslash does to one */
+    struct quotation weak_operator; /* \( \+ or \? */
+    bool has_bare_operator;         /* so that the author knows what a backslash does to one */
 };
 
 static bool is_one_of(char byte, const char *set) {
@@ -84,9 +84,9 @@ static void note_basic_operator(struct skim *skim, const char *backslash) {
     const bool is_count = backslash[1] == '{' && (isdigit((unsigned char)*after) || *after == ',');
     const bool is_bar = backslash[1] == '|';
     if ((is_count || is_bar) && skim->traits.basic_operator.length == 0) {
-        skim->traits.basic_operator = (struct excerpt){backslash, 2};
+        skim->traits.basic_operator = (struct quotation){backslash, 2};
     } else if (is_one_of(backslash[1], "(+?") && skim->weak_operator.length == 0) {
-        skim->weak_operator = (struct excerpt){backslash, 2};
+        skim->weak_operator = (struct quotation){backslash, 2};
     }
     skim->traits.is_surely_basic |= is_count || (is_bar && isalnum((unsigned char)*after));
 }
@@ -148,7 +148,7 @@ static void skim_class(struct skim *skim) {
     skim->is_negated = takes(skim, "^");
     const size_t name = *skim->at == ':' ? strspn(skim->at + 1, "abcdefghijklmnopqrstuvwxyz") : 0;
     if (name >= strlen("word") && strncmp(skim->at + 1 + name, ":]", 2) == 0) {
-        skim->traits.bare_class = (struct excerpt){bracket, (int)(skim->at + name + 3 - bracket)};
+        skim->traits.bare_class = (struct quotation){bracket, (int)(skim->at + name + 3 - bracket)};
     }
     bool takes_newline = false;
     for (const char *first = skim->at;

@@ -7,7 +7,7 @@
 #include "cli/scanner/request/patterns.h"
 
 /* Some bytes of a pattern. Empty is none. */
-struct excerpt {
+struct quotation {
     const char *text;
     int length;
 };
@@ -19,10 +19,10 @@ struct traits {
     bool needs_newline;
     bool may_span_lines; /* as ripgrep judges it, for which ^ and $ count too */
     bool is_past_ascii;
-    struct excerpt basic_operator; /* such as \| in a syntax where that is text */
-    bool is_surely_basic;          /* it is seldom meant as text */
-    bool seems_a_call;             /* as main() or f(x) does, whose brackets were meant as text */
-    struct excerpt bare_class;     /* [:digit:] with no second pair of brackets */
+    struct quotation basic_operator; /* such as \| in a syntax where that is text */
+    bool is_surely_basic;            /* it is seldom meant as text */
+    bool seems_a_call;               /* as main() or f(x) does, whose brackets were meant as text */
+    struct quotation bare_class;     /* [:digit:] with no second pair of brackets */
 };
 
 struct traits traits_of(const struct pattern_list *patterns, const struct options *options);

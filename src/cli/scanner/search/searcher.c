@@ -123,7 +123,9 @@ static void search_around_nuls(struct searcher *searcher, struct block block,
 }
 
 void search_block(struct searcher *searcher, struct block block, struct findings *findings) {
-    searcher->selector.may_lend = findings->block.data == NULL;
+    /* Following prints a block in parts, and so needs it for longer than any findings last. */
+    searcher->selector.may_lend =
+        findings->block.data == NULL && !searcher->selector.query->options->follows;
     if (!search_unless_binary(searcher, block, findings)) {
         search_around_nuls(searcher, block, findings);
     }
