@@ -1,5 +1,5 @@
 /* The textbook algorithms. Each only lists the occurrences of nonempty words in a text, in any
- * order. Modes, case, boundaries, lines and streams are the work of shell.c. */
+ * order. Modes, case, boundaries, lines and streams are the work of adapter.c. */
 #ifndef TRAWL_CLASSIC_CLASSIC_H
 #define TRAWL_CLASSIC_CLASSIC_H
 

@@ -14,7 +14,7 @@ static void find(const struct words *words, const uint8_t *text, size_t length, 
     uint32_t state = 0;
     for (size_t end = 1; end <= length; end++) {
         state = finder_step(words->tables, state, text[end - 1]);
-        for (size_t i = finder_suspects(words->tables, state, sink->room); i-- > 0;) {
+        for (size_t i = finder_candidates(words->tables, state, sink->room); i-- > 0;) {
             const struct pattern word = pattern_at(words->each, sink->room[i]);
             if (word.length <= end && agree_forward(word.bytes, text + end - word.length, 0,
                                                     word.length) == word.length) {

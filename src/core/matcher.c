@@ -1,6 +1,6 @@
 #include "core/matcher.h"
 
-#include "core/alone.h"
+#include "core/one_pattern.h"
 #include "core/own_patterns.h"
 
 /* A pattern's first byte may follow anything. */
@@ -104,11 +104,13 @@ static bool prepare_for_which(trawl_matcher *matcher) {
     if (matcher->rules != NULL || patterns->count == 1) {
         return true;
     }
-    const bool needs_alone = patterns->trees != NULL && matcher->goal != GOAL_ALL;
+    const bool needs_engines = patterns->trees != NULL && matcher->goal != GOAL_ALL;
     matcher->tallies = pool_new(&matcher->arena);
-    matcher->alone =
-        needs_alone ? arena_carve(&matcher->arena, patterns->count * sizeof *matcher->alone) : NULL;
-    return matcher->tallies != NULL && (!needs_alone || matcher->alone != NULL);
+    matcher->pattern_engines =
+        needs_engines
+            ? arena_carve(&matcher->arena, patterns->count * sizeof *matcher->pattern_engines)
+            : NULL;
+    return matcher->tallies != NULL && (!needs_engines || matcher->pattern_engines != NULL);
 }
 
 static bool build_reference(trawl_matcher *matcher) {
@@ -119,11 +121,11 @@ static bool build_reference(trawl_matcher *matcher) {
 
 static trawl_status fill(trawl_matcher *matcher, const struct patterns *patterns,
                          const struct matcher_options *options) {
-    matcher->seams = pool_new(&matcher->arena);
+    matcher->join_buffers = pool_new(&matcher->arena);
     matcher->for_callers = arena_carve(&matcher->arena, sizeof *matcher->for_callers);
     matcher->explanation = arena_carve(&matcher->arena, sizeof *matcher->explanation);
-    if (matcher->seams == NULL || matcher->explanation == NULL || matcher->for_callers == NULL ||
-        !copy_patterns(matcher, patterns)) {
+    if (matcher->join_buffers == NULL || matcher->explanation == NULL ||
+        matcher->for_callers == NULL || !copy_patterns(matcher, patterns)) {
         return TRAWL_ERROR_MEMORY;
     }
     matcher->for_callers->allocator = options->allocator;
@@ -169,12 +171,12 @@ trawl_status matcher_new(const struct patterns *patterns, const struct matcher_o
 void trawl_matcher_free(trawl_matcher *matcher) {
     if (matcher != NULL) {
         plan_release(matcher->engine, matcher->rules);
-        release_alone(matcher);
+        release_pattern_engines(matcher);
         if (matcher->tallies != NULL) {
             pool_free(matcher->tallies);
         }
-        if (matcher->seams != NULL) {
-            pool_free(matcher->seams);
+        if (matcher->join_buffers != NULL) {
+            pool_free(matcher->join_buffers);
         }
         if (matcher->explanation != NULL) {
             lazy_free(matcher->explanation);

@@ -43,10 +43,10 @@ struct trawl_matcher {
     const char *reason, *tier_reason; /* the first is empty if the request is silent */
     struct lazy *explanation;
     struct first_error *error;
-    struct pool *seams;       /* where streams join what they hold to a chunk, if that is long */
-    struct pool *tallies;     /* of the patterns that match; NULL if no scan needs one */
-    struct lazy *alone;       /* by pattern, or NULL: see alone.h */
-    struct heap *for_callers; /* of memory that is not the matcher's own */
+    struct pool *join_buffers; /* where streams join what they hold to a chunk, if that is long */
+    struct pool *tallies;      /* of the patterns that match; NULL if no scan needs one */
+    struct lazy *pattern_engines; /* by pattern, or NULL: see one_pattern.h */
+    struct heap *for_callers;     /* of memory that is not the matcher's own */
     struct heap own;
     struct arena arena;
 };

@@ -1,3 +1,4 @@
+/* trawl_memmem: a search for one string that needs no matcher and no memory. */
 #include "kernels/bytes.h"
 #include "literal/needle.h"
 

@@ -1,6 +1,6 @@
-/* A stream's life. An engine whose matches have no bounded length carries its own state, and says
- * what text to hold. The others are run over seams. */
-#include "core/seams.h"
+/* Opening, writing to and closing a stream. An engine whose matches have no bounded length carries
+ * its own state, and says what text to hold. The others go through bounded_stream.c. */
+#include "core/bounded_stream.h"
 
 enum { CARRIED_PIECE = 32 << 10, FREE_UNDECIDED_BYTES = 256 /* however low the limit is */ };
 
@@ -116,13 +116,13 @@ trawl_status trawl_stream_write(trawl_stream *stream, const void *chunk, size_t 
         return stream->status;
     }
     if (stream->extras == NULL) {
-        return stream->status = seams_write(stream, chunk, length);
+        return stream->status = bounded_stream_write(stream, chunk, length);
     }
     struct verifier *verifier = &stream->extras->verifier;
     trawl_status status =
         is_verified(stream) ? reference_write(verifier->reference, chunk, length) : TRAWL_OK;
     if (status == TRAWL_OK) {
-        status = (is_carried(stream) ? write_carried : seams_write)(stream, chunk, length);
+        status = (is_carried(stream) ? write_carried : bounded_stream_write)(stream, chunk, length);
     }
     return stream->status = verifier_status(verifier, status);
 }
@@ -146,14 +146,14 @@ uint64_t trawl_stream_decided(const trawl_stream *stream) {
     if (stream->status != TRAWL_OK) {
         return TRAWL_UNSET;
     }
-    return is_carried(stream) ? carried_decided(stream) : seams_decided(stream);
+    return is_carried(stream) ? carried_decided(stream) : bounded_stream_decided(stream);
 }
 
 static trawl_status end_text(trawl_stream *stream) {
     struct stream_extras *extras = stream->extras;
     trawl_status status = stream->status;
     if (extras == NULL) {
-        return status == TRAWL_OK ? seams_finish(stream) : status;
+        return status == TRAWL_OK ? bounded_stream_finish(stream) : status;
     }
     if (status == TRAWL_OK && is_verified(stream)) {
         status = reference_finish(extras->verifier.reference);
@@ -161,7 +161,7 @@ static trawl_status end_text(trawl_stream *stream) {
     }
     if (status == TRAWL_OK) {
         extras->carry.is_last = true;
-        status = is_carried(stream) ? carry_on(stream) : seams_finish(stream);
+        status = is_carried(stream) ? carry_on(stream) : bounded_stream_finish(stream);
     }
     arena_free(&extras->arena);
     return is_verified(stream) ? verifier_close(&extras->verifier, status) : status;

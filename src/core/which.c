@@ -1,8 +1,8 @@
 /* Calls that ask which of a matcher's patterns match. A rule set answers for regexes. Literals and
  * approximate patterns are scanned for every match. */
 #include "base/sort.h"
-#include "core/alone.h"
 #include "core/captures.h"
+#include "core/one_pattern.h"
 #include "core/verify_rules.h"
 
 /* A scan's marks are cleared by its list, so that the patterns it never meets cost nothing. */
@@ -154,8 +154,8 @@ static trawl_status classify_by_scan(const trawl_matcher *matcher, const uint8_t
     if (status == TRAWL_OK && lowest.floor != NO_PATTERN) {
         status = scan_all(matcher, text, length, keep_lowest, &lowest);
     }
-    if (status == TRAWL_OK && match->end != TRAWL_UNSET && matcher->alone != NULL) {
-        status = find_alone(matcher, match->pattern, text, length, match);
+    if (status == TRAWL_OK && match->end != TRAWL_UNSET && matcher->pattern_engines != NULL) {
+        status = find_one_pattern(matcher, match->pattern, text, length, match);
     }
     return status == TRAWL_OK && match->end != TRAWL_UNSET ? TRAWL_STOPPED : status;
 }

@@ -1,6 +1,6 @@
 /* Plans for literals. */
 
-#include "classic/shell.h"
+#include "classic/adapter.h"
 #include "literal/automaton.h"
 #include "literal/single.h"
 #include "plan/parts.h"

@@ -87,7 +87,7 @@ uint32_t finder_step(const struct finder *finder, uint32_t state, uint8_t byte) 
     }
 }
 
-size_t finder_suspects(const struct finder *finder, uint32_t state, uint32_t *ids) {
+size_t finder_candidates(const struct finder *finder, uint32_t state, uint32_t *ids) {
     if (finder->nodes == NULL) {
         ids[0] = 0;
         return 1;

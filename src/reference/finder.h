@@ -36,6 +36,6 @@ uint32_t finder_step(const struct finder *finder, uint32_t state, uint8_t byte);
 
 /* Lists the patterns that may end here, in any order, and returns how many. The caller compares
  * each with the text: the automaton ignores case, and naive search rules nothing out. */
-size_t finder_suspects(const struct finder *finder, uint32_t state, uint32_t *ids);
+size_t finder_candidates(const struct finder *finder, uint32_t state, uint32_t *ids);
 
 #endif

@@ -2,9 +2,9 @@
  *
  * Under \K the match does not say where that attempt began: `(\w+)=\K1` gives the same span in
  * `ab=1` from `a` and from `b`. So the search is made again. */
-#include "reference/contest.h"
 #include "reference/reference.h"
 #include "reference/thompson.h"
+#include "reference/tree_search.h"
 #include "syntax/tree.h"
 
 struct sought {
@@ -24,23 +24,25 @@ static int compare(const trawl_match *match, void *user) {
 static trawl_status find_attempt(const struct reference *reference, struct arena *arena,
                                  const uint8_t *text, size_t length, size_t from,
                                  trawl_match *match) {
-    struct contest *contest = contest_new(arena, reference->patterns, reference->program);
-    if (contest == NULL) {
+    struct tree_search *search = tree_search_new(arena, reference->patterns, reference->program);
+    if (search == NULL) {
         return TRAWL_ERROR_MEMORY;
     }
     struct sought sought = {.match = match};
     trawl_status status = TRAWL_OK;
     if (from == AS_IN_A_SCAN) {
         from = 0;
-        status = contest_run(contest, TRAWL_LEFTMOST_FIRST, text, length, from, compare, &sought);
+        status =
+            tree_search_run(search, TRAWL_LEFTMOST_FIRST, text, length, from, compare, &sought);
     }
-    contest_narrow(contest, match->pattern);
+    tree_search_restrict(search, match->pattern);
     sought.stops_at_first = true;
     while (status >= 0 && !sought.is_found && from <= match->start) {
-        status = contest_run(contest, TRAWL_LEFTMOST_FIRST, text, length, from, compare, &sought);
-        from = status == TRAWL_STOPPED ? contest_attempt_start(contest) + 1 : SIZE_MAX;
+        status =
+            tree_search_run(search, TRAWL_LEFTMOST_FIRST, text, length, from, compare, &sought);
+        from = status == TRAWL_STOPPED ? tree_search_attempt_start(search) + 1 : SIZE_MAX;
     }
-    match->start = sought.is_found ? contest_attempt_start(contest) : match->start;
+    match->start = sought.is_found ? tree_search_attempt_start(search) : match->start;
     return status < 0 ? status : TRAWL_OK;
 }
 

@@ -1,8 +1,8 @@
 #include "reference/reference.h"
 
 #include "base/buffer.h"
-#include "reference/contest.h"
 #include "reference/finder.h"
+#include "reference/tree_search.h"
 #include "syntax/compile.h"
 
 #include <stdbool.h>
@@ -21,13 +21,13 @@ struct reference_run {
     trawl_mode mode;
     trawl_on_match on_match;
     void *user;
-    struct contest *contest; /* NULL if there is a finder */
+    struct tree_search *search; /* NULL if there is a finder */
     struct arena *arena;
     struct buffer text;
     uint64_t offset; /* bytes taken so far */
     uint64_t from;   /* the least start that is wanted */
     uint32_t state;
-    uint32_t *suspects;
+    uint32_t *candidates;
     uint64_t ring_mask; /* the two rings reach further back than the longest pattern */
     uint8_t *recent;
     struct claim *claims;
@@ -65,16 +65,16 @@ struct reference_run *reference_open(const struct reference *reference, trawl_mo
         .arena = arena,
         .on_match = on_match,
         .user = user,
-        .suspects = arena_allocate(arena, reference->patterns->count, sizeof *run->suspects),
+        .candidates = arena_allocate(arena, reference->patterns->count, sizeof *run->candidates),
         .ring_mask = ring - 1,
         .recent = arena_allocate(arena, ring, sizeof *run->recent),
         .claims = arena_allocate(arena, ring, sizeof *run->claims),
     };
     if (reference->finder == NULL) {
-        run->contest = contest_new(arena, reference->patterns, reference->program);
-        return run->contest != NULL ? run : NULL;
+        run->search = tree_search_new(arena, reference->patterns, reference->program);
+        return run->search != NULL ? run : NULL;
     }
-    return run->suspects != NULL && run->recent != NULL && run->claims != NULL ? run : NULL;
+    return run->candidates != NULL && run->recent != NULL && run->claims != NULL ? run : NULL;
 }
 
 static bool may_touch(unsigned flags, int beside) {
@@ -135,16 +135,16 @@ static int compare_ids(const void *a, const void *b) {
 /* Handles the matches that end at the current offset, before `next`. Returns nonzero to stop. */
 static int decide_end(struct reference_run *run, int next) {
     const struct patterns *patterns = run->reference->patterns;
-    size_t count = finder_suspects(run->reference->finder, run->state, run->suspects);
+    size_t count = finder_candidates(run->reference->finder, run->state, run->candidates);
     if (count > 1) {
-        qsort(run->suspects, count, sizeof *run->suspects, compare_ids);
+        qsort(run->candidates, count, sizeof *run->candidates, compare_ids);
     }
     for (size_t i = 0; i < count; i++) {
-        struct pattern pattern = pattern_at(patterns, run->suspects[i]);
+        struct pattern pattern = pattern_at(patterns, run->candidates[i]);
         if (!ends_here(run, pattern, next)) {
             continue;
         }
-        trawl_match match = {run->offset - pattern.length, run->offset, run->suspects[i], 0};
+        trawl_match match = {run->offset - pattern.length, run->offset, run->candidates[i], 0};
         if (run->mode != TRAWL_ALL_MATCHES) {
             stake_claim(run, match);
         } else if (run->on_match(&match, run->user) != 0) {
@@ -156,7 +156,7 @@ static int decide_end(struct reference_run *run, int next) {
 }
 
 trawl_status reference_write(struct reference_run *run, const uint8_t *text, size_t length) {
-    if (run->contest != NULL) {
+    if (run->search != NULL) {
         return buffer_append(&run->text, run->arena, text, length) ? TRAWL_OK : TRAWL_ERROR_MEMORY;
     }
     for (size_t i = 0; i < length; i++) {
@@ -170,9 +170,9 @@ trawl_status reference_write(struct reference_run *run, const uint8_t *text, siz
 }
 
 trawl_status reference_finish(struct reference_run *run) {
-    if (run->contest != NULL) {
-        return contest_run(run->contest, run->mode, run->text.data, run->text.length, 0,
-                           run->on_match, run->user);
+    if (run->search != NULL) {
+        return tree_search_run(run->search, run->mode, run->text.data, run->text.length, 0,
+                               run->on_match, run->user);
     }
     const size_t longest = run->reference->patterns->longest;
     int stop = decide_end(run, TEXT_EDGE);
@@ -191,8 +191,8 @@ static int note_first(const trawl_match *match, void *first) {
 /* Returns TRAWL_STOPPED if the line has a match. */
 static trawl_status find_first(const struct reference_run *run, const uint8_t *text, size_t length,
                                trawl_match *first) {
-    if (run->contest != NULL) {
-        return contest_run(run->contest, TRAWL_ALL_MATCHES, text, length, 0, note_first, first);
+    if (run->search != NULL) {
+        return tree_search_run(run->search, TRAWL_ALL_MATCHES, text, length, 0, note_first, first);
     }
     struct reference_run line = *run;
     line.mode = TRAWL_ALL_MATCHES;
@@ -230,8 +230,8 @@ trawl_status reference_find(const struct reference *reference, trawl_mode mode, 
         return TRAWL_ERROR_MEMORY;
     }
     trawl_status status = TRAWL_OK;
-    if (run->contest != NULL) {
-        status = contest_run(run->contest, mode, text, length, from, note_first, match);
+    if (run->search != NULL) {
+        status = tree_search_run(run->search, mode, text, length, from, note_first, match);
     } else {
         /* The byte before is read too, since it may be a word's. */
         const size_t skipped = from > 0 ? from - 1 : 0;
@@ -262,13 +262,13 @@ trawl_status reference_classify(const struct reference *reference, trawl_mode mo
         return TRAWL_ERROR_MEMORY;
     }
     trawl_status status = TRAWL_OK;
-    if (run->contest == NULL) {
+    if (run->search == NULL) {
         status = reference_write(run, text, length);
         return status == TRAWL_OK ? reference_finish(run) : status;
     }
     for (uint32_t id = 0; id < reference->patterns->count && status == TRAWL_OK; id++) {
-        contest_narrow(run->contest, id);
-        status = contest_run(run->contest, mode, text, length, 0, note_first, match);
+        tree_search_restrict(run->search, id);
+        status = tree_search_run(run->search, mode, text, length, 0, note_first, match);
     }
     return status < 0 ? status : TRAWL_OK;
 }

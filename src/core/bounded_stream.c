@@ -1,9 +1,10 @@
-/* A stream holds the tail of the text that undecided anchors still need. A write scans the seam,
- * which is that tail with the start of the chunk, and then the rest of the chunk where it lies.
+/* A match may straddle two writes, so the stream holds the tail of the text in which one may have
+ * begun. A write joins that tail to the start of its chunk and scans the copy, and then scans the
+ * rest of the chunk where it lies. For `error`, after `an er` it holds `n er` at most.
  *
  * Most chunks end cleanly, on a byte that can be in no match. That decides every anchor before it,
  * and nothing need be held. */
-#include "core/seams.h"
+#include "core/bounded_stream.h"
 
 #include "base/ascii.h"
 
@@ -13,7 +14,7 @@ enum {
     MOST_REACH_SCANNED_AT_ONCE = 256,
     USUALLY_GATHERED = 64,
     MOST_SCANS_PER_REACH = 64,
-    SEAM_ON_STACK = 1024,
+    JOINED_ON_STACK = 1024,
 };
 
 /* Ruling out starts among the held bytes takes a bounded time, whatever the patterns. */
@@ -134,26 +135,26 @@ static inline trawl_status hold_tail(trawl_stream *stream, const uint8_t *text, 
     return TRAWL_OK;
 }
 
-/* `seam` has room for the held bytes and for these, and may be where the first are. */
-static trawl_status scan_seam(trawl_stream *stream, uint8_t *seam, const uint8_t *chunk,
-                              size_t length, bool is_whole_chunk) {
+/* `joined` has room for the held bytes and for these, and may be where the first are. */
+static trawl_status scan_joined(trawl_stream *stream, uint8_t *joined, const uint8_t *chunk,
+                                size_t length, bool is_whole_chunk) {
     const size_t held_length = stream->held_length;
-    if (seam != stream->held) {
-        memcpy(seam, stream->held, held_length);
+    if (joined != stream->held) {
+        memcpy(joined, stream->held, held_length);
     }
-    memcpy(seam + held_length, chunk, length);
-    const trawl_status status = scan_decided(stream, seam, held_length + length);
+    memcpy(joined + held_length, chunk, length);
+    const trawl_status status = scan_decided(stream, joined, held_length + length);
     if (status != TRAWL_OK || is_whole_chunk) {
-        return status == TRAWL_OK ? hold_tail(stream, seam, held_length + length) : status;
+        return status == TRAWL_OK ? hold_tail(stream, joined, held_length + length) : status;
     }
     pass_over(&stream->search, held_length);
     stream->held_length = 0;
     return TRAWL_OK;
 }
 
-static NEVER_INLINE trawl_status scan_long_seam(trawl_stream *stream, const uint8_t *chunk,
-                                                size_t length, bool is_whole_chunk) {
-    struct pool_item *item = pool_borrow(stream->matcher->seams);
+static NEVER_INLINE trawl_status scan_long_joined(trawl_stream *stream, const uint8_t *chunk,
+                                                  size_t length, bool is_whole_chunk) {
+    struct pool_item *item = pool_borrow(stream->matcher->join_buffers);
     if (item == NULL) {
         return TRAWL_ERROR_MEMORY;
     }
@@ -162,7 +163,7 @@ static NEVER_INLINE trawl_status scan_long_seam(trawl_stream *stream, const uint
             arena_allocate(&item->arena, 2 * reach_of(stream) + most_gathered(stream), 1);
     }
     const trawl_status status =
-        item->contents != NULL ? scan_seam(stream, item->contents, chunk, length, is_whole_chunk)
+        item->contents != NULL ? scan_joined(stream, item->contents, chunk, length, is_whole_chunk)
                                : TRAWL_ERROR_MEMORY;
     pool_return(item);
     return status;
@@ -177,8 +178,8 @@ static bool is_worth_gathering(const trawl_stream *stream, const uint8_t *chunk,
            !ends_cleanly(stream, last_two, 2);
 }
 
-static trawl_status write_seam(trawl_stream *stream, const uint8_t *chunk, size_t length,
-                               bool is_whole_chunk) {
+static trawl_status write_joined(trawl_stream *stream, const uint8_t *chunk, size_t length,
+                                 bool is_whole_chunk) {
     const size_t total = stream->held_length + length;
     if (is_whole_chunk && is_worth_gathering(stream, chunk, length)) {
         if (total > stream->held_capacity &&
@@ -189,21 +190,21 @@ static trawl_status write_seam(trawl_stream *stream, const uint8_t *chunk, size_
         stream->held_length = (uint32_t)total;
         return TRAWL_OK;
     }
-    uint8_t on_stack[SEAM_ON_STACK];
+    uint8_t on_stack[JOINED_ON_STACK];
     return total > max_size(stream->held_capacity, sizeof on_stack)
-               ? scan_long_seam(stream, chunk, length, is_whole_chunk)
-               : scan_seam(stream, total <= stream->held_capacity ? stream->held : on_stack, chunk,
-                           length, is_whole_chunk);
+               ? scan_long_joined(stream, chunk, length, is_whole_chunk)
+               : scan_joined(stream, total <= stream->held_capacity ? stream->held : on_stack,
+                             chunk, length, is_whole_chunk);
 }
 
-trawl_status seams_write(trawl_stream *stream, const uint8_t *chunk, size_t length) {
+trawl_status bounded_stream_write(trawl_stream *stream, const uint8_t *chunk, size_t length) {
     trawl_status status = TRAWL_OK;
     const size_t reach = reach_of(stream);
-    const bool has_seam = stream->held_length > 0;
-    if (has_seam) {
-        status = write_seam(stream, chunk, min_size(length, reach), length <= reach);
+    const bool has_tail = stream->held_length > 0;
+    if (has_tail) {
+        status = write_joined(stream, chunk, min_size(length, reach), length <= reach);
     }
-    if (status == TRAWL_OK && (!has_seam || length > reach)) {
+    if (status == TRAWL_OK && (!has_tail || length > reach)) {
         status = scan_decided(stream, chunk, length);
         status = status == TRAWL_OK ? hold_tail(stream, chunk, length) : status;
     }
@@ -212,12 +213,12 @@ trawl_status seams_write(trawl_stream *stream, const uint8_t *chunk, size_t leng
     return status == TRAWL_OK && is_over ? TRAWL_ERROR_LIMIT : status;
 }
 
-trawl_status seams_finish(trawl_stream *stream) {
+trawl_status bounded_stream_finish(trawl_stream *stream) {
     return scan_to(stream, stream->held != NULL ? stream->held : (const uint8_t *)"",
                    stream->held_length, (size_t)stream->held_length + 1);
 }
 
-uint64_t seams_decided(const trawl_stream *stream) {
+uint64_t bounded_stream_decided(const trawl_stream *stream) {
     const struct search *search = &stream->search;
     const size_t from = anchors_at_start(search->goal)
                             ? max_size(search->position, search->resume)

@@ -1,13 +1,13 @@
-/* A regex is expanded and parsed on trial as it is added, so that its errors come from that call.
- * Each of these sets the builder's message when it fails. */
-#ifndef TRAWL_CORE_TRIAL_H
-#define TRAWL_CORE_TRIAL_H
+/* A pattern that is being added to a builder. A regex is expanded and parsed at once, so that its
+ * errors come from trawl_builder_add, and its tree is then thrown away: each matcher parses its
+ * own. Each function here sets the builder's message when it fails. */
+#ifndef TRAWL_CORE_NEW_PATTERN_H
+#define TRAWL_CORE_NEW_PATTERN_H
 
 #include "core/builder.h"
 #include "grok/expand.h"
 
-/* A pattern on its way in. */
-struct trial {
+struct new_pattern {
     trawl_builder *builder;
     struct arena arena;
     struct pattern pattern;
@@ -17,10 +17,10 @@ struct trial {
 };
 
 /* Replaces the pattern by its expansion. */
-trawl_status expand_grok(struct trial *trial);
+trawl_status expand_grok(struct new_pattern *added);
 
 /* Fills in the tree. */
-trawl_status parse_on_trial(struct trial *trial);
+trawl_status parse_new_pattern(struct new_pattern *added);
 
 /* These two speak of the pattern that is being added. */
 trawl_status check_pattern_limit(trawl_builder *builder, trawl_limit limit, uint64_t value);

@@ -1,5 +1,5 @@
 /* Turns what the expansion and the parser refuse into messages that point at the user's byte. */
-#include "core/trial.h"
+#include "core/new_pattern.h"
 
 #include "syntax/parse.h"
 
@@ -47,20 +47,20 @@ static trawl_status fail_at(trawl_builder *builder, trawl_status status, struct 
                               error.name.length > 0 ? (const char *)error.name.bytes : "");
 }
 
-trawl_status expand_grok(struct trial *trial) {
-    trawl_builder *builder = trial->builder;
-    trial->grok = (struct grok_request){.definitions = &builder->grok,
-                                        .pattern = {trial->pattern.bytes, trial->pattern.length},
+trawl_status expand_grok(struct new_pattern *added) {
+    trawl_builder *builder = added->builder;
+    added->grok = (struct grok_request){.definitions = &builder->grok,
+                                        .pattern = {added->pattern.bytes, added->pattern.length},
                                         .most_bytes = builder->limits[TRAWL_LIMIT_PATTERN_BYTES],
                                         .most_depth = builder->limits[TRAWL_LIMIT_REGEX_NESTING]};
     struct grok_text expanded;
     struct grok_error error = {0};
-    const trawl_status status = grok_expand(trial->grok, &trial->arena, &expanded, &error);
+    const trawl_status status = grok_expand(added->grok, &added->arena, &expanded, &error);
     if (status != TRAWL_OK) {
         return fail_at(builder, status, error);
     }
-    trial->pattern.bytes = expanded.bytes;
-    trial->pattern.length = expanded.length;
+    added->pattern.bytes = expanded.bytes;
+    added->pattern.length = expanded.length;
     return check_pattern_limit(builder, TRAWL_LIMIT_TOTAL_BYTES,
                                (uint64_t)builder->list.bytes.length + expanded.length);
 }
@@ -80,11 +80,11 @@ static const char *why_unbalanced(struct grok_text regex, size_t *offset, void *
     return is_unbalanced ? context->error.why : NULL;
 }
 
-trawl_status parse_on_trial(struct trial *trial) {
-    trawl_builder *builder = trial->builder;
+trawl_status parse_new_pattern(struct new_pattern *added) {
+    trawl_builder *builder = added->builder;
     const uint64_t most_bytes = builder->limits[TRAWL_LIMIT_COMPILED_BYTES];
     struct parse_context context = {
-        .forest.arena = &trial->arena,
+        .forest.arena = &added->arena,
         .sets = &builder->sets,
         .limits = {.nesting = builder->limits[TRAWL_LIMIT_REGEX_NESTING],
                    .repeats = builder->limits[TRAWL_LIMIT_REGEX_REPEAT],
@@ -92,18 +92,18 @@ trawl_status parse_on_trial(struct trial *trial) {
                                          ? most_bytes - builder->compiled_bytes
                                          : 0},
     };
-    const trawl_status status = parse_pattern(&context, trial->pattern, &trial->tree);
+    const trawl_status status = parse_pattern(&context, added->pattern, &added->tree);
     if (status == TRAWL_OK) {
-        trial->is_irregular = context.spells_irregular;
+        added->is_irregular = context.spells_irregular;
         return status;
     }
     struct grok_error error = {.place.offset = context.error.offset,
                                .why = context.error.why,
                                .limit = context.error.limit};
-    if (trial->grok.definitions != NULL) {
-        error.place = grok_locate(trial->grok, context.error.offset);
+    if (added->grok.definitions != NULL) {
+        error.place = grok_locate(added->grok, context.error.offset);
         if (status == TRAWL_ERROR_SYNTAX) {
-            grok_blame(trial->grok, why_unbalanced, &context, &error);
+            grok_blame(added->grok, why_unbalanced, &context, &error);
         }
     }
     return fail_at(builder, status, error);

@@ -1,6 +1,7 @@
-/* Makes an engine of a textbook algorithm. */
-#ifndef TRAWL_CLASSIC_SHELL_H
-#define TRAWL_CLASSIC_SHELL_H
+/* Makes an engine of a textbook algorithm. The algorithm only lists occurrences, and the adapter
+ * adds the modes, case, boundaries and lines. */
+#ifndef TRAWL_CLASSIC_ADAPTER_H
+#define TRAWL_CLASSIC_ADAPTER_H
 
 #include "base/engine.h"
 #include "classic/classic.h"

@@ -1,5 +1,6 @@
-/* Takes in one pattern: checks it, and puts it in the simplest form that means the same. */
-#include "core/trial.h"
+/* trawl_builder_add. It checks a pattern, and stores it in the simplest form that means the same:
+ * the regex `a\.b` is stored as the literal `a.b`. */
+#include "core/new_pattern.h"
 #include "syntax/compile.h"
 #include "syntax/edits.h"
 #include "syntax/parse.h"
@@ -77,7 +78,7 @@ static bool allows_edits(const struct tolerance *tolerance) {
            tolerance->most_errors;
 }
 
-/* Checks the errors against the pattern that is on trial, and makes room to keep them. */
+/* Checks the errors against the new pattern, and makes room to keep them. */
 static trawl_status fit_tolerance(trawl_builder *builder, struct arena *arena,
                                   const struct tree *tree, struct pattern *pattern,
                                   struct tolerance *tolerance) {
@@ -107,22 +108,22 @@ static trawl_status fit_tolerance(trawl_builder *builder, struct arena *arena,
                : pattern_out_of_memory(builder);
 }
 
-static void note_tree(const struct trial *trial) {
-    trawl_builder *builder = trial->builder;
-    const struct node *root = trial->tree.root;
+static void note_tree(const struct new_pattern *added) {
+    trawl_builder *builder = added->builder;
+    const struct node *root = added->tree.root;
     builder->compiled_bytes += compiled_bytes(root);
     if (builder->first_with_keep == 0 && has_trait(root, HAS_KEEP)) {
         builder->first_with_keep = builder->list.patterns.count;
     }
-    if (builder->first_irregular == 0 && trial->is_irregular) {
+    if (builder->first_irregular == 0 && added->is_irregular) {
         builder->first_irregular = builder->list.patterns.count;
     }
 }
 
 /* `room` is for unescape_string. */
-static trawl_status take_in(struct trial *trial, uint8_t *room) {
-    trawl_builder *builder = trial->builder;
-    struct pattern *pattern = &trial->pattern;
+static trawl_status add_pattern(struct new_pattern *added, uint8_t *room) {
+    trawl_builder *builder = added->builder;
+    struct pattern *pattern = &added->pattern;
     struct tolerance tolerance = builder->tolerance;
     tolerance.pattern = (uint32_t)builder->list.patterns.count;
     pattern->flags |= allows_edits(&tolerance) ? IS_APPROXIMATE : 0;
@@ -133,10 +134,10 @@ static trawl_status take_in(struct trial *trial, uint8_t *room) {
     trawl_status status = TRAWL_OK;
     const uint64_t set_bytes = builder->sets.bytes;
     if ((pattern->flags & (TRAWL_REGEX | IS_APPROXIMATE)) || is_invalid) {
-        status = parse_on_trial(trial);
+        status = parse_new_pattern(added);
     }
     if (status == TRAWL_OK && (pattern->flags & IS_APPROXIMATE)) {
-        status = fit_tolerance(builder, &trial->arena, &trial->tree, pattern, &tolerance);
+        status = fit_tolerance(builder, &added->arena, &added->tree, pattern, &tolerance);
     }
     if ((pattern->flags & (TRAWL_REGEX | IS_APPROXIMATE | TRAWL_WHOLE_TEXT)) ||
         ((pattern->flags & TRAWL_UTF8) && depends_on_unicode(*pattern))) {
@@ -150,8 +151,8 @@ static trawl_status take_in(struct trial *trial, uint8_t *room) {
     }
     if (status != TRAWL_OK) {
         builder->sets.bytes = set_bytes;
-    } else if (trial->tree.root != NULL) {
-        note_tree(trial);
+    } else if (added->tree.root != NULL) {
+        note_tree(added);
     }
     return status;
 }
@@ -161,17 +162,18 @@ trawl_status trawl_builder_add(trawl_builder *builder, const void *bytes, size_t
     if (builder == NULL) {
         return TRAWL_ERROR_ARGUMENT;
     }
-    struct trial trial = {.builder = builder,
-                          .arena.heap = &builder->heap,
-                          .pattern = {bytes != NULL || length > 0 ? bytes : "", length, flags}};
-    trawl_status status = check_sizes(builder, trial.pattern);
-    trial.pattern.flags = flags & TRAWL_REGEX ? flags | (unsigned)builder->syntax << SYNTAX_SHIFT
+    struct new_pattern added = {
+        .builder = builder,
+        .arena.heap = &builder->heap,
+        .pattern = {bytes != NULL || length > 0 ? bytes : "", length, flags}};
+    trawl_status status = check_sizes(builder, added.pattern);
+    added.pattern.flags = flags & TRAWL_REGEX ? flags | (unsigned)builder->syntax << SYNTAX_SHIFT
                                               : flags & ~(unsigned)REGEX_FLAGS;
-    if (status == TRAWL_OK && syntax_of(trial.pattern) == TRAWL_SYNTAX_GROK) {
-        status = expand_grok(&trial);
+    if (status == TRAWL_OK && syntax_of(added.pattern) == TRAWL_SYNTAX_GROK) {
+        status = expand_grok(&added);
     }
     uint8_t unescaped[LONGEST_UNESCAPED];
-    status = status == TRAWL_OK ? take_in(&trial, unescaped) : status;
-    arena_free(&trial.arena);
+    status = status == TRAWL_OK ? add_pattern(&added, unescaped) : status;
+    arena_free(&added.arena);
     return status;
 }

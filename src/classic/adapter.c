@@ -1,7 +1,7 @@
 /* Takes a window of anchors at a time: lists the occurrences around it, keeps those that the flags
  * allow, sorts them, and reports them as the goal says. If any pattern is caseless, the algorithm
  * sees both the words and the text in lower case. */
-#include "classic/shell.h"
+#include "classic/adapter.h"
 
 #include "base/ascii.h"
 #include "base/match_order.h"
@@ -15,7 +15,7 @@ enum {
     MOST_MATCHES = 1 << 18
 };
 
-struct shell {
+struct adapter {
     struct engine engine;
     const struct classic *algorithm;
     const struct patterns *patterns;
@@ -29,7 +29,7 @@ struct shell {
 
 struct window {
     struct sink sink;
-    const struct shell *shell;
+    const struct adapter *adapter;
     const struct search *search;
     struct arena *arena;
     struct buffer matches, spare, room, folded;
@@ -46,12 +46,12 @@ static bool may_touch(const struct search *search, size_t at, unsigned flags) {
 
 static void keep(struct window *window, size_t start, uint32_t id) {
     const struct search *search = window->search;
-    const struct pattern pattern = pattern_at(window->shell->patterns, id);
+    const struct pattern pattern = pattern_at(window->adapter->patterns, id);
     const size_t end = start + pattern.length;
     const size_t anchor = anchors_at_start(search->goal) ? start : end;
     const bool may_differ_in_case = !(pattern.flags & TRAWL_CASELESS) &&
-                                    (window->shell->algorithm->ignores_case ||
-                                     (window->shell->patterns->any_flags & TRAWL_CASELESS));
+                                    (window->adapter->algorithm->ignores_case ||
+                                     (window->adapter->patterns->any_flags & TRAWL_CASELESS));
     if (anchor < window->from || anchor >= window->to ||
         !may_touch(search, start - 1, pattern.flags) || !may_touch(search, end, pattern.flags) ||
         (search->goal == GOAL_LINES && (pattern.flags & HOLDS_NEWLINE)) ||
@@ -68,13 +68,13 @@ static void keep(struct window *window, size_t start, uint32_t id) {
 static void take(struct sink *sink, size_t start, uint32_t word) {
     struct window *window = (struct window *)sink;
     keep(window, window->begin + start,
-         ((const uint32_t *)window->shell->ids.data)[window->first_word + word]);
+         ((const uint32_t *)window->adapter->ids.data)[window->first_word + word]);
 }
 
 static void gather(struct window *window) {
-    const struct shell *shell = window->shell;
+    const struct adapter *adapter = window->adapter;
     const struct search *search = window->search;
-    const size_t longest = shell->patterns->longest;
+    const size_t longest = adapter->patterns->longest;
     const bool at_start = anchors_at_start(search->goal);
     window->begin = at_start ? window->from : excess(window->from, longest);
     const size_t length =
@@ -82,10 +82,11 @@ static void gather(struct window *window) {
     const uint8_t *text = search->text + window->begin;
     window->matches.length = 0;
     window->is_crowded = false;
-    window->has_failed = !buffer_reserve(&window->room, window->arena,
-                                         (length + shell->words.bytes.length) * sizeof(uint32_t)) ||
-                         !buffer_reserve(&window->folded, window->arena, length + 1);
-    if (!window->has_failed && (shell->patterns->any_flags & TRAWL_CASELESS)) {
+    window->has_failed =
+        !buffer_reserve(&window->room, window->arena,
+                        (length + adapter->words.bytes.length) * sizeof(uint32_t)) ||
+        !buffer_reserve(&window->folded, window->arena, length + 1);
+    if (!window->has_failed && (adapter->patterns->any_flags & TRAWL_CASELESS)) {
         uint8_t *folded = window->folded.data;
         for (size_t i = 0; i < length; i++) {
             folded[i] = to_lower(text[i]);
@@ -93,13 +94,13 @@ static void gather(struct window *window) {
         text = folded;
     }
     window->sink = (struct sink){take, window->room.data};
-    for (window->first_word = 0; window->first_word < shell->pass_count && !window->has_failed;
+    for (window->first_word = 0; window->first_word < adapter->pass_count && !window->has_failed;
          window->first_word++) {
-        shell->algorithm->find(&shell->passes[window->first_word], text, length, &window->sink);
+        adapter->algorithm->find(&adapter->passes[window->first_word], text, length, &window->sink);
     }
-    for (size_t i = 0; i < shell->empties.length / sizeof(uint32_t); i++) {
+    for (size_t i = 0; i < adapter->empties.length / sizeof(uint32_t); i++) {
         for (size_t at = window->from; at < window->to; at++) {
-            keep(window, at, ((const uint32_t *)shell->empties.data)[i]);
+            keep(window, at, ((const uint32_t *)adapter->empties.data)[i]);
         }
     }
 }
@@ -125,8 +126,8 @@ static trawl_status report(struct window *window, struct search *search) {
 }
 
 static trawl_status scan(const struct engine *engine, struct search *search, size_t to) {
-    const struct shell *shell = (const struct shell *)engine;
-    struct pool_item *item = pool_borrow(shell->scratch);
+    const struct adapter *adapter = (const struct adapter *)engine;
+    struct pool_item *item = pool_borrow(adapter->scratch);
     if (item == NULL) {
         return TRAWL_ERROR_MEMORY;
     }
@@ -135,9 +136,9 @@ static trawl_status scan(const struct engine *engine, struct search *search, siz
                          : arena_allocate(&item->arena, 1, sizeof(struct window));
     struct window *window = item->contents;
     trawl_status status = window != NULL ? TRAWL_OK : TRAWL_ERROR_MEMORY;
-    const size_t least = WORDS_PER_WINDOW * shell->patterns->longest;
+    const size_t least = WORDS_PER_WINDOW * adapter->patterns->longest;
     for (size_t size = FIRST_WINDOW + least; status == TRAWL_OK && search->position < to;) {
-        window->shell = shell;
+        window->adapter = adapter;
         window->search = search;
         window->arena = &item->arena;
         window->from = search->position;
@@ -152,53 +153,54 @@ static trawl_status scan(const struct engine *engine, struct search *search, siz
 }
 
 static void release(struct engine *engine) {
-    pool_free(((struct shell *)engine)->scratch);
+    pool_free(((struct adapter *)engine)->scratch);
 }
 
-static bool gather_words(struct shell *shell, struct arena *arena) {
-    for (uint32_t id = 0; id < shell->patterns->count; id++) {
-        struct pattern word = pattern_at(shell->patterns, id);
-        word.flags = shell->patterns->any_flags & TRAWL_CASELESS;
-        if (!buffer_append(word.length > 0 ? &shell->ids : &shell->empties, arena, &id,
+static bool gather_words(struct adapter *adapter, struct arena *arena) {
+    for (uint32_t id = 0; id < adapter->patterns->count; id++) {
+        struct pattern word = pattern_at(adapter->patterns, id);
+        word.flags = adapter->patterns->any_flags & TRAWL_CASELESS;
+        if (!buffer_append(word.length > 0 ? &adapter->ids : &adapter->empties, arena, &id,
                            sizeof id) ||
-            (word.length > 0 && !pattern_list_add(&shell->words, arena, word))) {
+            (word.length > 0 && !pattern_list_add(&adapter->words, arena, word))) {
             return false;
         }
     }
     return true;
 }
 
-static bool prepare_pass(struct shell *shell, struct arena *arena, size_t index) {
-    struct pattern_list *list = &shell->words;
-    if (!shell->algorithm->takes_many) {
+static bool prepare_pass(struct adapter *adapter, struct arena *arena, size_t index) {
+    struct pattern_list *list = &adapter->words;
+    if (!adapter->algorithm->takes_many) {
         list = arena_allocate(arena, 1, sizeof *list);
         if (list == NULL ||
-            !pattern_list_add(list, arena, pattern_at(&shell->words.patterns, index))) {
+            !pattern_list_add(list, arena, pattern_at(&adapter->words.patterns, index))) {
             return false;
         }
     }
-    struct words *words = &shell->passes[index];
+    struct words *words = &adapter->passes[index];
     *words = (struct words){list->patterns.bytes, list->bytes.length, &list->patterns, NULL};
-    words->tables = shell->algorithm->prepare(words, arena);
+    words->tables = adapter->algorithm->prepare(words, arena);
     return words->tables != NULL;
 }
 
 struct engine *classic_build(struct arena *arena, const struct classic *algorithm,
                              const struct patterns *patterns) {
-    struct shell *shell = arena_allocate(arena, 1, sizeof *shell);
-    if (shell == NULL) {
+    struct adapter *adapter = arena_allocate(arena, 1, sizeof *adapter);
+    if (adapter == NULL) {
         return NULL;
     }
-    *shell = (struct shell){.engine = {.scan = scan, .release = release},
-                            .algorithm = algorithm,
-                            .patterns = patterns,
-                            .scratch = pool_new(arena)};
-    bool is_built = shell->scratch != NULL && gather_words(shell, arena);
-    shell->pass_count = min_size(shell->words.patterns.count, algorithm->takes_many ? 1 : SIZE_MAX);
-    shell->passes = arena_allocate(arena, shell->pass_count, sizeof *shell->passes);
-    is_built = is_built && shell->passes != NULL;
-    for (size_t i = 0; i < shell->pass_count && is_built; i++) {
-        is_built = prepare_pass(shell, arena, i);
+    *adapter = (struct adapter){.engine = {.scan = scan, .release = release},
+                                .algorithm = algorithm,
+                                .patterns = patterns,
+                                .scratch = pool_new(arena)};
+    bool is_built = adapter->scratch != NULL && gather_words(adapter, arena);
+    adapter->pass_count =
+        min_size(adapter->words.patterns.count, algorithm->takes_many ? 1 : SIZE_MAX);
+    adapter->passes = arena_allocate(arena, adapter->pass_count, sizeof *adapter->passes);
+    is_built = is_built && adapter->passes != NULL;
+    for (size_t i = 0; i < adapter->pass_count && is_built; i++) {
+        is_built = prepare_pass(adapter, arena, i);
     }
-    return is_built ? &shell->engine : NULL;
+    return is_built ? &adapter->engine : NULL;
 }
