@@ -8,7 +8,7 @@ trawl_status engine_recover(const struct engine *engine, struct search *search, 
     for (;;) {
         size_t until = search->position + min_size(stretch, to - search->position);
         trawl_status status = engine->fallback->scan(engine->fallback, search, until);
-        search->debt = 0;
+        search->excess_work = 0;
         if (status == TRAWL_OK && search->position < to) {
             status = engine->scan(engine, search, to);
         }

@@ -33,9 +33,9 @@ struct search {
     uint64_t base; /* added to the offsets that are reported */
     trawl_on_match on_match;
     void *user;
-    size_t position; /* the first anchor that is not decided */
-    size_t resume;   /* anchors below it are passed over */
-    size_t debt;     /* work that a filter has done and not yet earned; see struct budget */
+    size_t position;    /* the first anchor that is not decided */
+    size_t resume;      /* anchors below it are passed over */
+    size_t excess_work; /* work that a filter has done and not yet earned; see struct budget */
     uint64_t count;
     /* The single-pattern engine's, as the text has taught it, until the offset `probes_expiry`. */
     uint64_t probes_expiry;
@@ -47,7 +47,7 @@ struct search {
 /* A filter earns `rate` units of work, of about a cycle each, for each byte that it passes. */
 struct budget {
     size_t rate;
-    size_t most_debt;
+    size_t most_excess_work;
 };
 
 /* What a stream keeps for an engine whose matches have no bounded length. */
@@ -93,7 +93,7 @@ static inline void search_begin(struct search *search, enum goal goal, const voi
     search->user = user;
     search->position = 0;
     search->resume = 0;
-    search->debt = 0;
+    search->excess_work = 0;
     search->count = 0;
     search->goal = (uint8_t)goal;
     search->need = NEED_MATCHES;
@@ -121,7 +121,7 @@ static inline trawl_status search_report(struct search *search, size_t start, si
 }
 
 static inline void search_earn(struct search *search, const struct budget *budget, size_t bytes) {
-    search->debt = excess(search->debt, bytes * budget->rate);
+    search->excess_work = excess(search->excess_work, bytes * budget->rate);
 }
 
 static inline bool engine_rules_out(const struct engine *engine, const uint8_t *text,

@@ -23,8 +23,8 @@ struct trawl_builder {
     struct grok_definitions grok;
     /* The first patterns that some matchers cannot have, each as its number plus 1; or 0. */
     size_t first_with_keep, first_irregular;
-    /* Each regex is parsed as it is added, so that its errors come from that call. Its
-     * sets are kept, since those of a matcher's patterns are shared too. */
+    /* Each regex is parsed as it is added, so that its errors come from that call. Its sets are
+     * kept, since those of a matcher's patterns are shared too. */
     struct set_table sets;
     uint64_t compiled_bytes;       /* of the code of those before */
     char error[2 * MESSAGE_BYTES]; /* it may list every engine */

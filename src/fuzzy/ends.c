@@ -14,7 +14,7 @@ struct gathering {
     struct run *run;
     const struct stretch *window;
     enum goal goal;
-    size_t debt, earned_to; /* of the pieces */
+    size_t excess_work, earned_to; /* of the pieces */
 };
 
 static void search_lines(struct run *run, const struct approximate *pattern, struct stretch stretch,
@@ -141,13 +141,13 @@ static size_t units_on(const struct stretch *window, size_t at, size_t units) {
 static size_t search_around(struct gathering *gathering, const struct piece *piece, size_t at) {
     const struct stretch *window = gathering->window;
     const struct approximate *pattern = &gathering->run->fuzzy->patterns[piece->owner];
-    struct track *track = &gathering->run->tracks[piece->owner];
-    if (track->window != gathering->run->window) {
-        track->window = gathering->run->window;
-        track->searched_from = track->searched_to = 0;
+    struct pattern_state *state = &gathering->run->states[piece->owner];
+    if (state->window != gathering->run->window) {
+        state->window = gathering->run->window;
+        state->searched_from = state->searched_to = 0;
     }
     size_t from = at + piece->least_after;
-    const bool overlaps = from >= track->searched_from && from < track->searched_to;
+    const bool overlaps = from >= state->searched_from && from < state->searched_to;
     if (!overlaps && pattern->method == &myers_method &&
         !myers_may_end_near(pattern, window->text, window->length,
                             at + pattern->rows - (pattern->span - piece->most_after))) {
@@ -160,9 +160,9 @@ static size_t search_around(struct gathering *gathering, const struct piece *pie
     } else if (window->by_lines && !overlaps) {
         to = line_end(window->text, at, window->length) + 1;
     }
-    track->searched_from = overlaps ? track->searched_from : from;
-    from = overlaps ? track->searched_to : from;
-    track->searched_to = max_size(from, to);
+    state->searched_from = overlaps ? state->searched_from : from;
+    from = overlaps ? state->searched_to : from;
+    state->searched_to = max_size(from, to);
     if (from >= to) {
         return 0;
     }
@@ -178,11 +178,12 @@ static int take_piece(const trawl_match *hit, void *user) {
     struct gathering *gathering = user;
     const struct fuzzy *fuzzy = gathering->run->fuzzy;
     const size_t at = (size_t)hit->end;
-    gathering->debt =
-        excess(gathering->debt, (at - gathering->earned_to) * fuzzy->budget.rate) + WORK_PER_PIECE +
+    gathering->excess_work =
+        excess(gathering->excess_work, (at - gathering->earned_to) * fuzzy->budget.rate) +
+        WORK_PER_PIECE +
         search_around(gathering, (const struct piece *)fuzzy->pieces.items.data + hit->pattern, at);
     gathering->earned_to = at;
-    return gathering->debt > fuzzy->budget.most_debt;
+    return gathering->excess_work > fuzzy->budget.most_excess_work;
 }
 
 /* Returns false if the pieces overspent. */
@@ -218,7 +219,7 @@ void ends_gather(struct run *run, const struct stretch *window, enum goal goal) 
         if (!pattern->is_bounded && goal == GOAL_ALL) {
             struct stretch stretch = *window;
             stretch.begin = run_least_start(run, pattern, window);
-            column_advance(&run_track(run, unfiltered[i])->column, pattern, &stretch, &run->finds);
+            column_advance(&run_state(run, unfiltered[i])->column, pattern, &stretch, &run->finds);
         } else if (!pattern->has_pieces && !sweeps_all) {
             sweep(&gathering, unfiltered[i]);
         }

@@ -35,7 +35,7 @@ static trawl_status report_all(struct run *run, struct search *search, struct st
 
 /* Lets the queued occurrences that start before `to` compete, among themselves and with the rest.
  */
-static trawl_status hold_contest(struct run *run, struct search *search, size_t to) {
+static trawl_status report_queued(struct run *run, struct search *search, size_t to) {
     const trawl_match *queue = run->queue.data;
     const size_t count = run->queue.length / sizeof *queue;
     trawl_status status = TRAWL_OK;
@@ -70,7 +70,7 @@ static trawl_status report_leftmost(struct run *run, struct search *search,
     if (run->finds.has_failed) {
         return TRAWL_ERROR_MEMORY;
     }
-    return has_moved ? hold_contest(run, search, (size_t)(horizon - search->base)) : TRAWL_OK;
+    return has_moved ? report_queued(run, search, (size_t)(horizon - search->base)) : TRAWL_OK;
 }
 
 static trawl_status advance(struct run *run, struct search *search, bool is_last) {
@@ -141,7 +141,7 @@ static uint64_t decided(const struct engine *engine, const struct search *search
     uint64_t least = run->next > fuzzy->reach ? run->next - fuzzy->reach : 0;
     for (size_t i = 0; i < fuzzy->count; i++) {
         if (!fuzzy->patterns[i].is_bounded) {
-            const uint64_t oldest = column_oldest(&run->tracks[i].column, &fuzzy->patterns[i]);
+            const uint64_t oldest = column_oldest(&run->states[i].column, &fuzzy->patterns[i]);
             least = oldest < least ? oldest : least;
         }
     }

@@ -23,13 +23,14 @@ static int keep_first(const trawl_match *match, void *first) {
 
 /* Both an exact and an approximate pattern match the line. */
 static trawl_status settle_line(const struct engine *exact, const uint8_t *line, size_t length,
-                                trawl_match *winner, trawl_match rival) {
+                                trawl_match *winner, trawl_match approximate) {
     struct search search;
     search_begin(&search, GOAL_ALL, line, length, keep_first, winner);
     search.base = winner->start;
     const trawl_status status = engine_scan(exact, &search, length + 1);
-    if (rival.end != winner->end ? rival.end < winner->end : rival.pattern < winner->pattern) {
-        *winner = rival;
+    if (approximate.end != winner->end ? approximate.end < winner->end
+                                       : approximate.pattern < winner->pattern) {
+        *winner = approximate;
     }
     return status < 0 ? status : TRAWL_OK;
 }

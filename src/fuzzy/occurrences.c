@@ -4,29 +4,29 @@
  * know nothing of. So a find only wakes its pattern, which is then followed with its own floor. */
 #include "fuzzy/run.h"
 
-static bool is_pending(const struct track *track) {
-    return track->pending.start != TRAWL_UNSET;
+static bool is_pending(const struct pattern_state *state) {
+    return state->pending.start != TRAWL_UNSET;
 }
 
-static void settle(struct run *run, struct track *track) {
+static void settle(struct run *run, struct pattern_state *state) {
     run->finds.has_failed |=
-        !buffer_append(&run->queue, run->finds.arena, &track->pending, sizeof track->pending);
-    track->floor = track->pending.end;
-    track->next = track->floor + 1;
-    track->pending.start = TRAWL_UNSET;
-    track->column.position = TRAWL_UNSET;
+        !buffer_append(&run->queue, run->finds.arena, &state->pending, sizeof state->pending);
+    state->floor = state->pending.end;
+    state->next = state->floor + 1;
+    state->pending.start = TRAWL_UNSET;
+    state->column.position = TRAWL_UNSET;
 }
 
 /* Returns false if the candidate is of the next occurrence. */
-static bool weigh(struct track *track, const trawl_match *candidate) {
-    trawl_match *pending = &track->pending;
-    if (is_pending(track) && candidate->start >= track->first_end) {
-        pending->end = candidate->start < pending->end ? track->first_end : pending->end;
+static bool weigh(struct pattern_state *state, const trawl_match *candidate) {
+    trawl_match *pending = &state->pending;
+    if (is_pending(state) && candidate->start >= state->first_end) {
+        pending->end = candidate->start < pending->end ? state->first_end : pending->end;
         return false;
     }
-    if (!is_pending(track) || candidate->distance < pending->distance) {
+    if (!is_pending(state) || candidate->distance < pending->distance) {
         *pending = *candidate;
-        track->first_end = candidate->end;
+        state->first_end = candidate->end;
     } else if (candidate->distance == pending->distance && candidate->start == pending->start) {
         pending->end = candidate->end;
     }
@@ -36,11 +36,11 @@ static bool weigh(struct track *track, const trawl_match *candidate) {
 /* Weighs the ends from `next` up to `to`, or until an occurrence is settled. */
 static void weigh_ends(struct run *run, size_t index, struct stretch stretch, uint64_t to) {
     const struct approximate *pattern = &run->fuzzy->patterns[index];
-    struct track *track = &run->tracks[index];
+    struct pattern_state *state = &run->states[index];
     const size_t first = finds_count(&run->finds);
-    stretch.from = (size_t)(track->next - stretch.base);
+    stretch.from = (size_t)(state->next - stretch.base);
     stretch.to = (size_t)(to - stretch.base);
-    stretch.begin = track->floor > stretch.base ? (size_t)(track->floor - stretch.base) : 0;
+    stretch.begin = state->floor > stretch.base ? (size_t)(state->floor - stretch.base) : 0;
     stretch.begin = max_size(stretch.begin, run_least_start(run, pattern, &stretch));
     stretch.from = max_size(stretch.from, stretch.begin);
     if (pattern->is_bounded) {
@@ -48,32 +48,32 @@ static void weigh_ends(struct run *run, size_t index, struct stretch stretch, ui
             stretch.begin, approximate_lead(pattern, stretch.text, stretch.length, stretch.from));
         approximate_find(pattern, &stretch, &run->finds, true);
     } else {
-        column_advance(&track->column, pattern, &stretch, &run->finds);
+        column_advance(&state->column, pattern, &stretch, &run->finds);
     }
     size_t i = first;
-    while (i < finds_count(&run->finds) && weigh(track, finds_at(&run->finds, i))) {
+    while (i < finds_count(&run->finds) && weigh(state, finds_at(&run->finds, i))) {
         i++;
     }
-    track->next = to;
+    state->next = to;
     if (i < finds_count(&run->finds) ||
-        (is_pending(track) && to > track->pending.end + approximate_reach(pattern))) {
-        settle(run, track);
+        (is_pending(state) && to > state->pending.end + approximate_reach(pattern))) {
+        settle(run, state);
     }
     run->finds.matches.length = first * sizeof(trawl_match);
 }
 
 /* Weighs all ends below `least`, and then goes on while an occurrence is pending. */
 static void follow(struct run *run, size_t index, const struct stretch *window, uint64_t least) {
-    struct track *track = &run->tracks[index];
+    struct pattern_state *state = &run->states[index];
     const size_t reach = approximate_reach(&run->fuzzy->patterns[index]);
     const uint64_t most = window->base + window->to;
     for (;;) {
-        const uint64_t limit = is_pending(track) ? most : least;
-        const uint64_t worth = (is_pending(track) ? track->pending.end : track->next) + reach + 1;
-        if (track->next < limit) {
+        const uint64_t limit = is_pending(state) ? most : least;
+        const uint64_t worth = (is_pending(state) ? state->pending.end : state->next) + reach + 1;
+        if (state->next < limit) {
             weigh_ends(run, index, *window, worth < most ? worth : most);
-        } else if (is_pending(track) && window->to > window->length) {
-            settle(run, track);
+        } else if (is_pending(state) && window->to > window->length) {
+            settle(run, state);
         } else {
             return;
         }
@@ -81,8 +81,8 @@ static void follow(struct run *run, size_t index, const struct stretch *window, 
 }
 
 static void list(struct run *run, uint32_t index) {
-    if (!run->tracks[index].is_listed) {
-        run->tracks[index].is_listed = true;
+    if (!run->states[index].is_listed) {
+        run->states[index].is_listed = true;
         buffer_append(&run->followed, run->finds.arena, &index, sizeof index); /* there is room */
     }
 }
@@ -93,7 +93,7 @@ uint64_t occurrences_gather(struct run *run, const struct stretch *window) {
     const uint32_t *unfiltered = fuzzy->unfiltered.data;
     for (size_t i = 0; i < fuzzy->unfiltered.length / sizeof *unfiltered; i++) {
         if (!fuzzy->patterns[unfiltered[i]].is_bounded) {
-            run_track(run, unfiltered[i]);
+            run_state(run, unfiltered[i]);
             list(run, unfiltered[i]);
         }
     }
@@ -104,9 +104,9 @@ uint64_t occurrences_gather(struct run *run, const struct stretch *window) {
     }
     for (size_t i = 0; i < finds_count(&run->finds); i++) {
         const trawl_match find = *finds_at(&run->finds, i);
-        struct track *track = run_track(run, find.pattern);
-        if (find.end >= track->next) {
-            track->next = find.end;
+        struct pattern_state *state = run_state(run, find.pattern);
+        if (find.end >= state->next) {
+            state->next = find.end;
             follow(run, find.pattern, window, find.end + 1);
             list(run, find.pattern);
         }
@@ -115,14 +115,14 @@ uint64_t occurrences_gather(struct run *run, const struct stretch *window) {
     size_t kept = 0;
     for (size_t i = 0; i < run->followed.length / sizeof *followed && window->to <= window->length;
          i++) {
-        struct track *track = &run->tracks[followed[i]];
+        struct pattern_state *state = &run->states[followed[i]];
         const struct approximate *pattern = &fuzzy->patterns[followed[i]];
-        const uint64_t oldest = pattern->is_bounded ? to : column_oldest(&track->column, pattern);
+        const uint64_t oldest = pattern->is_bounded ? to : column_oldest(&state->column, pattern);
         horizon = oldest < horizon ? oldest : horizon;
-        horizon = track->pending.start < horizon ? track->pending.start : horizon;
-        track->is_listed = is_pending(track);
+        horizon = state->pending.start < horizon ? state->pending.start : horizon;
+        state->is_listed = is_pending(state);
         followed[kept] = followed[i];
-        kept += track->is_listed;
+        kept += state->is_listed;
     }
     run->followed.length = kept * sizeof *followed;
     return horizon;

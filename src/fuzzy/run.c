@@ -14,17 +14,17 @@ struct run *run_new(const struct fuzzy *fuzzy, struct arena *arena) {
     run->exact.arena = run->finds.arena = arena;
     run->finds.room = arena_allocate(arena, fuzzy->room_words, sizeof *run->finds.room);
     run->finds.cells = arena_allocate(arena, fuzzy->most_instructions, sizeof *run->finds.cells);
-    run->tracks = arena_allocate(arena, fuzzy->count, sizeof *run->tracks);
-    if (run->finds.room == NULL || run->finds.cells == NULL || run->tracks == NULL ||
+    run->states = arena_allocate(arena, fuzzy->count, sizeof *run->states);
+    if (run->finds.room == NULL || run->finds.cells == NULL || run->states == NULL ||
         !buffer_reserve(&run->followed, arena, fuzzy->count * sizeof(uint32_t))) {
         return NULL;
     }
     for (size_t i = 0; i < fuzzy->count; i++) {
         const struct rule *rule = fuzzy->patterns[i].rule;
         if (!fuzzy->patterns[i].is_bounded) {
-            run->tracks[i].column.cells =
+            run->states[i].column.cells =
                 arena_allocate(arena, rule->end - rule->entry, sizeof(struct cell));
-            if (run->tracks[i].column.cells == NULL) {
+            if (run->states[i].column.cells == NULL) {
                 return NULL;
             }
         }
@@ -43,15 +43,15 @@ void run_reset(struct run *run) {
     regex_restart(&run->exact);
 }
 
-struct track *run_track(struct run *run, size_t index) {
-    struct track *track = &run->tracks[index];
-    if (track->text != run->text) {
-        *track = (struct track){.text = run->text,
-                                .column = {track->column.cells, 0, TRAWL_UNSET},
-                                .next = run->begin,
-                                .pending.start = TRAWL_UNSET};
+struct pattern_state *run_state(struct run *run, size_t index) {
+    struct pattern_state *state = &run->states[index];
+    if (state->text != run->text) {
+        *state = (struct pattern_state){.text = run->text,
+                                        .column = {state->column.cells, 0, TRAWL_UNSET},
+                                        .next = run->begin,
+                                        .pending.start = TRAWL_UNSET};
     }
-    return track;
+    return state;
 }
 
 size_t run_next_window(struct run *run) {

@@ -9,7 +9,7 @@
 enum { SWEEP_BYTES = 128 << 10 };
 
 /* One pattern's progress. */
-struct track {
+struct pattern_state {
     /* The last ends that a piece had searched, if that was in this window. */
     uint64_t window;
     size_t searched_from, searched_to;
@@ -30,8 +30,8 @@ struct run {
     struct buffer spare;    /* for sorting */
     struct buffer queue;    /* occurrences that have yet to compete */
     struct buffer followed; /* indexes of the patterns with an occurrence pending, or with loops */
-    struct track *tracks;
-    uint64_t window, text; /* counters, which spare a reset of every track */
+    struct pattern_state *states;
+    uint64_t window, text; /* counters, which spare a reset of every pattern's state */
     size_t begin;          /* in a block, the least start that is wanted */
     uint64_t next;         /* the first end that is not searched */
     uint64_t last_end;     /* of the last match that was reported */
@@ -50,7 +50,7 @@ struct run *run_new(const struct fuzzy *fuzzy, struct arena *arena);
 /* Readies it for another text. */
 void run_reset(struct run *run);
 
-struct track *run_track(struct run *run, size_t index);
+struct pattern_state *run_state(struct run *run, size_t index);
 
 /* The least start that the pattern may have, which for one that reads characters splits none. */
 static inline size_t run_least_start(const struct run *run, const struct approximate *pattern,

@@ -5,8 +5,8 @@
 #include "dispatch/cpu.h"
 
 enum {
-    KEYS_PER_SIEVE_WORD = 4,
-    LEAST_SIEVE_WORDS = 256,
+    KEYS_PER_BLOOM_WORD = 4,
+    LEAST_BLOOM_WORDS = 256,
     KEYS_PER_SLOT = 2,
     PREFIXES_PER_KEY = 4,
     LEAST_PREFIXES = 1024,
@@ -70,19 +70,19 @@ static bool index_prefixes(struct dictionary *dictionary, struct arena *arena,
 bool dictionary_build(struct dictionary *dictionary, struct arena *arena,
                       const struct members *members, bool has_prefixes, uint64_t seed) {
     const size_t count = members->count;
-    unsigned sieve_bits = bits_to_index(max_size(count / KEYS_PER_SIEVE_WORD, LEAST_SIEVE_WORDS));
-    unsigned slot_bits = bits_to_index(max_size(count / KEYS_PER_SLOT, LEAST_SIEVE_WORDS));
+    unsigned bloom_bits = bits_to_index(max_size(count / KEYS_PER_BLOOM_WORD, LEAST_BLOOM_WORDS));
+    unsigned slot_bits = bits_to_index(max_size(count / KEYS_PER_SLOT, LEAST_BLOOM_WORDS));
     const size_t slot_count = (size_t)1 << slot_bits;
-    uint64_t *sieve = arena_allocate(arena, (size_t)1 << sieve_bits, sizeof *sieve);
+    uint64_t *bloom = arena_allocate(arena, (size_t)1 << bloom_bits, sizeof *bloom);
     uint32_t *slots = arena_allocate(arena, slot_count + 1, sizeof *slots);
     struct dictionary_entry *entries = arena_allocate(arena, count, sizeof *entries);
-    if (sieve == NULL || slots == NULL || entries == NULL) {
+    if (bloom == NULL || slots == NULL || entries == NULL) {
         return false;
     }
     *dictionary = (struct dictionary){
         .ignored_bits = members->any_caseless ? EVERY_BYTE * CASE_BIT : 0,
-        .sieve = sieve,
-        .sieve_shift = 64 - sieve_bits,
+        .bloom = bloom,
+        .bloom_shift = 64 - bloom_bits,
         .slot_shift = 64 - slot_bits,
         .slots = slots,
         .entries = entries,
@@ -100,7 +100,7 @@ bool dictionary_build(struct dictionary *dictionary, struct arena *arena,
     /* A counting sort: each slot first marks its entries' end, and is moved down as they go in. */
     for (size_t i = 0; i < count; i++) {
         uint64_t hash = hash_member(dictionary, members, i, shape_for[key_room(members, i)]);
-        sieve[hash >> dictionary->sieve_shift] |= key_sieve_bits(hash);
+        bloom[hash >> dictionary->bloom_shift] |= key_bloom_bits(hash);
         slots[hash >> dictionary->slot_shift]++;
     }
     for (size_t slot = 1; slot <= slot_count; slot++) {

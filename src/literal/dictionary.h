@@ -2,8 +2,8 @@
  *
  * A pattern's key is the bytes from its window's start. Longer keys tell more patterns apart, but
  * each length in use is one more lookup, so keys are cut to a few lengths. The bytes that every key
- * has tell which lengths to try. Then a Bloom filter, the sieve, turns most lookups away before
- * they reach the table, which is far larger. */
+ * has tell which lengths to try. Then a Bloom filter turns most lookups away before they reach the
+ * table, which is far larger. */
 #ifndef TRAWL_LITERAL_DICTIONARY_H
 #define TRAWL_LITERAL_DICTIONARY_H
 
@@ -30,8 +30,8 @@ struct dictionary {
     uint64_t ignored_bits;
     uint64_t prefix_factor, low_factor, high_factor;
     const uint8_t *shapes_by_prefix; /* a bit for each shape; NULL without `has_prefixes` */
-    const uint64_t *sieve;
-    unsigned prefix_shift, sieve_shift, slot_shift;
+    const uint64_t *bloom;
+    unsigned prefix_shift, bloom_shift, slot_shift;
     const uint32_t
         *slots; /* where each slot's entries start, and one more for the last one's end */
     const struct dictionary_entry *entries;
@@ -56,7 +56,7 @@ static inline uint64_t key_hash(const struct dictionary *dictionary, size_t shap
 }
 
 /* Indexes come from a hash's top bits; these two come from below them. */
-static inline uint64_t key_sieve_bits(uint64_t hash) {
+static inline uint64_t key_bloom_bits(uint64_t hash) {
     return UINT64_C(1) << (hash >> 20 & 63) | UINT64_C(1) << (hash >> 26 & 63) |
            UINT64_C(1) << (hash >> 32 & 63);
 }
@@ -66,7 +66,7 @@ static inline uint16_t key_tag(uint64_t hash) {
 }
 
 static inline bool dictionary_may_hold(const struct dictionary *dictionary, uint64_t hash) {
-    return (key_sieve_bits(hash) & ~dictionary->sieve[hash >> dictionary->sieve_shift]) == 0;
+    return (key_bloom_bits(hash) & ~dictionary->bloom[hash >> dictionary->bloom_shift]) == 0;
 }
 
 #endif

@@ -1,24 +1,24 @@
 /* The automata that find every literal of a matcher for one goal, in linear time.
  *
- * Patterns that differ in case or boundary get separate tracks, because then a state alone says
+ * Patterns that differ in case or boundary get separate automata, because then a state alone says
  * which patterns match. The leftmost goals read backward: that tells what starts at each position,
  * where reading forward would have to go back after every match. */
 #ifndef TRAWL_LITERAL_MACHINE_H
 #define TRAWL_LITERAL_MACHINE_H
 
 #include "base/pool.h"
-#include "literal/track.h"
+#include "literal/aho_corasick.h"
 
 /* Exact, caseless or empty, times no boundary, word or line. */
-enum { MAX_TRACKS = 9 };
+enum { MAX_AUTOMATA = 9 };
 
 struct machine {
     struct arena arena; /* owns the machine too */
     struct pool scratch;
     const struct patterns *patterns;
     size_t window; /* anchors to take at once */
-    size_t track_count;
-    struct track tracks[MAX_TRACKS];
+    size_t automaton_count;
+    struct aho_corasick automata[MAX_AUTOMATA];
 };
 
 /* NULL when out of memory. */

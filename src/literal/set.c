@@ -55,7 +55,7 @@ static void drop_reported(struct stage_scan *scan) {
 }
 
 /* Whether every match with its window in [from, to) would lie in a run of one byte that makes no
- * pattern. Padding and floods would otherwise be a candidate at every position or at none. */
+ * pattern. Padding and long runs would otherwise be a candidate at every position or at none. */
 static inline bool is_in_barren_run(const struct set *set, const struct search *search, size_t from,
                                     size_t to) {
     const uint8_t *text = search->text;
@@ -82,7 +82,8 @@ static ALWAYS_INLINE enum stage_outcome advance(const struct set *set, const str
     enum stage_outcome outcome = STAGE_ADVANCED;
     if (candidates.count > 0) {
         drop_reported(scan);
-        outcome = stage_confirm(stage, scan, search, &candidates, from, to, set->budget.most_debt);
+        outcome =
+            stage_confirm(stage, scan, search, &candidates, from, to, set->budget.most_excess_work);
     }
     if (scan->count - scan->first < MAX_PENDING / 4) {
         scan->span = min_size(2 * scan->span, MOST_SPAN);
@@ -145,7 +146,7 @@ static ALWAYS_INLINE trawl_status scan_with(const struct set *set, size_t stage_
             return TRAWL_OK;
         }
         if (outcome == STAGE_OVERFLOWED) {
-            search->debt += MAX_PENDING + stage_count * set->stages[0].patterns->longest;
+            search->excess_work += MAX_PENDING + stage_count * set->stages[0].patterns->longest;
             for (size_t i = 0; i < stage_count; i++) {
                 begin_stage(&set->stages[i], &scans[i], search, to,
                             max_size(span / SPAN_CUT, LEAST_SPAN));

@@ -12,7 +12,7 @@ enum {
     CHEAP_MATCH_BYTES = 32,   /* up to which comparing costs no more than reporting, and is free */
     FAILURES_TO_LEARN = 8,    /* beyond those that are tolerated */
     BYTES_PER_FAILURE = 2048, /* at which one more probe costs as much as the failures do */
-    FLOOD_SPACING = 8,        /* of candidates, at which the probes have nothing left to lose */
+    DENSE_SPACING = 8,        /* of candidates, at which the probes have nothing left to lose */
     LESSON_BYTES = 256 << 10, /* how long learned probes last: texts change, and each one costs */
 };
 
@@ -102,7 +102,7 @@ static NEVER_INLINE trawl_status confirm(const struct single *single, struct sea
     const size_t tolerated = (batch->next - batch->from) / BYTES_PER_FAILURE;
     /* Once every slot is in use, a new probe may be no better than the one it replaces. */
     const bool may_learn = !has_learned(search, batch->from) || search->probes.count < MAX_PROBES ||
-                           count > (batch->next - batch->from) / FLOOD_SPACING;
+                           count > (batch->next - batch->from) / DENSE_SPACING;
     for (size_t i = 0; i < count; i++) {
         size_t start = batch->from + batch->candidates.offsets[i];
         if (start + batch->shift < search->resume) {
@@ -117,17 +117,18 @@ static NEVER_INLINE trawl_status confirm(const struct single *single, struct sea
                 continue;
             }
         } else {
-            search->debt += FAILURE_COST;
+            search->excess_work += FAILURE_COST;
         }
-        search->debt += agreeing / 8;
+        search->excess_work += agreeing / 8;
         bool learns = may_learn && agreeing < pattern.length &&
                       ++batch->failures >= FAILURES_TO_LEARN + tolerated;
         if (learns) {
             learn(single, search, start, agreeing);
-            search->debt += count - i; /* listed in vain */
+            search->excess_work += count - i; /* listed in vain */
             batch->failures = 0;
         }
-        if ((learns && count - i > FAILURES_TO_LEARN) || search->debt > single->budget.most_debt) {
+        if ((learns && count - i > FAILURES_TO_LEARN) ||
+            search->excess_work > single->budget.most_excess_work) {
             batch->next = start + 1;
             break;
         }
@@ -156,7 +157,7 @@ static trawl_status scan(const struct engine *engine, struct search *search, siz
         if (batch.candidates.count > 0 && confirm(single, search, &batch) != TRAWL_OK) {
             return TRAWL_STOPPED;
         }
-        if (search->debt > single->budget.most_debt) {
+        if (search->excess_work > single->budget.most_excess_work) {
             search->position = batch.next + shift;
             return TRAWL_OK;
         }

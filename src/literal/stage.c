@@ -16,7 +16,7 @@ struct batch {
     struct stage_scan *scan;
     struct search *search;
     size_t from, to; /* the anchors wanted */
-    size_t most_debt;
+    size_t most_excess_work;
 };
 
 /* Matches turn up nearly in order, so each moves only a few places. */
@@ -28,7 +28,7 @@ static enum stage_outcome keep(const struct batch *batch, struct pending_match m
     size_t at = scan->count++;
     for (; at > scan->first && pending_precedes(match, scan->pending[at - 1]); at--) {
         scan->pending[at] = scan->pending[at - 1];
-        batch->search->debt++;
+        batch->search->excess_work++;
     }
     scan->pending[at] = match;
     return STAGE_ADVANCED;
@@ -43,10 +43,10 @@ static enum stage_outcome try_pattern(const struct batch *batch, uint32_t id, si
         return STAGE_ADVANCED;
     }
     size_t agreeing = some_difference(pattern, search->text, search->length, start);
-    search->debt += agreeing / 8;
+    search->excess_work += agreeing / 8;
     if (agreeing < pattern.length ||
         !has_boundaries(pattern, search->text, search->length, start)) {
-        search->debt += COMPARISON_COST;
+        search->excess_work += COMPARISON_COST;
         return STAGE_ADVANCED;
     }
     uint64_t shortness = search->goal == GOAL_LONGEST ? (uint32_t)~pattern.length : 0;
@@ -59,8 +59,8 @@ static enum stage_outcome try_slot(const struct batch *batch, size_t position, s
     const uint32_t *slot = &dictionary->slots[hash >> dictionary->slot_shift];
     for (size_t i = slot[0]; i < slot[1]; i++) {
         struct dictionary_entry entry = dictionary->entries[i];
-        batch->search->debt += ENTRY_COST;
-        if (batch->search->debt > batch->most_debt) {
+        batch->search->excess_work += ENTRY_COST;
+        if (batch->search->excess_work > batch->most_excess_work) {
             return STAGE_OVERSPENT;
         }
         if (entry.tag == key_tag(hash) && entry.shape == shape && entry.lead <= position &&
@@ -81,7 +81,8 @@ struct opening {
     uint32_t offset, shapes;
 };
 
-/* Lists the opening's keys that pass the sieve. It writes each, since which do is unpredictable. */
+/* Lists the opening's keys that pass the Bloom filter. It writes each, since a branch on which do
+ * would be unpredictable. */
 static ALWAYS_INLINE struct key *sift(const struct dictionary *dictionary, const uint8_t *text,
                                       size_t length, size_t from, struct opening opening,
                                       struct key *keys) {
@@ -138,11 +139,12 @@ static struct key *sift_by_prefix(const struct stage *stage, const struct search
 
 enum stage_outcome stage_confirm(const struct stage *stage, struct stage_scan *scan,
                                  struct search *search, const struct candidates *candidates,
-                                 size_t from, size_t to, size_t most_debt) {
-    const struct batch batch = {stage, scan,     search, max_size(search->position, search->resume),
-                                to,    most_debt};
-    search->debt += candidates->count * stage->stride * stage->dictionary.shape_count * LOOKUP_COST;
-    if (search->debt > most_debt) {
+                                 size_t from, size_t to, size_t most_excess_work) {
+    const struct batch batch = {
+        stage, scan, search, max_size(search->position, search->resume), to, most_excess_work};
+    search->excess_work +=
+        candidates->count * stage->stride * stage->dictionary.shape_count * LOOKUP_COST;
+    if (search->excess_work > most_excess_work) {
         return STAGE_OVERSPENT;
     }
     struct key keys[(OPENINGS_AT_ONCE + MAX_STRIDE) * MAX_KEY_LENGTHS];

@@ -65,7 +65,7 @@ const struct bucket_tables *stage_build_screen(struct arena *arena, const struct
  * from the search's position up to `to`. */
 enum stage_outcome stage_confirm(const struct stage *stage, struct stage_scan *scan,
                                  struct search *search, const struct candidates *candidates,
-                                 size_t from, size_t to, size_t most_debt);
+                                 size_t from, size_t to, size_t most_excess_work);
 
 static inline bool pending_precedes(struct pending_match a, struct pending_match b) {
     return a.anchor != b.anchor ? a.anchor < b.anchor : a.rank < b.rank;

@@ -69,10 +69,10 @@ static uint32_t add_output(struct trie_builder *builder, struct id_range range, 
         suffix = is_boundary(builder->source->flags, before) ? suffix : outputs[suffix].shorter;
     }
     uint32_t added = (uint32_t)++builder->output_count;
-    uint32_t rival = outputs[suffix].earliest;
-    bool is_earliest = rival == 0 || ids[range.first] < ids[outputs[rival].first_id];
+    uint32_t in_suffix = outputs[suffix].earliest;
+    bool is_earliest = in_suffix == 0 || ids[range.first] < ids[outputs[in_suffix].first_id];
     outputs[added] = (struct output){(uint32_t)builder->depth, range.first, range.end - range.first,
-                                     suffix, is_earliest ? added : rival};
+                                     suffix, is_earliest ? added : in_suffix};
     return added;
 }
 

@@ -48,7 +48,8 @@ static bool plan_pattern(struct fuzzy *fuzzy, struct arena *arena,
     }
     if (pattern->has_pieces) {
         fuzzy->budget.rate += rows > 0 ? WORK_RATE_KERNEL : WORK_RATE_METHOD;
-        fuzzy->budget.most_debt += MOST_DEBT_PIECES + 4 * pattern->span * WORK_RATE_METHOD;
+        fuzzy->budget.most_excess_work +=
+            MOST_EXCESS_WORK_PIECES + 4 * pattern->span * WORK_RATE_METHOD;
     }
     return true;
 }

@@ -11,12 +11,12 @@ static size_t total_bytes(const struct patterns *patterns) {
     return patterns->starts[patterns->count];
 }
 
-static struct budget budget_for(const struct plan_request *request, size_t most_debt) {
+static struct budget budget_for(const struct plan_request *request, size_t most_excess_work) {
     size_t states = total_bytes(request->patterns) + 1;
     size_t rate = states <= request->tier->packed_states   ? WORK_RATE_PACKED
                   : states <= MOST_BYTES_IN_FAST_AUTOMATON ? WORK_RATE_TABLE
                                                            : WORK_RATE_LARGE;
-    return (struct budget){rate, most_debt + request->patterns->longest};
+    return (struct budget){rate, most_excess_work + request->patterns->longest};
 }
 
 static size_t probe_count(struct pattern pattern) {
@@ -56,7 +56,7 @@ static bool plan_single(struct plan *plan, struct arena *arena,
     size_t probes = probe_count(pattern);
     plan->name = "vector-shift-or";
     explain(plan, "one pattern, so probe %zu of its rarest bytes", probes);
-    struct budget budget = budget_for(request, MOST_DEBT_ONE_PATTERN);
+    struct budget budget = budget_for(request, MOST_EXCESS_WORK_ONE_PATTERN);
     return use_filter(plan, request, single_build(arena, request->tier, pattern, probes, budget));
 }
 
@@ -88,7 +88,7 @@ static bool plan_set(struct plan *plan, struct arena *arena, const struct plan_r
         plan->name = stages.stages[i].filter == BY_GRAMS ? "hash" : plan->name;
         explain_stage(plan, stages.stages[i], patterns);
     }
-    struct budget budget = budget_for(request, MOST_DEBT_SET);
+    struct budget budget = budget_for(request, MOST_EXCESS_WORK_SET);
     return use_filter(plan, request, set_build(arena, request->tier, patterns, &stages, budget));
 }
 

@@ -5,7 +5,7 @@
 /* No filter looks at more of a pattern than this, so longer ones are all alike. */
 enum { LONGEST_WINDOW = MAX_GRAM_LENGTH + MAX_STRIDE - 1, SAMPLED_PATTERNS = 1024 };
 
-struct census {
+struct set_summary {
     const struct plan_request *request;
     size_t with_length[LONGEST_WINDOW + 1];
     size_t least_long; /* the least length among those that are all alike */
@@ -38,10 +38,10 @@ static double estimate_alphabet(const struct patterns *patterns) {
 }
 
 /* The share of positions at which one of `count` strings of this length is expected. */
-static double hit_rate(const struct census *census, size_t count, size_t length) {
+static double hit_rate(const struct set_summary *summary, size_t count, size_t length) {
     double rate = (double)count;
     for (size_t i = 0; i < length; i++) {
-        rate /= census->alphabet;
+        rate /= summary->alphabet;
     }
     return rate < 1 ? rate : 1;
 }
@@ -53,20 +53,20 @@ static size_t banks_for(const struct tier *tier, size_t count) {
                                                                            : 1;
 }
 
-static struct priced_stage price_stage(const struct census *census, size_t shortest,
+static struct priced_stage price_stage(const struct set_summary *summary, size_t shortest,
                                        size_t longest) {
-    const enum family forced = census->request->forced->family;
+    const enum family forced = summary->request->forced->family;
     size_t count = 0;
     double hits_cost = 0;
     for (size_t length = shortest; length <= longest; length++) {
-        count += census->with_length[length];
-        hits_cost += CANDIDATE_COST * hit_rate(census, census->with_length[length],
+        count += summary->with_length[length];
+        hits_cost += CANDIDATE_COST * hit_rate(summary, summary->with_length[length],
                                                min_size(length, MAX_BUCKET_WIDTH));
     }
-    const size_t banks = banks_for(census->request->tier, count);
+    const size_t banks = banks_for(summary->request->tier, count);
     const double pairs_cost = PAIRS_COST + PAIRS_COST_PER_PATTERN * (double)count;
     struct priced_stage best = {
-        .plan = {.shortest = shortest == LONGEST_WINDOW ? census->least_long : shortest,
+        .plan = {.shortest = shortest == LONGEST_WINDOW ? summary->least_long : shortest,
                  .longest = longest == LONGEST_WINDOW ? SIZE_MAX : longest,
                  .bank_count = banks,
                  .filter = banks > 0 ? BY_BUCKETS : BY_PAIRS,
@@ -77,7 +77,7 @@ static struct priced_stage price_stage(const struct census *census, size_t short
          stride *= 2) {
         size_t length = min_size(shortest + 1 - stride, MAX_GRAM_LENGTH);
         double cost = GRAMS_COST + (double)GRAMS_COST_AT_STRIDE_ONE / (double)stride +
-                      CANDIDATE_COST * hit_rate(census, count, length);
+                      CANDIDATE_COST * hit_rate(summary, count, length);
         if (!has_best || cost < best.cost) {
             best.plan.filter = BY_GRAMS;
             best.plan.gram_length = length;
@@ -90,23 +90,23 @@ static struct priced_stage price_stage(const struct census *census, size_t short
 }
 
 /* The least length from this one on that a pattern has; past LONGEST_WINDOW if none does. */
-static size_t next_length(const struct census *census, size_t length) {
-    while (length <= LONGEST_WINDOW && census->with_length[length] == 0) {
+static size_t next_length(const struct set_summary *summary, size_t length) {
+    while (length <= LONGEST_WINDOW && summary->with_length[length] == 0) {
         length++;
     }
     return length;
 }
 
 /* Prices the stages that start at the lengths in `starts`, which ascend. */
-static double price_split(const struct census *census, const size_t *starts,
+static double price_split(const struct set_summary *summary, const size_t *starts,
                           struct set_plan *plan) {
     double cost = 0;
     plan->stage_count = 0;
     for (size_t i = 0; i < MAX_STAGES; i++) {
-        size_t shortest = next_length(census, starts[i]);
+        size_t shortest = next_length(summary, starts[i]);
         size_t end = i + 1 < MAX_STAGES ? starts[i + 1] : LONGEST_WINDOW + 1;
         if (shortest < end) {
-            struct priced_stage stage = price_stage(census, shortest, end - 1);
+            struct priced_stage stage = price_stage(summary, shortest, end - 1);
             plan->stages[plan->stage_count++] = stage.plan;
             cost += stage.cost;
         }
@@ -126,21 +126,21 @@ static void keep_to_one_stage(struct set_plan *plan) {
 }
 
 double plan_stages(struct set_plan *plan, const struct plan_request *request) {
-    struct census census = {.request = request,
-                            .least_long = SIZE_MAX,
-                            .alphabet = estimate_alphabet(request->patterns)};
+    struct set_summary summary = {.request = request,
+                                  .least_long = SIZE_MAX,
+                                  .alphabet = estimate_alphabet(request->patterns)};
     for (size_t id = 0; id < request->patterns->count; id++) {
         size_t length = pattern_length(request->patterns, id);
-        census.with_length[min_size(length, LONGEST_WINDOW)]++;
-        census.least_long =
-            min_size(census.least_long, length >= LONGEST_WINDOW ? length : SIZE_MAX);
+        summary.with_length[min_size(length, LONGEST_WINDOW)]++;
+        summary.least_long =
+            min_size(summary.least_long, length >= LONGEST_WINDOW ? length : SIZE_MAX);
     }
     _Static_assert(MAX_STAGES == 3, "the search below tries every pair of cuts");
-    double least = price_split(&census, (const size_t[]){1, 1, 1}, plan);
+    double least = price_split(&summary, (const size_t[]){1, 1, 1}, plan);
     for (size_t second = 1; second <= LONGEST_WINDOW; second++) {
         for (size_t third = second + 1; third <= LONGEST_WINDOW; third++) {
             struct set_plan split;
-            double cost = price_split(&census, (const size_t[]){1, second, third}, &split);
+            double cost = price_split(&summary, (const size_t[]){1, second, third}, &split);
             if (cost < least) {
                 *plan = split;
                 least = cost;

@@ -39,8 +39,8 @@ enum {
     WORK_RATE_PACKED = 2,
     WORK_RATE_TABLE = 6,
     WORK_RATE_LARGE = 48,
-    MOST_DEBT_ONE_PATTERN = 16 << 10,
-    MOST_DEBT_SET = 128 << 10,
+    MOST_EXCESS_WORK_ONE_PATTERN = 16 << 10,
+    MOST_EXCESS_WORK_SET = 128 << 10,
     LEAST_HANDOVER = 64 << 10,
 
     /* Up to so many alternatives Teddy beats the literal engines, and is built sooner (rebar's
@@ -78,7 +78,7 @@ enum {
     /* Pieces may spend on each byte about what sweeps would. */
     WORK_RATE_KERNEL = 1,
     WORK_RATE_METHOD = 16,
-    MOST_DEBT_PIECES = 32 << 10,
+    MOST_EXCESS_WORK_PIECES = 32 << 10,
 };
 
 /* What each pattern adds to the cost of a stage by pairs, in false candidates. */

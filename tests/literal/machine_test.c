@@ -6,7 +6,7 @@
 
 /* The planner takes this form only for sets too large to test quickly. */
 Test(machine, agrees_with_the_reference_when_few_states_have_rows) {
-    size_t sparse_tracks = 0;
+    size_t sparse_automata = 0;
     for (uint64_t seed = 0; seed < 200; seed++) {
         struct random random = {seed};
         struct trial trial = trial_new(&random, (struct trial_size){30, 12, 5000});
@@ -21,11 +21,11 @@ Test(machine, agrees_with_the_reference_when_few_states_have_rows) {
         search_begin(&search, matcher->goal, trial.text, trial.length, collect, &panel.found);
         cr_assert_eq(machine_scan(machine, &search, trial.length + 1), TRAWL_OK);
         cr_assert(matches_equal(&panel.found, &panel.expected), "seed %d", (int)seed);
-        sparse_tracks += machine->tracks[0].form == TRACK_SPARSE;
+        sparse_automata += machine->automata[0].form == FORM_SPARSE;
 
         machine_free(machine);
         panel_close(&panel);
         trial_free(trial);
     }
-    cr_assert_gt(sparse_tracks, 100);
+    cr_assert_gt(sparse_automata, 100);
 }

@@ -1,7 +1,7 @@
 #include "regex/captures/alternatives.h"
 
 /* Fewer alternatives, or fewer forks within one, fail about as fast by themselves. */
-enum { LEAST_SWITCHED = 4, LEAST_GUARDED_FORKS = 4 };
+enum { LEAST_SWITCHED = 4, LEAST_PRECHECKED_FORKS = 4 };
 
 /* What a node's matches have after the run of some bytes with which they start. */
 struct after_run {
@@ -40,7 +40,7 @@ static struct byte_set first_class_bytes(const struct node *node) {
 }
 
 /* NULL if no run would tell anything. */
-static const uint8_t *guard_answers(struct step_compiler *compiler, const struct node *node) {
+static const uint8_t *precheck_answers(struct step_compiler *compiler, const struct node *node) {
     struct byte_set run = byte_set_minus(first_bytes_of(node), HIGH_BYTES);
     struct after_run after = what_follows(node, &run);
     if (after.may_end) {
@@ -53,9 +53,9 @@ static const uint8_t *guard_answers(struct step_compiler *compiler, const struct
     uint8_t *answers = arena_carve(compiler->arena, NO_BYTE);
     compiler->has_failed |= answers == NULL;
     for (unsigned byte = 0; byte < NO_BYTE && answers != NULL; byte++) {
-        answers[byte] = byte_set_has(&run, byte)           ? GUARD_READS_ON
-                        : byte_set_has(&after.bytes, byte) ? GUARD_PASSES
-                                                           : GUARD_FAILS;
+        answers[byte] = byte_set_has(&run, byte)           ? PRECHECK_READS_ON
+                        : byte_set_has(&after.bytes, byte) ? PRECHECK_PASSES
+                                                           : PRECHECK_FAILS;
     }
     return answers;
 }
@@ -63,16 +63,16 @@ static const uint8_t *guard_answers(struct step_compiler *compiler, const struct
 const struct step *add_alternative(struct step_compiler *compiler, const struct node *node,
                                    const struct step *own, const struct step *rest) {
     const struct step *split = add_split(compiler, own, rest);
-    const uint8_t *answers = !split->is_exclusive && node->facts.forks >= LEAST_GUARDED_FORKS
-                                 ? guard_answers(compiler, node)
+    const uint8_t *answers = !split->is_exclusive && node->facts.forks >= LEAST_PRECHECKED_FORKS
+                                 ? precheck_answers(compiler, node)
                                  : NULL;
     if (answers == NULL) {
         return split;
     }
-    struct step *guard = new_step(compiler, STEP_GUARD, split);
-    guard->other = rest;
-    guard->answers = answers;
-    return guard;
+    struct step *precheck = new_step(compiler, STEP_PRECHECK, split);
+    precheck->other = rest;
+    precheck->answers = answers;
+    return precheck;
 }
 
 struct switch_table begin_switch(struct step_compiler *compiler, size_t alternatives) {

@@ -1,7 +1,7 @@
 /* Steps that spare the backtracker the alternatives that cannot match.
  *
  * A switch goes by the next byte. But an IPv6 address, an IPv4 one and a host name all start with a
- * digit, and differ only after a run of those. So a large alternative gets a guard, which passes
+ * digit, and differ only after a run of those. So a large alternative gets a precheck, which passes
  * that run and tests the byte after it: `:` for the first, and `.` for the second. */
 #ifndef TRAWL_REGEX_CAPTURES_ALTERNATIVES_H
 #define TRAWL_REGEX_CAPTURES_ALTERNATIVES_H

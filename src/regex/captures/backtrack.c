@@ -165,11 +165,11 @@ static ALWAYS_INLINE const struct step *take_leave(struct path *path, const stru
     return is_negative(step->look) || path->work > path->most_work ? NULL : step->next;
 }
 
-static ALWAYS_INLINE bool passes_guard(const struct reader *reader, const struct step *step,
-                                       size_t at) {
-    for (const size_t to = min_size(at + MOST_GUARDED_BYTES, reader->length); at < to; at++) {
-        if (step->answers[reader->text[at]] != GUARD_READS_ON) {
-            return step->answers[reader->text[at]] == GUARD_PASSES;
+static ALWAYS_INLINE bool passes_precheck(const struct reader *reader, const struct step *step,
+                                          size_t at) {
+    for (const size_t to = min_size(at + MOST_PRECHECKED_BYTES, reader->length); at < to; at++) {
+        if (step->answers[reader->text[at]] != PRECHECK_READS_ON) {
+            return step->answers[reader->text[at]] == PRECHECK_PASSES;
         }
     }
     return at < reader->length;
@@ -181,8 +181,8 @@ static ALWAYS_INLINE const struct step *take_other(const struct reader *reader, 
     switch (step->kind) {
     case STEP_SWITCH:
         return switch_target(reader, step, path->at);
-    case STEP_GUARD:
-        return passes_guard(reader, step, path->at) ? step->next : step->other;
+    case STEP_PRECHECK:
+        return passes_precheck(reader, step, path->at) ? step->next : step->other;
     case STEP_ENTER:
         return take_enter(reader, path, frames);
     case STEP_LEAVE:

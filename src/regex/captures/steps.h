@@ -26,9 +26,9 @@ struct lookahead {
 
 enum step_kind {
     STEP_FIELD,
-    STEP_SPLIT,  /* goes to `next`, and failing that to `other` */
-    STEP_SWITCH, /* goes to the first of some splits that the next byte leaves a chance */
-    STEP_GUARD,  /* goes to `other` if a few bytes rule an alternative out, and else to `next` */
+    STEP_SPLIT,    /* goes to `next`, and failing that to `other` */
+    STEP_SWITCH,   /* goes to the first of some splits that the next byte leaves a chance */
+    STEP_PRECHECK, /* goes to `other` if a few bytes rule an alternative out, and else to `next` */
     STEP_LOOK,
     STEP_SAVE, /* of `slot_before`, where a match may take another way, and so it may be undone */
     /* The two ends of look-around or of an atomic group, with its enum scope in `look`. The first
@@ -48,10 +48,10 @@ enum run_kind {
     RUN_SEEKING, /* to where a lazy loop could first end: a `sought` byte, less `sought_offset` */
 };
 
-/* A guard reads no more bytes than a step's work counts for. */
-enum { MOST_GUARDED_BYTES = 12 };
+/* A precheck reads no more bytes than a step's work counts for. */
+enum { MOST_PRECHECKED_BYTES = 12 };
 
-enum guard_answer { GUARD_FAILS, GUARD_PASSES, GUARD_READS_ON };
+enum precheck_answer { PRECHECK_FAILS, PRECHECK_PASSES, PRECHECK_READS_ON };
 
 /* What most steps need comes first, so that it shares a cache line. */
 struct step {
@@ -75,7 +75,7 @@ struct step {
     union {
         const struct run_class *class; /* a run's, or for \b that of words */
         const struct character_set *look_set;
-        const uint8_t *answers;  /* a guard's, by byte */
+        const uint8_t *answers;  /* a precheck's, by byte */
         const uint16_t *choices; /* a switch's, by byte and then for the edge: one of its targets */
     };
     const struct step *const *targets; /* the first is NULL */

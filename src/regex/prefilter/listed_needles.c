@@ -22,11 +22,11 @@ struct candidate next_needle(struct filtering *filtering, size_t floor) {
             if (length == 0) {
                 filtering->tuning.wasted +=
                     filtering->tuning.uses_teddy ? 0 : FALSE_CANDIDATE_BYTES;
-                if (++failures * FALSE_NEEDLE_WORK <= at - floor + MOST_DEBT) {
+                if (++failures * FALSE_NEEDLE_WORK <= at - floor + MOST_EXCESS_WORK) {
                     continue;
                 }
             }
-            filtering->ladder.debt += failures * FALSE_NEEDLE_WORK;
+            filtering->ladder.excess_work += failures * FALSE_NEEDLE_WORK;
             filtering->next_candidate += is_direct;
             const struct window window = {.from = at - prefilter->least_lead,
                                           .to = at - prefilter->least_lead + 1,

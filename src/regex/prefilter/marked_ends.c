@@ -65,7 +65,7 @@ struct candidate next_by_streams(struct filtering *filtering, size_t floor) {
         return candidate_at(SIZE_MAX);
     }
     if (program->program.step_count == 0) {
-        filtering->ladder.debt = MOST_DEBT + 2;
+        filtering->ladder.excess_work = MOST_EXCESS_WORK + 2;
         return unfiltered_from(floor, 1);
     }
     for (;; mark_by_streams(filtering, program, floor)) {

@@ -47,10 +47,10 @@ void prefilter_release(const struct prefilter *prefilter);
  * is counted in steps of the DFA. */
 struct ladder {
     size_t rung;
-    size_t debt;       /* work that the rung has done and not yet saved */
-    size_t bytes_left; /* before the top rung gets another chance */
-    size_t stretch;    /* the last back-off in bytes, which doubles on repeated failure */
-    size_t top_bytes;  /* that the top rung has passed since */
+    size_t excess_work; /* work that the rung has done and not yet saved */
+    size_t bytes_left;  /* before the top rung gets another chance */
+    size_t stretch;     /* the last back-off in bytes, which doubles on repeated failure */
+    size_t top_bytes;   /* that the top rung has passed since */
 };
 
 /* A scan's progress through a text. It starts zeroed, and serves one scan after another. */
@@ -113,6 +113,6 @@ static inline size_t next_mark(const struct filtering *filtering, size_t floor) 
 }
 
 /* The same work as so many steps of the DFA. */
-enum { WINDOW_WORK = 12, FALSE_NEEDLE_WORK = 6, MOST_DEBT = 8192 };
+enum { WINDOW_WORK = 12, FALSE_NEEDLE_WORK = 6, MOST_EXCESS_WORK = 8192 };
 
 #endif

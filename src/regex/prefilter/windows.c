@@ -23,7 +23,8 @@ enum {
 void review_ladder(struct filtering *filtering, size_t passed, size_t overshoot) {
     struct ladder *ladder = &filtering->ladder;
     const size_t rung = ladder->rung;
-    const bool has_overspent = ladder->debt > MOST_DEBT && filter_in_use(filtering) != FILTER_NONE;
+    const bool has_overspent =
+        ladder->excess_work > MOST_EXCESS_WORK && filter_in_use(filtering) != FILTER_NONE;
     ladder->bytes_left = excess(ladder->bytes_left, passed);
     if (has_overspent && rung == 0) {
         ladder->bytes_left = ladder->stretch = ladder->top_bytes < ladder->stretch
@@ -34,7 +35,7 @@ void review_ladder(struct filtering *filtering, size_t passed, size_t overshoot)
     ladder->rung = ladder->bytes_left == 0 ? 0 : rung + has_overspent;
     ladder->top_bytes = 0;
     if (ladder->rung != rung || filter_in_use(filtering) == FILTER_NONE) {
-        ladder->debt = 0;
+        ladder->excess_work = 0;
         filtering->filter = FILTER_NONE;
         filtering->needles_fix_starts = filtering->marks_are_matches = false;
         filtering->advantages[false] = filtering->advantages[true] = 0;
@@ -118,7 +119,7 @@ static size_t earliest_start(struct filtering *filtering, enum filter filter, si
     const size_t found =
         walk_backward(dfa, filtering->prefilter->tier, text, start, boundary, floor, &reached);
     /* A reverse DFA that fills the cache costs more than any filter saves. */
-    *work = excess(at, reached) + (dfa->clearings != clearings ? MOST_DEBT : 0);
+    *work = excess(at, reached) + (dfa->clearings != clearings ? MOST_EXCESS_WORK : 0);
     return min_size(found, at);
 }
 
@@ -161,7 +162,7 @@ struct window find_next_window(struct filtering *filtering, size_t floor, size_t
             break;
         }
         if (window.from < window.to) {
-            filtering->ladder.debt += work;
+            filtering->ladder.excess_work += work;
             return window;
         }
         account_for_window(filtering, at, WINDOW_WORK + work, 0, false);

@@ -61,10 +61,11 @@ static ALWAYS_INLINE void account_for_window(struct filtering *filtering, size_t
     struct ladder *ladder = &filtering->ladder;
     const size_t passed = position - filtering->accounted_to;
     filtering->accounted_to = position;
-    ladder->debt = excess(ladder->debt + work * max_size(filtering->advantages[has_matched], 1),
-                          passed * filtering->prefilter->savings);
+    ladder->excess_work =
+        excess(ladder->excess_work + work * max_size(filtering->advantages[has_matched], 1),
+               passed * filtering->prefilter->savings);
     ladder->top_bytes += passed;
-    if (RARELY(ladder->rung > 0 || ladder->debt > MOST_DEBT)) {
+    if (RARELY(ladder->rung > 0 || ladder->excess_work > MOST_EXCESS_WORK)) {
         review_ladder(filtering, passed, excess(reached, position));
     }
 }

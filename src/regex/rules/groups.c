@@ -16,8 +16,8 @@ enum { BYTES_PER_STATE = 512 };
 
 struct group {
     struct rule_list list;
-    uint32_t owner; /* of its threads in a carry */
-    size_t debt;    /* in bytes: what its new states have cost, less what it has read since */
+    uint32_t owner;     /* of its threads in a carry */
+    size_t excess_work; /* in bytes: what its new states have cost, less what it has read since */
     bool stops_at_one_rule;
     /* Most texts are one span, and so its state at a text's start is remembered. */
     uint32_t start;
@@ -132,8 +132,9 @@ static trawl_status finish_group(struct rule_scan *scan, struct each_walk *each,
                      ? read_to_one_rule(scan, each, group, reading)
                      : each_walk_to(scan, each, span.to);
     }
-    group->debt = excess(group->debt + BYTES_PER_STATE * (each->dfa->states_made - made),
-                         span.to - span.from);
+    group->excess_work =
+        excess(group->excess_work + BYTES_PER_STATE * (each->dfa->states_made - made),
+               span.to - span.from);
     if (status != TRAWL_OK || walk_is_over(&each->walk)) {
         return status;
     }
@@ -167,7 +168,8 @@ static trawl_status follow_lanes(struct rule_scan *scan, const struct each_walk 
 }
 
 static bool is_costly(const struct rule_scan *scan, const struct group *group) {
-    return group->debt > BYTES_PER_STATE * scan->set->most_group_states && group->list.count > 1;
+    return group->excess_work > BYTES_PER_STATE * scan->set->most_group_states &&
+           group->list.count > 1;
 }
 
 /* Without the memory for its second half, a group stays whole. */

@@ -1,4 +1,4 @@
-/* The windows in which leftmost matches may start, and the contest among them. They are decided in
+/* The windows in which leftmost matches may start, and the choice among them. They are decided in
  * order of start, and each only as far as it could beat the best match so far. */
 #ifndef TRAWL_REGEX_RULES_OPEN_WINDOWS_H
 #define TRAWL_REGEX_RULES_OPEN_WINDOWS_H

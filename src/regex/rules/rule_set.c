@@ -18,7 +18,7 @@ struct rule_scan *rule_scan_new(const struct rule_set *set, struct pool_item *it
                                .view.goal = GOAL_ALL,
                                .progress = progress,
                                .touched = lists,
-                               .tail_debts = lists + set->count,
+                               .excess_tail_work = lists + set->count,
                                .matched = lists + 2 * set->count};
     return item->contents = scan;
 }

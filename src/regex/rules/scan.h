@@ -41,8 +41,8 @@ struct rule_scan {
     size_t touched_count, matched_count;
 
     /* What outlasts a scan, since the next text is likely to be alike. */
-    struct buffer groups; /* how the rules without triggers are split */
-    uint32_t *tail_debts; /* by rule */
+    struct buffer groups;       /* how the rules without triggers are split */
+    uint32_t *excess_tail_work; /* by rule */
 
     struct buffer carry, next_carry; /* see carry.h */
     struct buffer places, windows, ends, spare, joined;

@@ -68,15 +68,15 @@ trawl_status find_hits(struct rule_scan *scan, struct text text, struct span spa
 /* A rule's tail is passed over while it has cost more than it saved: because it backtracks much, or
  * because nearly every hit passes. */
 bool check_tail(struct rule_scan *scan, const struct hit *hit) {
-    enum { WORK_SAVED = 512, MOST_TAIL_DEBT = 4096, FORGIVEN_PER_HIT = 8 };
-    uint32_t *debt = &scan->tail_debts[hit->trigger.rule];
-    if (*debt > MOST_TAIL_DEBT) {
-        *debt -= FORGIVEN_PER_HIT;
+    enum { WORK_SAVED = 512, MOST_EXCESS_TAIL_WORK = 4096, FORGIVEN_PER_HIT = 8 };
+    uint32_t *excess_work = &scan->excess_tail_work[hit->trigger.rule];
+    if (*excess_work > MOST_EXCESS_TAIL_WORK) {
+        *excess_work -= FORGIVEN_PER_HIT;
         return true;
     }
     size_t work = 0;
     const bool may_match = tail_may_match(&scan->set->tails, hit->trigger.tail, &scan->view,
                                           scan->is_partial, hit->start, &work);
-    *debt = (uint32_t)excess(*debt + work + STEP_WORK, may_match ? 0 : WORK_SAVED);
+    *excess_work = (uint32_t)excess(*excess_work + work + STEP_WORK, may_match ? 0 : WORK_SAVED);
     return may_match;
 }
