@@ -14,6 +14,7 @@ else()
 endif()
 option(TRAWL_BUILD_COMMAND "Build the commands" ${PROJECT_IS_TOP_LEVEL})
 option(TRAWL_BUILD_TEXT "Build libtrawl-text, where libdivsufsort is found" ${PROJECT_IS_TOP_LEVEL})
+option(TRAWL_BUILD_HS "Build libhs, which stands in for Hyperscan" ${PROJECT_IS_TOP_LEVEL})
 option(TRAWL_BUILD_BENCHMARK "Build trawl-bench, where google-benchmark is found" ${with_tests})
 option(TRAWL_INSTALL "Add the rules that install and package" ${PROJECT_IS_TOP_LEVEL})
 option(TRAWL_WARNINGS_AS_ERRORS "Fail the build on a compiler warning" OFF)
@@ -22,6 +23,10 @@ set(TRAWL_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,un
 
 include(cmake/compiler.cmake)
 include(cmake/library.cmake)
+
+if(TRAWL_BUILD_HS)
+  include(cmake/hs.cmake)
+endif()
 
 if(TRAWL_BUILD_COMMAND)
   include(cmake/commands.cmake)

@@ -17,6 +17,16 @@ foreach(library IN LISTS libraries)
 endforeach()
 install(DIRECTORY include/trawl TYPE INCLUDE)
 
+# In folders of its own, where no program finds it unless it is told to.
+if(TARGET hs_shared)
+  install(TARGETS hs_shared hs_runtime hs_static DESTINATION ${CMAKE_INSTALL_LIBDIR}/trawl-hs)
+  install(DIRECTORY src/hs/include/hs DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/trawl-hs)
+  file(RELATIVE_PATH hs_pc_to_headers ${CMAKE_INSTALL_FULL_LIBDIR}/trawl-hs/pkgconfig
+    ${CMAKE_INSTALL_FULL_INCLUDEDIR}/trawl-hs)
+  configure_file(cmake/libhs.pc.in libhs.pc @ONLY)
+  install(FILES ${PROJECT_BINARY_DIR}/libhs.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/trawl-hs/pkgconfig)
+endif()
+
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/trawl)
 write_basic_package_version_file(trawl-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(EXPORT trawl-targets NAMESPACE trawl:: DESTINATION ${package_folder})

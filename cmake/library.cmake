@@ -56,6 +56,23 @@ macro(add_kernels name glob)
   endforeach()
 endmacro()
 
+# Makes NAME_static from the caller's `objects`, with only the symbols that match `exported`.
+function(add_archive name exported)
+  if(CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF" AND CMAKE_OBJCOPY AND NOT TRAWL_SANITIZE)
+    # Hidden symbols in an archive still clash with a program's own. Linking the objects into one
+    # lets them become local.
+    set(merged ${PROJECT_BINARY_DIR}/${name}${CMAKE_C_OUTPUT_EXTENSION})
+    separate_arguments(user_flags NATIVE_COMMAND "${CMAKE_C_FLAGS}")
+    add_custom_command(OUTPUT ${merged}
+      COMMAND ${CMAKE_C_COMPILER} ${user_flags} -r -nostdlib -o ${merged} ${objects}
+      COMMAND ${CMAKE_OBJCOPY} --wildcard --keep-global-symbol=${exported} ${merged}
+      DEPENDS ${object_libraries} ${objects}
+      COMMAND_EXPAND_LISTS VERBATIM)
+    set(objects ${merged})
+  endif()
+  add_library(${name}_static STATIC ${objects})
+endfunction()
+
 # Makes NAME_shared and NAME_static, and NAME_internal for the tests and the benchmark, which reach
 # the kernels and the reference. SOURCES and KERNELS are globs; the second are built for each tier.
 function(add_trawl_library name)
@@ -78,19 +95,9 @@ function(add_trawl_library name)
   set_target_properties(${name}_shared PROPERTIES EXPORT_NAME ${the_EXPORTED_AS}
     VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 
-  if(CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF" AND CMAKE_OBJCOPY AND NOT TRAWL_SANITIZE)
-    # Hidden symbols in an archive still clash with a program's own. Linking the objects into one
-    # lets them become local.
-    set(merged ${PROJECT_BINARY_DIR}/${name}${CMAKE_C_OUTPUT_EXTENSION})
-    separate_arguments(user_flags NATIVE_COMMAND "${CMAKE_C_FLAGS}")
-    add_custom_command(OUTPUT ${merged}
-      COMMAND ${CMAKE_C_COMPILER} ${user_flags} -r -nostdlib -o ${merged} ${objects}
-      COMMAND ${CMAKE_OBJCOPY} --wildcard --keep-global-symbol=trawl_* ${merged}
-      DEPENDS ${object_libraries} ${objects}
-      COMMAND_EXPAND_LISTS VERBATIM)
-    set(objects ${merged})
-  endif()
-  add_library(${name}_static STATIC ${objects})
+  set(${name}_objects ${objects} PARENT_SCOPE)
+  set(${name}_object_libraries ${object_libraries} PARENT_SCOPE)
+  add_archive(${name} "trawl_*")
   set_target_properties(${name}_static PROPERTIES EXPORT_NAME ${the_EXPORTED_AS}_static)
 
   string(REPLACE _ - file_name ${name})

@@ -60,9 +60,14 @@ enum {
     /* Under TRAWL_UTF8, [[:alpha:]] and its like are GNU grep's in a UTF-8 locale. This is for the
      * default and basic syntaxes: the others keep PCRE2's classes. */
     TRAWL_UNICODE_POSIX = 128,
-    TRAWL_DOT_ALL = 256,    /* `.` matches a newline, as under Perl's (?s) */
-    TRAWL_MULTILINE = 512,  /* ^ and $ match at each line's edges, as under Perl's (?m) */
-    TRAWL_WHOLE_TEXT = 1024 /* the text's edge just before and after the match */
+    TRAWL_DOT_ALL = 256,     /* `.` matches a newline, as under Perl's (?s) */
+    TRAWL_MULTILINE = 512,   /* ^ and $ match at each line's edges, as under Perl's (?m) */
+    TRAWL_WHOLE_TEXT = 1024, /* the text's edge just before and after the match */
+    TRAWL_ASCII_CLASSES =
+        2048, /* under TRAWL_UTF8, \w, \d, \s, \b and POSIX classes stay ASCII's */
+    /* Look-around, atomic groups and \K are refused, or in a prefilter widened. So any stream takes
+     * the regex, and it is as fast as one that never had them. */
+    TRAWL_REGULAR = 4096
 };
 
 typedef enum {
@@ -159,6 +164,23 @@ TRAWL_API trawl_status trawl_builder_set_seed(trawl_builder *builder, uint64_t s
 /* Copies the pattern. */
 TRAWL_API trawl_status trawl_builder_add(trawl_builder *builder, const void *pattern, size_t length,
                                          unsigned flags);
+
+/* What a pattern's spelling shows of its matches, leaving edits aside. */
+enum {
+    TRAWL_STARTS_AT_START = 1,    /* each starts at the text's start */
+    TRAWL_ENDS_AT_END = 2,        /* each ends at the text's end, or before a last newline */
+    TRAWL_AWAITS_BYTE = 4,        /* one may depend on a byte after it, as under \b */
+    TRAWL_AWAITS_END = 8,         /* one may depend on the text's ending there, as under $ */
+    TRAWL_MATCHES_EVERYWHERE = 16 /* an empty one needs nothing around it */
+};
+
+typedef struct {
+    uint64_t shortest, longest; /* bounds in bytes; TRAWL_UNSET if there is no upper one */
+    unsigned traits;            /* of those above. Later releases may add more. */
+} trawl_facts;
+
+/* Of the pattern that was added last. */
+TRAWL_API trawl_status trawl_builder_facts(const trawl_builder *builder, trawl_facts *facts);
 
 /* Stores a matcher that the caller frees, or NULL on error. The matcher does not depend on the
  * builder, which may be changed and built again. */

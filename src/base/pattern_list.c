@@ -6,7 +6,7 @@ bool pattern_list_add(struct pattern_list *list, struct arena *arena, struct pat
     struct patterns *patterns = &list->patterns;
     bool has_room = list->bytes.length + pattern.length <= INT32_MAX &&
                     buffer_reserve(&list->starts, arena, 2 * sizeof(uint32_t)) &&
-                    buffer_reserve(&list->flags, arena, sizeof(uint16_t)) &&
+                    buffer_reserve(&list->flags, arena, sizeof(uint32_t)) &&
                     buffer_reserve(&list->bytes, arena, pattern.length + PATTERN_PADDING);
     patterns->bytes = list->bytes.data;
     patterns->starts = list->starts.data;
@@ -21,9 +21,8 @@ bool pattern_list_add(struct pattern_list *list, struct arena *arena, struct pat
             bytes[i] = to_lower(bytes[i]);
         }
     }
-    const uint16_t flags =
-        (uint16_t)(pattern.flags |
-                   (memchr(bytes, '\n', pattern.length) != NULL ? HOLDS_NEWLINE : 0));
+    const uint32_t flags =
+        pattern.flags | (memchr(bytes, '\n', pattern.length) != NULL ? HOLDS_NEWLINE : 0);
     const uint32_t end = (uint32_t)list->bytes.length;
     list->starts.length = (patterns->count + 1) * sizeof end; /* the first start is a fresh zero */
     buffer_append(&list->starts, arena, &end, sizeof end);

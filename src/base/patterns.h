@@ -7,12 +7,12 @@
 enum {
     PATTERN_PADDING = 48, /* readable bytes after the last pattern, for loads of a fixed size */
     BOUNDARY_FLAGS = TRAWL_WHOLE_WORD | TRAWL_WHOLE_LINE, /* that a literal engine checks */
-    PUBLIC_FLAGS = 2 * TRAWL_WHOLE_TEXT - 1,
+    PUBLIC_FLAGS = 2 * TRAWL_REGULAR - 1,
     /* Flags of our own. */
-    IS_APPROXIMATE = 0x800,
-    NEEDS_TREE = 0x1000,    /* it is more than a string of bytes */
-    HOLDS_NEWLINE = 0x2000, /* such a literal matches in no line */
-    SYNTAX_SHIFT = 14,      /* the two bits from here on are a regex's trawl_syntax */
+    IS_APPROXIMATE = 0x2000,
+    NEEDS_TREE = 0x4000,    /* it is more than a string of bytes */
+    HOLDS_NEWLINE = 0x8000, /* such a literal matches in no line */
+    SYNTAX_SHIFT = 16,      /* the two bits from here on are a regex's trawl_syntax */
 };
 
 /* In place of where a search began: the match is one of a scan. It matters under \K. */
@@ -21,7 +21,7 @@ enum {
 struct patterns {
     const uint8_t *bytes;   /* end to end; a caseless literal is in lower case */
     const uint32_t *starts; /* one more than there are patterns */
-    const uint16_t *flags;
+    const uint32_t *flags;
     size_t count;
     size_t shortest, longest;      /* 0 if there are none */
     unsigned any_flags;            /* those that some pattern has */

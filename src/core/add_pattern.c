@@ -3,12 +3,13 @@
 #include "core/new_pattern.h"
 #include "syntax/compile.h"
 #include "syntax/edits.h"
+#include "syntax/ending.h"
 #include "syntax/parse.h"
 
 enum {
     /* None of these is a literal's. */
     REGEX_FLAGS = TRAWL_REGEX | TRAWL_PREFILTER | TRAWL_STRAY_BYTES | TRAWL_UNICODE_POSIX |
-                  TRAWL_DOT_ALL | TRAWL_MULTILINE | 3 << SYNTAX_SHIFT,
+                  TRAWL_DOT_ALL | TRAWL_MULTILINE | TRAWL_REGULAR | 3 << SYNTAX_SHIFT,
     LONGEST_UNESCAPED = 1024,
 };
 
@@ -120,6 +121,39 @@ static void note_tree(const struct new_pattern *added) {
     }
 }
 
+static trawl_facts facts_of_literal(struct pattern pattern) {
+    const bool is_bounded = (pattern.flags & (BOUNDARY_FLAGS | TRAWL_WHOLE_TEXT)) != 0;
+    const unsigned traits = pattern.flags & TRAWL_WHOLE_TEXT
+                                ? TRAWL_STARTS_AT_START | TRAWL_ENDS_AT_END | TRAWL_AWAITS_END
+                            : is_bounded          ? TRAWL_AWAITS_BYTE | TRAWL_AWAITS_END
+                            : pattern.length == 0 ? TRAWL_MATCHES_EVERYWHERE
+                                                  : 0;
+    /* A character's other case may be up to three times as long, or as short. */
+    const bool may_vary = (pattern.flags & TRAWL_UTF8) && (pattern.flags & TRAWL_CASELESS) &&
+                          depends_on_unicode(pattern);
+    size_t characters = 0;
+    for (size_t i = 0; i < pattern.length && may_vary; i++) {
+        characters += !is_continuation(pattern.bytes[i]);
+    }
+    return (trawl_facts){.shortest = may_vary ? characters : pattern.length,
+                         .longest = may_vary ? 3 * pattern.length : pattern.length,
+                         .traits = traits};
+}
+
+static trawl_facts facts_of(const struct new_pattern *added) {
+    const struct node *root = added->tree.root;
+    if (root == NULL) {
+        return facts_of_literal(added->pattern);
+    }
+    return (trawl_facts){
+        .shortest = root->facts.shortest,
+        .longest = root->facts.longest != UNBOUNDED ? root->facts.longest : TRAWL_UNSET,
+        .traits =
+            ending_traits(root) |
+            (has_trait(root, STARTS_AT_TEXT_START) ? TRAWL_STARTS_AT_START : 0U) |
+            (has_trait(root, ENDS_AT_TEXT_END | ENDS_NEAR_TEXT_END) ? TRAWL_ENDS_AT_END : 0U)};
+}
+
 /* `room` is for unescape_string. */
 static trawl_status add_pattern(struct new_pattern *added, uint8_t *room) {
     trawl_builder *builder = added->builder;
@@ -154,6 +188,9 @@ static trawl_status add_pattern(struct new_pattern *added, uint8_t *room) {
     } else if (added->tree.root != NULL) {
         note_tree(added);
     }
+    if (status == TRAWL_OK) {
+        builder->last_facts = facts_of(added);
+    }
     return status;
 }
 
@@ -176,4 +213,12 @@ trawl_status trawl_builder_add(trawl_builder *builder, const void *bytes, size_t
     status = status == TRAWL_OK ? add_pattern(&added, unescaped) : status;
     arena_free(&added.arena);
     return status;
+}
+
+trawl_status trawl_builder_facts(const trawl_builder *builder, trawl_facts *facts) {
+    if (builder == NULL || facts == NULL || builder->list.patterns.count == 0) {
+        return TRAWL_ERROR_ARGUMENT;
+    }
+    *facts = builder->last_facts;
+    return TRAWL_OK;
 }

@@ -20,6 +20,7 @@ struct trawl_builder {
     struct tolerance tolerance; /* for the patterns added next */
     bool lowers_errors;         /* where they are too many for a pattern */
     struct buffer tolerances;
+    trawl_facts last_facts;
     struct grok_definitions grok;
     /* The first patterns that some matchers cannot have, each as its number plus 1; or 0. */
     size_t first_with_keep, first_irregular;

@@ -16,7 +16,8 @@ static const struct node *parse_literal(struct parser *parser) {
 }
 
 static void push_boundary(struct parser *parser, unsigned flags, bool at_end) {
-    parser->flags = flags & TRAWL_UTF8 ? SYNTAX_UNICODE : 0;
+    parser->flags = (flags & TRAWL_UTF8 ? SYNTAX_UNICODE : 0U) |
+                    (flags & TRAWL_ASCII_CLASSES ? SYNTAX_ASCII_CLASSES : 0U);
     if (flags & TRAWL_WHOLE_TEXT) {
         forest_push(parser->forest, look_node(parser, at_end ? LOOK_TEXT_END : LOOK_TEXT_START));
     } else if (flags & TRAWL_WHOLE_LINE) {
@@ -74,6 +75,7 @@ trawl_status parse_pattern(struct parse_context *context, struct pattern pattern
                                  .text = pattern.bytes,
                                  .length = pattern.length,
                                  .is_approximate = (pattern.flags & IS_APPROXIMATE) != 0,
+                                 .is_regular = (pattern.flags & TRAWL_REGULAR) != 0,
                                  .is_prefilter = (pattern.flags & TRAWL_PREFILTER) != 0};
     struct parser parser = fresh;
     context->groups.length = context->named_groups.length = 0;

@@ -88,7 +88,6 @@ Test(dialects, what_perl_has_and_we_lack_is_refused_by_name_at_its_byte) {
         {"a(*sr:b)", "byte 1: script runs"},
         {"(*LF)(*CRLF)a", "byte 5: newline conventions"},
         {"(*NOTEMPTY)a", "byte 0: (*NOTEMPTY) is not"},
-        {"(*UCP)a", "byte 0: (*UCP) is not supported without"},
         {"(*UTF)a\\C", "byte 7: \\C is not supported"},
         {"a(*UTF)", "byte 1: this is no verb, and options belong"},
         {"a\\p{Bidi_Control}", "byte 1: this names no Unicode class"},

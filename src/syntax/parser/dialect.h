@@ -22,7 +22,8 @@ enum syntax_flag {
     SYNTAX_ASCII_BREAKS = 1024, /* \R is CR, LF or both */
     SYNTAX_EXACT = 2048,
     SYNTAX_MULTILINE = 4096,
-    SYNTAX_LOCALE_CLASSES = 8192, /* see locale_classes.c */
+    SYNTAX_LOCALE_CLASSES = 8192,  /* see locale_classes.c */
+    SYNTAX_LATIN1_CLASSES = 16384, /* without SYNTAX_UNICODE, \w and the like take a byte as that */
 };
 
 enum escape_kind {

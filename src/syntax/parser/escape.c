@@ -163,7 +163,9 @@ static const struct node *atomic_shorthand(struct parser *parser, size_t start,
 
 static const struct node *keep_node(struct parser *parser, size_t start) {
     refuse_if_approximate(parser, start, "an approximate pattern cannot have \\K");
-    parser->spells_irregular = true;
+    if (!keeps_irregular(parser)) {
+        return &empty_node;
+    }
     return parser->around_depth > 0 ? syntax_error(parser, start, "\\K cannot stand in look-around")
                                     : new_node(parser->forest, (struct node){.kind = NODE_KEEP});
 }

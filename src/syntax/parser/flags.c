@@ -78,7 +78,7 @@ static const struct option {
 } options[] = {
     {.text = "(*UTF)", .sets = SYNTAX_UNICODE},
     {.text = "(*UTF8)", .sets = SYNTAX_UNICODE},
-    {.text = "(*UCP)", .clears = SYNTAX_ASCII_CLASSES},
+    {.text = "(*UCP)", .sets = SYNTAX_LATIN1_CLASSES, .clears = SYNTAX_ASCII_CLASSES},
     {.text = "(*BSR_ANYCRLF)", .sets = SYNTAX_ASCII_BREAKS},
     {.text = "(*BSR_UNICODE)", .clears = SYNTAX_ASCII_BREAKS},
     {.text = "(*LF)"},
@@ -122,13 +122,12 @@ void parse_leading_options(struct parser *parser) {
         return;
     }
     const bool was_unicode = has_flag(parser, SYNTAX_UNICODE);
-    set_flags(parser, SYNTAX_ASCII_CLASSES, !was_unicode); /* (*UTF) alone does not bring (*UCP) */
+    parser->flags |=
+        was_unicode ? 0 : SYNTAX_ASCII_CLASSES; /* (*UTF) alone does not bring (*UCP) */
     for (const struct option *option; (option = parse_option(parser)) != NULL;) {
         parser->flags = (parser->flags | option->sets) & ~option->clears;
     }
-    if (!has_flag(parser, SYNTAX_UNICODE) && !has_flag(parser, SYNTAX_ASCII_CLASSES)) {
-        syntax_error(parser, 0, "(*UCP) is not supported without (*UTF) or TRAWL_UTF8");
-    } else if (has_flag(parser, SYNTAX_UNICODE) && !was_unicode) {
+    if (has_flag(parser, SYNTAX_UNICODE) && !was_unicode) {
         refuse_if_approximate(parser, 0, "an approximate pattern takes TRAWL_UTF8, not (*UTF)");
     }
 }

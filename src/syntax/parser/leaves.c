@@ -218,7 +218,9 @@ const struct node *posix_class_node(struct parser *parser, struct name name, boo
 
 /* These have all their cases already. */
 const struct node *escaped_class_node(struct parser *parser, enum named_class class, bool negates) {
-    const uint32_t key = spelling_key(parser, SPELT_ESCAPED_CLASS, 2 * (size_t) class + negates);
+    const uint32_t key =
+        spelling_key(parser, SPELT_ESCAPED_CLASS,
+                     4 * (size_t) class + (has_unicode_classes(parser) ? 2U : 0U) + negates);
     const struct node *known = set_table_recall(parser->context->sets, key);
     if (known != NULL) {
         return known;

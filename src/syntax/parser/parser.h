@@ -34,7 +34,7 @@ struct parser {
     bool is_quoting; /* between \Q and \E */
     size_t depth, around_depth;
     uint32_t last_group; /* the number of the group that opened last */
-    bool is_approximate, is_prefilter;
+    bool is_approximate, is_prefilter, is_regular;
     bool spells_irregular;                             /* see parse_context */
     const struct node *shorthands[SHORTHAND_COUNT][2]; /* over bytes and characters, once made */
     /* For prefilters; see widen.c. */
@@ -91,7 +91,8 @@ static inline bool has_flag(const struct parser *parser, enum syntax_flag flag) 
 }
 
 static inline bool has_unicode_classes(const struct parser *parser) {
-    return has_flag(parser, SYNTAX_UNICODE) && !has_flag(parser, SYNTAX_ASCII_CLASSES);
+    return has_flag(parser, SYNTAX_UNICODE | SYNTAX_LATIN1_CLASSES) &&
+           !has_flag(parser, SYNTAX_ASCII_CLASSES);
 }
 
 static inline void negate_class(const struct parser *parser, struct class *class) {
@@ -301,6 +302,10 @@ const struct node *widened_copy(struct parser *parser, const struct node *body, 
 static inline bool may_end_early(const struct parser *parser, size_t widenings) {
     return parser->accepts > 0 && parser->widenings > widenings;
 }
+
+/* For look-around, an atomic group or \K, which has just been read. Returns false if the pattern
+ * must do without it, after refusing that unless it is a prefilter. */
+bool keeps_irregular(struct parser *parser);
 
 const struct node *atomic_node(struct parser *parser, const struct node *body, size_t widenings);
 const struct node *around_node(struct parser *parser, const struct node *body, struct around around,

@@ -86,19 +86,32 @@ const struct node *widened_copy(struct parser *parser, const struct node *body, 
                : copy_node(parser, body, is_caseless);
 }
 
+bool keeps_irregular(struct parser *parser) {
+    parser->spells_irregular |= !parser->is_regular;
+    parser->widenings += parser->is_regular;
+    if (parser->is_regular && !parser->is_prefilter) {
+        refuse(parser, TRAWL_ERROR_UNSUPPORTED,
+               (struct parse_error){.offset = parser->at - 1,
+                                    .why =
+                                        "look-around, atomic groups, possessive repeats, \\R, \\X "
+                                        "and \\K are not taken here, except in a prefilter"});
+    }
+    return !parser->is_regular;
+}
+
 const struct node *atomic_node(struct parser *parser, const struct node *body, size_t widenings) {
-    parser->spells_irregular = true;
     const struct node atomic = {.kind = NODE_ATOMIC, .child_count = 1, .children = &body};
-    return parser->widenings > widenings ? body : new_node(parser->forest, atomic);
+    return !keeps_irregular(parser) || parser->widenings > widenings
+               ? body
+               : new_node(parser->forest, atomic);
 }
 
 const struct node *around_node(struct parser *parser, const struct node *body, struct around around,
                                size_t widenings) {
-    parser->spells_irregular = true;
     const struct node node = {
         .kind = NODE_AROUND, .child_count = 1, .children = &body, .around = around};
     const bool is_dropped = around.is_negated
                                 ? parser->widenings > widenings
                                 : around.is_behind && may_end_early(parser, widenings);
-    return is_dropped ? &empty_node : new_node(parser->forest, node);
+    return !keeps_irregular(parser) || is_dropped ? &empty_node : new_node(parser->forest, node);
 }
