@@ -50,8 +50,9 @@ macro(add_kernels name glob)
     target_compile_options(${name}_${tier} PRIVATE
       ${${tier}_flags} "SHELL:-idirafter '${SIMDE_INCLUDE_DIR}'")
     if(TRAWL_SANITIZE MATCHES fuzzer)
-      # Counting the edges of unrolled loops takes minutes to compile, and guides nothing.
-      target_compile_options(${name}_${tier} PRIVATE -fno-sanitize=fuzzer-no-link)
+      # In unrolled loops these take clang minutes to compile. Their edges guide nothing, and the
+      # address part of the tests has them under UBSan.
+      target_compile_options(${name}_${tier} PRIVATE -fno-sanitize=fuzzer-no-link,undefined)
     endif()
   endforeach()
 endmacro()

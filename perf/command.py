@@ -124,9 +124,10 @@ def race_one_liners(bench: Bench) -> None:
 
 def race_perl(bench: Bench) -> None:
     """grep gets the locale in which it is fastest."""
+    tools = {"trawl": [bench.trawl, "-j1"], "grep": ["grep"]}
     print_mean([race(line, {name: ["env", "LC_ALL=C", *tool, *shlex.split(line), bench.log]
-                            for name, tool in [("trawl", [bench.trawl, "-j1"]), ("grep", ["grep"])]},
-                     bench.runs) for line in PERL_SEARCHES])
+                            for name, tool in tools.items()}, bench.runs)
+                for line in PERL_SEARCHES])
 
 
 def race_ripgrep_flags(bench: Bench) -> None:

@@ -104,6 +104,12 @@ def syntax_classes(named: dict[str, Ranges]) -> dict[str, Ranges]:
     }
 
 
+def unassigned_in(version: float) -> Ranges:
+    assigned = union(spans for age, spans in ranges_by_value("DerivedAge.txt").items()
+                     if float(age) <= version)
+    return tuple((last + 1, first - 1) for (_, last), (first, _) in zip(assigned, assigned[1:]))
+
+
 def properties() -> dict[str, Ranges]:
     """By name, which is "property=value" unless the property is binary."""
     values = {short: ranges_by_value(name) for short, name in VALUED.items()}
@@ -122,6 +128,7 @@ def properties() -> dict[str, Ranges]:
                 named |= {loose(alias): found[aliases[1]] for alias in aliases}
     named["word"] = union(named[name] for name in
                           ["alphabetic", "gc=m", "gc=nd", "gc=pc", "joincontrol"])
+    named["unassignedin7"] = unassigned_in(7.0)
     return named | script_extensions(named) | syntax_classes(named)
 
 

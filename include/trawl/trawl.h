@@ -67,7 +67,9 @@ enum {
         2048, /* under TRAWL_UTF8, \w, \d, \s, \b and POSIX classes stay ASCII's */
     /* Look-around, atomic groups and \K are refused, or in a prefilter widened. So any stream takes
      * the regex, and it is as fast as one that never had them. */
-    TRAWL_REGULAR = 4096
+    TRAWL_REGULAR = 4096,
+    /* Perl's syntax is read as by PCRE 8 and Hyperscan, with Unicode 7's properties. */
+    TRAWL_PCRE1 = 8192
 };
 
 typedef enum {

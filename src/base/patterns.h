@@ -7,12 +7,12 @@
 enum {
     PATTERN_PADDING = 48, /* readable bytes after the last pattern, for loads of a fixed size */
     BOUNDARY_FLAGS = TRAWL_WHOLE_WORD | TRAWL_WHOLE_LINE, /* that a literal engine checks */
-    PUBLIC_FLAGS = 2 * TRAWL_REGULAR - 1,
+    PUBLIC_FLAGS = 2 * TRAWL_PCRE1 - 1,
     /* Flags of our own. */
-    IS_APPROXIMATE = 0x2000,
-    NEEDS_TREE = 0x4000,    /* it is more than a string of bytes */
-    HOLDS_NEWLINE = 0x8000, /* such a literal matches in no line */
-    SYNTAX_SHIFT = 16,      /* the two bits from here on are a regex's trawl_syntax */
+    IS_APPROXIMATE = 0x4000,
+    NEEDS_TREE = 0x8000,     /* it is more than a string of bytes */
+    HOLDS_NEWLINE = 0x10000, /* such a literal matches in no line */
+    SYNTAX_SHIFT = 17,       /* the two bits from here on are a regex's trawl_syntax */
 };
 
 /* In place of where a search began: the match is one of a scan. It matters under \K. */

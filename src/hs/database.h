@@ -1,4 +1,4 @@
-/* The bytes of a database, which are the same in memory and serialized. docs/hyperscan.md describes
+/* The bytes of a database, which are the same in memory and serialized. docs/embedding.md describes
  * them. They hold only the expressions; registry.h finds what is built from those. */
 #ifndef TRAWL_HS_DATABASE_H
 #define TRAWL_HS_DATABASE_H

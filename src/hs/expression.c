@@ -109,7 +109,7 @@ trawl_builder *new_builder(bool gives_starts) {
 
 static unsigned library_flags(const struct expression *expression) {
     const unsigned flags = expression->flags;
-    return (expression->is_literal ? 0U : TRAWL_REGEX | TRAWL_REGULAR) |
+    return (expression->is_literal ? 0U : TRAWL_REGEX | TRAWL_REGULAR | TRAWL_PCRE1) |
            (flags & HS_FLAG_CASELESS ? TRAWL_CASELESS : 0U) |
            (flags & HS_FLAG_DOTALL ? TRAWL_DOT_ALL : 0U) |
            (flags & HS_FLAG_MULTILINE ? TRAWL_MULTILINE : 0U) |

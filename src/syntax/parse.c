@@ -50,6 +50,9 @@ static unsigned first_settings(unsigned flags) {
 static const struct node *parse_root(struct parser *parser, unsigned flags) {
     push_boundary(parser, flags, false);
     parser->flags |= first_settings(flags);
+    if ((flags & TRAWL_PCRE1) && parser->dialect->syntax == TRAWL_SYNTAX_PERL) {
+        parser->flags |= SYNTAX_PCRE1;
+    }
     if (flags & TRAWL_REGEX) {
         parse_leading_options(parser);
     }

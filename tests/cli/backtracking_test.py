@@ -28,7 +28,8 @@ class Backtracking(InFolder):
                 ("-o", r"(a)\1++a", b"aaa", b"aaa\n"), ("-o", r"(a)\1{,2}b", b"aab", b"aab\n"),
                 ("-o", r"\<(a)\1\>", b"<aa> baa", b"aa\n"), ("-o", r"(a)\1\v", b"aa\f", b""),
                 ("-Go", r"\(a\)\11", b"aa1", b"aa1\n"), ("-Go", r"\(a\)\1+(", b"aa+(", b"aa+(\n"),
-                ("-Go", r"\([\]\)\1**", b"\\\\", b"\\\\\n"), ("-Go", r"\(^*\)\1^", b"**^", b"**^\n"),
+                ("-Go", r"\([\]\)\1**", b"\\\\", b"\\\\\n"),
+                ("-Go", r"\(^*\)\1^", b"**^", b"**^\n"),
                 ("-Pow", r"(?x) (a) \1 # twice", b"aaa aa", b"aa\n"),
                 ("-Pox", r"(*NO_JIT)(a)\1\Q)", b"aa)", b"aa)\n")]:
             self.assertEqual(run(flags, pattern, text=text)[1:], (found, b""), pattern)

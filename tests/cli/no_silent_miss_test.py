@@ -138,7 +138,8 @@ class Hints(InFolder):
         self.assert_hint(["--replace=$1x", "(a)"], b"a\n", b"${1}x")
 
     def test_a_sound_search_gets_none(self):
-        for arguments in [[r"a\|b"], ["-E", r"x\|y"], ["-F", r"x\|y\n"], [r"f\((\d+)\)"], [r"[\|]x"],
-                          [r"x[^\n]"], [r"x\n?"], ["[[:digit:]]"], [r"x\\n"], ["-G", r"x\|y"],
-                          ["--multiline", r"x\ny"], ["-U", r"\xEF\xBB\xBF"], ["[::]"]]:
+        for arguments in [[r"a\|b"], ["-E", r"x\|y"], ["-F", r"x\|y\n"], [r"f\((\d+)\)"],
+                          [r"[\|]x"], [r"x[^\n]"], [r"x\n?"], ["[[:digit:]]"], [r"x\\n"],
+                          ["-G", r"x\|y"], ["--multiline", r"x\ny"],
+                          ["-U", r"\xEF\xBB\xBF"], ["[::]"]]:
             self.assertEqual(run(*arguments, text=b"a|b\r50%\r\n")[2], b"", arguments)

@@ -146,7 +146,8 @@ class Completion(unittest.TestCase):
             PATH=f"{BUILD}:{os.environ['PATH']}").split()
 
     def test_bash(self):
-        self.assertEqual(self.completed("trawl", "--cou"), ["--count", "--count-patterns"])
+        self.assertEqual(self.completed("trawl", "--cou"),
+                         ["--count", "--count-matches", "--count-patterns"])
         self.assertEqual(self.completed("trawl", "--engine", "=", "tu"), ["turbo-bm"])
         self.assertEqual(self.completed("trawl", "--isa", "sc"), ["scalar"])
         self.assertEqual(self.completed("trawl-text", "dis"), ["distance", "distinct"])

@@ -21,7 +21,7 @@ enum costs {
     MATRIX,
     COSTS_COUNT
 };
-enum { COSTS_SHIFT = 18, ERRORS_SHIFT = 21 };
+enum { COSTS_SHIFT = 19, ERRORS_SHIFT = 22 };
 #define EDITS(errors, costs) ((unsigned)(errors) << ERRORS_SHIFT | (unsigned)(costs) << COSTS_SHIFT)
 
 /* They say its syntax as the library's own do. */

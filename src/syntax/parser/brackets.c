@@ -144,7 +144,8 @@ static void parse_range(struct parser *parser, struct class *class) {
     const struct member first = parse_member(parser);
     if (first.class != NULL) {
         class_add_node(class, first.class);
-        if (!has_rule(parser, RULE_LOOSE_HYPHENS) && is_inner_hyphen_next(parser)) {
+        if (!has_rule(parser, RULE_LOOSE_HYPHENS) && !has_flag(parser, SYNTAX_PCRE1) &&
+            is_inner_hyphen_next(parser)) {
             syntax_error(parser, start, WHY_NO_RANGE);
         }
         return;

@@ -24,6 +24,7 @@ enum syntax_flag {
     SYNTAX_MULTILINE = 4096,
     SYNTAX_LOCALE_CLASSES = 8192,  /* see locale_classes.c */
     SYNTAX_LATIN1_CLASSES = 16384, /* without SYNTAX_UNICODE, \w and the like take a byte as that */
+    SYNTAX_PCRE1 = 32768,          /* docs/syntax.md lists what that changes */
 };
 
 enum escape_kind {

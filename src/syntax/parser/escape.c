@@ -89,7 +89,9 @@ static struct member parse_short_octal(struct parser *parser, size_t start) {
 
 static struct member parse_plain(struct parser *parser, size_t start) {
     parser->at = start + 1;
-    if (!is_letter(parser->text[parser->at]) || has_rule(parser, RULE_BASIC_GRAMMAR)) {
+    const uint8_t byte = parser->text[parser->at];
+    if (!is_letter(byte) || has_rule(parser, RULE_BASIC_GRAMMAR) ||
+        (has_flag(parser, SYNTAX_PCRE1) && strchr("LlUu", byte) == NULL)) {
         return (struct member){.code = parse_character(parser)};
     }
     return bad_member(parser, start,
@@ -151,6 +153,9 @@ struct member parse_escaped_member(struct parser *parser) {
 static bool parse_decimal_reference(struct parser *parser, uint32_t *group) {
     const int first = parser->text[--parser->at];
     parse_digits(parser, 10, SIZE_MAX, group);
+    if (has_flag(parser, SYNTAX_PCRE1) && first >= '8') {
+        return *group <= parser->last_group;
+    }
     return first != '0' && (*group < 10 || first >= '8' || *group <= parser->last_group);
 }
 

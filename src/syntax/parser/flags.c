@@ -24,8 +24,9 @@ static unsigned parse_flag_letter(struct parser *parser) {
 static unsigned parse_perl_letters(struct parser *parser) {
     unsigned flags = 0;
     while (!is_end_of_flags(parser) && peek(parser) != '-') {
-        flags |= accept(parser, "xx") ? SYNTAX_SPACED | SYNTAX_SPACED_BRACKETS
-                                      : parse_flag_letter(parser);
+        flags |= !has_flag(parser, SYNTAX_PCRE1) && accept(parser, "xx")
+                     ? SYNTAX_SPACED | SYNTAX_SPACED_BRACKETS
+                     : parse_flag_letter(parser);
     }
     return flags;
 }

@@ -121,13 +121,38 @@ static const struct node *ascii_class_node(struct parser *parser, enum named_cla
     return finish_item(parser, negates);
 }
 
+static const struct unicode_property *named_property(const char *name) {
+    return unicode_find_property((const uint8_t *)name, strlen(name), false);
+}
+
+static void add_property(struct class *class, const struct unicode_property *property) {
+    class_add_ranges(class, unicode_ranges + property->first_range, property->range_count);
+}
+
+/* To PCRE 8, a character that came after Unicode 7 is unassigned, and its script is Common. */
+static void go_back_to_unicode_7(struct class *class, const struct unicode_property *property) {
+    static const char *const with_unassigned[] = {"Any", "C", "Cn", "Common"};
+    bool has_unassigned = false;
+    for (size_t i = 0; i < sizeof with_unassigned / sizeof *with_unassigned; i++) {
+        has_unassigned |= named_property(with_unassigned[i])->first_range == property->first_range;
+    }
+    if (!has_unassigned) {
+        class_negate(class, LAST_CODE);
+    }
+    add_property(class, named_property("UnassignedIn7"));
+    if (!has_unassigned) {
+        class_negate(class, LAST_CODE);
+    }
+}
+
 /* Without Unicode, each byte stands for the character of its code. */
 static const struct node *unicode_class_node(struct parser *parser,
                                              const struct unicode_property *property, bool negates,
                                              bool adds_cases) {
     const size_t index = (size_t)(property - unicode_properties);
-    const uint32_t key =
-        spelling_key(parser, SPELT_PROPERTY, 4 * index + (adds_cases ? 2U : 0U) + negates);
+    const uint32_t key = spelling_key(parser, SPELT_PROPERTY,
+                                      8 * index + (has_flag(parser, SYNTAX_PCRE1) ? 4U : 0U) +
+                                          (adds_cases ? 2U : 0U) + negates);
     const struct node *known = set_table_recall(parser->context->sets, key);
     if (known != NULL) {
         return known;
@@ -135,7 +160,10 @@ static const struct node *unicode_class_node(struct parser *parser,
     const struct code_range *ranges = unicode_ranges + property->first_range;
     struct class *class = begin_item(parser);
     if (class->is_unicode) {
-        class_add_ranges(class, ranges, property->range_count);
+        add_property(class, property);
+        if (has_flag(parser, SYNTAX_PCRE1)) {
+            go_back_to_unicode_7(class, property);
+        }
     } else {
         for (size_t i = 0; i < property->range_count && ranges[i].first <= UINT8_MAX; i++) {
             class_add(class, ranges[i].first, (uint32_t)min_size(ranges[i].last, UINT8_MAX));
@@ -153,8 +181,8 @@ static bool adds_cases_to_classes(const struct parser *parser) {
 
 const struct node *property_node(struct parser *parser, const void *name, size_t length,
                                  bool negates) {
-    const struct unicode_property *property =
-        unicode_find_property(name, length, has_rule(parser, RULE_PERL_CLASSES));
+    const struct unicode_property *property = unicode_find_property(
+        name, length, has_rule(parser, RULE_PERL_CLASSES) && !has_flag(parser, SYNTAX_PCRE1));
     return property != NULL
                ? unicode_class_node(parser, property, negates, adds_cases_to_classes(parser))
                : NULL;
@@ -166,8 +194,14 @@ static const struct unicode_property *property_of(const struct parser *parser,
     const char *name = class == CLASS_WORD && has_rule(parser, RULE_OWN_WORDS)
                            ? "Xwd"
                            : parser->dialect->properties[class];
+    if (has_flag(parser, SYNTAX_PCRE1)) {
+        const bool is_cased = class == CLASS_LOWER || class == CLASS_UPPER;
+        name = class == CLASS_CNTRL                            ? NULL
+               : is_cased && has_flag(parser, SYNTAX_CASELESS) ? "L&"
+                                                               : name;
+    }
     return name != NULL && (has_unicode_classes(parser) || class >= CLASS_HORIZONTAL)
-               ? unicode_find_property((const uint8_t *)name, strlen(name), false)
+               ? named_property(name)
                : NULL;
 }
 
@@ -220,7 +254,8 @@ const struct node *posix_class_node(struct parser *parser, struct name name, boo
 const struct node *escaped_class_node(struct parser *parser, enum named_class class, bool negates) {
     const uint32_t key =
         spelling_key(parser, SPELT_ESCAPED_CLASS,
-                     4 * (size_t) class + (has_unicode_classes(parser) ? 2U : 0U) + negates);
+                     8 * (size_t) class + (has_flag(parser, SYNTAX_PCRE1) ? 4U : 0U) +
+                         (has_unicode_classes(parser) ? 2U : 0U) + negates);
     const struct node *known = set_table_recall(parser->context->sets, key);
     if (known != NULL) {
         return known;

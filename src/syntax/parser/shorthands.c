@@ -32,8 +32,8 @@ const struct node *shorthand_node(struct parser *parser, enum shorthand shorthan
                            .dialect = dialect_of(TRAWL_SYNTAX_PERL),
                            .text = (const uint8_t *)regexes[shorthand],
                            .length = strlen(regexes[shorthand]),
-                           .flags = parser->flags &
-                                    (SYNTAX_UNICODE | SYNTAX_STRAY_BYTES | SYNTAX_LATIN1_CLASSES)};
+                           .flags = parser->flags & (SYNTAX_UNICODE | SYNTAX_STRAY_BYTES |
+                                                     SYNTAX_LATIN1_CLASSES | SYNTAX_PCRE1)};
     *known = parse_alternation(&inner, false);
     if (has_failed(&inner)) {
         parser->status = inner.status;

@@ -77,7 +77,8 @@ static bool take_from_folder(struct walk *walk, struct folder_item item, struct 
                     : errno;
         item.type = error == 0 ? (unsigned char)IFTODT(status.st_mode) : DT_REG;
     }
-    const bool is_read_device = is_device(DTTOIF(item.type)) && options->devices == DEVICES_READ;
+    const bool is_read_device =
+        is_device((mode_t)DTTOIF(item.type)) && options->devices == DEVICES_READ;
     if ((item.type != DT_REG && item.type != DT_DIR && !is_read_device) ||
         globs_exclude(&options->globs, item.name, item.type == DT_DIR)) {
         free(path);
