@@ -88,6 +88,20 @@ static void plan_search(struct regex_planner *planner) {
 }
 
 /* Only the filters and the DFA can propose starts, so the other strategies are not considered. */
+static void plan_opener(struct regex_planner *planner) {
+    struct regex *regex = planner->regex;
+    if (planner->request->patterns->count != 1 || regex->is_anchored ||
+        !may_use(planner, FEATURE_NEEDLES)) {
+        return;
+    }
+    const struct opener opener = opener_of(regex->exact_trees[0].root);
+    if (opener.length >= (may_use(planner, FEATURE_THRESHOLDS) ? SHORTEST_OPENER : 1)) {
+        regex->opener = opener;
+        explain(planner->plan, "\nopener: but for all matches, attempts begin only at the literal "
+                               "that the regex opens with");
+    }
+}
+
 static void plan_irregular(struct regex_planner *planner) {
     struct regex *regex = planner->regex;
     use_for_leftmost(regex, search_irregular);
@@ -107,6 +121,7 @@ static void plan_irregular(struct regex_planner *planner) {
     if (regex->uses_dfa) {
         plan_prefilter(planner, true);
     }
+    plan_opener(planner);
     if (regex->is_anchored && regex->prefilter.most_lead < UNBOUNDED) {
         regex->engine.screened_below = 0;
     }

@@ -66,6 +66,8 @@ enum {
      * even if other starts would fail too often (grok-syslog-line against rebar's
      * backtrack.words-english). */
     LEAST_GROUPS_OF_A_FORMAT = 4,
+    /* A shorter one hits too often to call the backtracker for each (the command's perl table). */
+    SHORTEST_OPENER = 2,
     /* A level of a tree takes a few hundred bytes of stack to compile. */
     MOST_DEPTH_BUILT_LAZILY = 48,
 

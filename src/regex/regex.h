@@ -7,6 +7,7 @@
 #include "base/patterns.h"
 #include "base/pool.h"
 #include "regex/captures/captures.h"
+#include "regex/prefilter/opener.h"
 #include "regex/prefilter/prefilter.h"
 
 struct regex;
@@ -26,6 +27,7 @@ struct regex {
     struct captures captures;
     const struct runs *runs;     /* for that strategy, if it is used */
     struct irregular *irregular; /* NULL unless `is_irregular` */
+    struct opener opener;        /* which then stands in for the filters, but for GOAL_ALL */
     size_t cache_bytes;          /* of each thread's DFA */
     struct byte_set first_bytes; /* of the matches, if it is anchored */
     bool is_irregular;           /* some exact tree is */

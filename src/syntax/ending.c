@@ -4,7 +4,7 @@
 #include <trawl/trawl.h>
 
 /* A set of cases has a bit for each side after the end, first where a word character comes before
- * the end and then where another does. */
+ * the end and then where a newline does, which stands for any other. */
 static const enum side sides[] = {SIDE_EDGE, SIDE_WORD, SIDE_OTHER, SIDE_LAST_NEWLINE};
 enum { SIDES = 4, AFTER_WORD = 0x0F, AFTER_OTHER = 0xF0, AT_EDGE = 0x11, EVERY_CASE = 0xFF };
 
@@ -26,7 +26,7 @@ static struct ways past_look(struct ways ways, const struct node *node) {
     }
     unsigned holding = 0;
     for (unsigned i = 0; i < 2 * SIDES; i++) {
-        const enum side before = i < SIDES ? SIDE_WORD : SIDE_OTHER;
+        const enum side before = i < SIDES ? SIDE_WORD : SIDE_NEWLINE;
         holding |= (unsigned)(is_around || look_holds(node->look, before, sides[i % SIDES])) << i;
     }
     return (struct ways){.cases = (ways.has_free ? EVERY_CASE : ways.cases) & holding};

@@ -138,6 +138,7 @@ class Hints(InFolder):
         self.assert_hint(["--replace=$1x", "(a)"], b"a\n", b"${1}x")
 
     def test_a_sound_search_gets_none(self):
+        self.assertEqual(run("-f", self.file("list", b"a\\|b\nc\n"), text=b"c\n")[2], b"")
         for arguments in [[r"a\|b"], ["-E", r"x\|y"], ["-F", r"x\|y\n"], [r"f\((\d+)\)"],
                           [r"[\|]x"], [r"x[^\n]"], [r"x\n?"], ["[[:digit:]]"], [r"x\\n"],
                           ["-G", r"x\|y"], ["--multiline", r"x\ny"],

@@ -33,8 +33,8 @@ static void expect_matches(const char *text, const char *expected) {
 }
 
 Test(builder, refuses_unknown_values_and_offers_the_known) {
-    expect_error(trawl_builder_add(builder, "a", 1, 2048), TRAWL_ERROR_ARGUMENT,
-                 "unknown flags 0x800");
+    expect_error(trawl_builder_add(builder, "a", 1, 1U << 30), TRAWL_ERROR_ARGUMENT,
+                 "unknown flags 0x40000000");
     expect_error(trawl_builder_add(builder, NULL, 1, 0), TRAWL_ERROR_ARGUMENT, "NULL");
     expect_error(trawl_builder_set_mode(builder, (trawl_mode)3), TRAWL_ERROR_ARGUMENT, "mode 3");
     expect_error(trawl_builder_set_limit(builder, (trawl_limit)99, 1), TRAWL_ERROR_ARGUMENT,
@@ -79,7 +79,7 @@ Test(builder, refuses_a_verify_setting_that_it_could_misread) {
 
 Test(builder, goes_on_after_an_error_and_after_building) {
     trawl_builder_add(builder, "up", 2, 0);
-    cr_assert_lt(trawl_builder_add(builder, "no", 2, 2048), 0);
+    cr_assert_lt(trawl_builder_add(builder, "no", 2, 1U << 30), 0);
     expect_matches("no up down", "0[3,5)");
     trawl_builder_add(builder, "down", 4, 0);
     expect_matches("no up down", "0[3,5) 1[6,10)");

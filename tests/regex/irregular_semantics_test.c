@@ -154,3 +154,12 @@ Test(perl_loops, are_those_of_any_pattern_with_look_around) {
     expect(QUERY(TRAWL_LEFTMOST_FIRST, regex_from("(?:a||b)*", 0), regex_from("x(?=yz)", 0)), "ab",
            "0[0,2)");
 }
+
+Test(opener, finds_the_attempts_behind_which_it_stands) {
+    expect_first("(?<=ab)\\w", "ababab a", "0[2,3) 0[4,5)");
+    expect_first("(?<=aa)a", "aaaaa", "0[2,3) 0[3,4) 0[4,5)");
+    expect_first("aa\\Ka", "aaaaaa", "0[2,3) 0[5,6)");
+    expect_first("(?<=id\\s)\\d*", "id 7 id_8 id ", "0[3,4) 0[13,13)");
+    expect_first("\\b(?<=x.*id=)\\d", "id=1 x id=2", "0[10,11)");
+    expect_lines(QUERY(TRAWL_LEFTMOST_FIRST, perl("(?<=id\\s)\\d*")), "id\n7\nid \nid\n", "0[5,8)");
+}

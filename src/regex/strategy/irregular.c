@@ -13,6 +13,12 @@ enum { NEAR_STARTS = 4 };
  * end. */
 static trawl_status propose(struct scan *scan, struct search *search, size_t to, size_t *until) {
     const struct regex *regex = scan->regex;
+    if (regex->opener.length > 0 && search->goal != GOAL_ALL) {
+        search->position = next_opening(&regex->opener, regex->tier, search->text, search->length,
+                                        search->position, to);
+        *until = min_size(search->position + 1, to);
+        return TRAWL_OK;
+    }
     if (!regex->uses_dfa || regex->is_anchored) {
         search->position = regex->is_anchored && search->position > 0 ? to : search->position;
         *until = regex->is_anchored ? 1 : to;
@@ -169,9 +175,9 @@ trawl_status scan_irregular(const struct regex *regex, struct search *search, si
         const size_t from = search->position;
         status = propose(&scan, search, to, &until);
         if (status == TRAWL_OK && search->position < until && backtracks) {
-            status =
-                confirm(&own, until,
-                        !regex->is_anchored && search->position - from < regex->captures.reach);
+            status = confirm(&own, until,
+                             !regex->is_anchored && regex->opener.length == 0 &&
+                                 search->position - from < regex->captures.reach);
         }
         if (status == TRAWL_OK && search->position < until) {
             status = scan_by_floor(&own, until);
@@ -226,12 +232,34 @@ static int check_line(const trawl_match *match, void *user) {
     return lines->status != TRAWL_OK;
 }
 
+static trawl_status check_opened_lines(struct lines *lines, size_t to) {
+    const struct regex *regex = lines->regex;
+    struct search *relaxed = &lines->relaxed;
+    /* No line begins at the end of a text that a newline has ended. */
+    const size_t end =
+        min_size(to, relaxed->length + !ends_in_newline(relaxed->text, relaxed->length));
+    while (relaxed->resume < end) {
+        const size_t at = next_opening(&regex->opener, regex->tier, relaxed->text, relaxed->length,
+                                       relaxed->resume, end);
+        if (at == end) {
+            break;
+        }
+        if (check_line(&(trawl_match){.start = at, .end = at}, lines)) {
+            return TRAWL_STOPPED;
+        }
+    }
+    relaxed->position = max_size(to, relaxed->resume);
+    return TRAWL_OK;
+}
+
 trawl_status search_irregular_lines(const struct regex *regex, struct search *search, size_t to) {
     struct lines lines = {.regex = regex, .search = search};
     search_begin(&lines.relaxed, GOAL_LINES, search->text, search->length, check_line, &lines);
     lines.relaxed.position = lines.relaxed.resume = search->position;
     const trawl_status status =
-        (regex->uses_dfa ? search_by_dfa : search_by_nfa)(regex, &lines.relaxed, to);
+        regex->opener.length > 0
+            ? check_opened_lines(&lines, to)
+            : (regex->uses_dfa ? search_by_dfa : search_by_nfa)(regex, &lines.relaxed, to);
     search->position = lines.relaxed.position;
     return status == TRAWL_STOPPED ? lines.status : status;
 }

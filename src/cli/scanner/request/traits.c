@@ -237,9 +237,12 @@ static struct traits skim_all(const struct pattern_list *patterns, const struct 
         skim.traits.seems_a_call |= seems_a_call(skim.at);
         skim.weak_operator.length = 0;
         skim.has_bare_operator = false;
+        const bool was_surely_basic = skim.traits.is_surely_basic;
         while (skim.at < skim.end) {
             skim_one(&skim);
         }
+        /* In a long list, some rule is bound to seek a real bar. */
+        skim.traits.is_surely_basic &= was_surely_basic || pattern_at(patterns, i)->file == NULL;
         if (skim.traits.basic_operator.length == 0 && !skim.has_bare_operator) {
             skim.traits.basic_operator = skim.weak_operator;
         }
