@@ -273,6 +273,19 @@ TRAWL_API uint64_t trawl_stream_decided(const trawl_stream *stream);
 /* Ends the text as trawl_stream_close does, and starts another at offset 0, whatever the status. */
 TRAWL_API trawl_status trawl_stream_reset(trawl_stream *stream);
 
+/* Writes the stream's state or its stop or failure as bytes, and leaves the stream as it is. Not
+ * for its own callback. `*length` is set to the bytes needed. If `capacity` is less, `bytes` may be
+ * NULL, and the status is TRAWL_ERROR_LIMIT. */
+TRAWL_API trawl_status trawl_stream_save(const trawl_stream *stream, void *bytes, size_t capacity,
+                                         size_t *length);
+
+/* Opens a stream that goes on as the saved one would. The matcher must be of the same patterns,
+ * settings and release, in any process. Bytes that are cut, damaged or another matcher's give
+ * TRAWL_ERROR_ARGUMENT. A checksum tells, so they must not come from someone who might forge it. */
+TRAWL_API trawl_status trawl_stream_restore(const trawl_matcher *matcher, const void *bytes,
+                                            size_t length, trawl_on_match on_match, void *user,
+                                            trawl_stream **out);
+
 /* The bytes that it holds now. */
 TRAWL_API size_t trawl_stream_memory(const trawl_stream *stream);
 

@@ -6,7 +6,7 @@
 #ifndef TRAWL_BASE_ENGINE_H
 #define TRAWL_BASE_ENGINE_H
 
-#include "base/arena.h"
+#include "base/transfer.h"
 #include "kernels/bytes.h"
 #include "kernels/kernels.h"
 
@@ -72,6 +72,8 @@ struct engine {
      * `undecided_from` is that, and as late as is cheaply known. */
     uint64_t (*decided)(const struct engine *engine, const struct search *search,
                         const struct carry *carry);
+    /* Saves or restores the carry's state, between writes. NULL if `write` is. */
+    void (*transfer)(const struct engine *engine, struct carry *carry, struct transfer *transfer);
     void (*release)(struct engine *engine); /* frees what the arena does not own; may be NULL */
     struct engine *fallback;                /* a linear engine; NULL if this is one */
     size_t least_handover;                  /* anchors that make it worth starting the fallback */

@@ -226,3 +226,16 @@ uint64_t bounded_stream_decided(const trawl_stream *stream) {
     return search->base +
            first_possible_start(stream->matcher, stream->held, stream->held_length, from, false);
 }
+
+void bounded_stream_transfer(trawl_stream *stream, struct transfer *transfer) {
+    const size_t usual = reach_of(stream) + USUALLY_GATHERED;
+    const size_t most = reach_of(stream) + most_gathered(stream);
+    size_t length = stream->held_length;
+    transfer_size(transfer, &length, most);
+    if (transfer->is_restoring && length > 0 &&
+        transfer_require(transfer, make_room(stream, length <= usual ? usual : most),
+                         TRAWL_ERROR_MEMORY)) {
+        stream->held_length = (uint32_t)length;
+    }
+    transfer_bytes(transfer, stream->held, stream->held_length);
+}

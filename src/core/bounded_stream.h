@@ -11,4 +11,7 @@ trawl_status bounded_stream_finish(trawl_stream *stream);
 /* As trawl_stream_decided. */
 uint64_t bounded_stream_decided(const trawl_stream *stream);
 
+/* Saves or restores the held bytes. */
+void bounded_stream_transfer(trawl_stream *stream, struct transfer *transfer);
+
 #endif

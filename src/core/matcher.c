@@ -125,8 +125,10 @@ static trawl_status fill(trawl_matcher *matcher, const struct patterns *patterns
     matcher->join_buffers = pool_new(&matcher->arena);
     matcher->for_callers = arena_carve(&matcher->arena, sizeof *matcher->for_callers);
     matcher->explanation = arena_carve(&matcher->arena, sizeof *matcher->explanation);
+    matcher->fingerprint = arena_carve(&matcher->arena, sizeof *matcher->fingerprint);
     if (matcher->join_buffers == NULL || matcher->explanation == NULL ||
-        matcher->for_callers == NULL || !copy_patterns(matcher, patterns)) {
+        matcher->fingerprint == NULL || matcher->for_callers == NULL ||
+        !copy_patterns(matcher, patterns)) {
         return TRAWL_ERROR_MEMORY;
     }
     matcher->for_callers->allocator = options->allocator;

@@ -42,6 +42,7 @@ struct trawl_matcher {
     struct plan_request request;
     const char *reason, *tier_reason; /* the first is empty if the request is silent */
     struct lazy *explanation;
+    atomic_size_t *fingerprint; /* 0 until a stream is saved or restored */
     struct first_error *error;
     struct pool *join_buffers; /* where streams join what they hold to a chunk, if that is long */
     struct pool *tallies;      /* of the patterns that match; NULL if no scan needs one */

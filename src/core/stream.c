@@ -4,14 +4,6 @@
 
 enum { CARRIED_PIECE = 32 << 10, FREE_UNDECIDED_BYTES = 256 /* however low the limit is */ };
 
-static bool is_verified(const trawl_stream *stream) {
-    return stream->matcher->reference != NULL;
-}
-
-static bool is_carried(const trawl_stream *stream) {
-    return stream->matcher->engine->write != NULL;
-}
-
 static trawl_status begin_text(trawl_stream *stream, trawl_on_match on_match, void *user) {
     const trawl_matcher *matcher = stream->matcher;
     struct stream_extras *extras = stream->extras;
@@ -85,6 +77,7 @@ static trawl_status carry_on(trawl_stream *stream) {
     if (carry->needed_from >= search->length / 2) {
         pass_over(search, carry->needed_from);
         buffer_drop_front(held, carry->needed_from);
+        carry->needed_from = 0;
     }
     return TRAWL_OK;
 }

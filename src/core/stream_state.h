@@ -23,6 +23,14 @@ struct trawl_stream {
     struct stream_extras *extras; /* or NULL */
 };
 
+static inline bool is_verified(const trawl_stream *stream) {
+    return stream->matcher->reference != NULL;
+}
+
+static inline bool is_carried(const trawl_stream *stream) {
+    return stream->matcher->engine->write != NULL;
+}
+
 /* Moves the search's offsets past bytes that are dropped. */
 static inline void pass_over(struct search *search, size_t bytes) {
     search->base += bytes;

@@ -102,6 +102,13 @@ trawl_status verifier_status(const struct verifier *verifier, trawl_status statu
     return verifier->failure != TRAWL_OK ? verifier->failure : status;
 }
 
+void verifier_transfer(struct verifier *verifier, struct transfer *transfer) {
+    transfer_matches(transfer, &verifier->queue, &verifier->arena);
+    transfer_size(transfer, &verifier->compared, verifier->queue.length / sizeof(trawl_match));
+    transfer_flag(transfer, &verifier->engine_is_ahead);
+    reference_transfer(verifier->reference, transfer);
+}
+
 trawl_status verifier_close(struct verifier *verifier, trawl_status status) {
     if (verifier_status(verifier, status) == TRAWL_OK && first_waiting(verifier) != NULL) {
         record_difference(verifier, first_waiting(verifier), NULL);

@@ -44,6 +44,9 @@ int verifier_on_match(const trawl_match *match, void *user);
 /* What a status from either side means: a stop may be the verifier's own. */
 trawl_status verifier_status(const struct verifier *verifier, trawl_status status);
 
+/* Saves or restores one that is open and has not failed. */
+void verifier_transfer(struct verifier *verifier, struct transfer *transfer);
+
 /* Frees the verifier. If both sides reached the end, `status` is TRAWL_OK, and any match still
  * waiting is a difference. */
 trawl_status verifier_close(struct verifier *verifier, trawl_status status);

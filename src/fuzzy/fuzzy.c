@@ -115,10 +115,26 @@ static trawl_status scan(const struct engine *engine, struct search *search, siz
     return status;
 }
 
+/* NULL when out of memory. */
+static struct run *carried_run(const struct fuzzy *fuzzy, struct carry *carry) {
+    if (carry->state == NULL) {
+        carry->state = run_new(fuzzy, carry->arena);
+    }
+    return carry->state;
+}
+
+static void transfer_carry(const struct engine *engine, struct carry *carry,
+                           struct transfer *transfer) {
+    const struct fuzzy *fuzzy = (const struct fuzzy *)engine;
+    if (transfer_presence(transfer, carry->state) &&
+        transfer_require(transfer, carried_run(fuzzy, carry) != NULL, TRAWL_ERROR_MEMORY)) {
+        run_transfer(carry->state, transfer);
+    }
+}
+
 static trawl_status write(const struct engine *engine, struct search *search, struct carry *carry) {
     const struct fuzzy *fuzzy = (const struct fuzzy *)engine;
-    carry->state = carry->state != NULL ? carry->state : run_new(fuzzy, carry->arena);
-    struct run *run = carry->state;
+    struct run *run = carried_run(fuzzy, carry);
     if (run == NULL) {
         return TRAWL_ERROR_MEMORY;
     }
@@ -188,12 +204,15 @@ struct fuzzy *fuzzy_new(struct arena *arena, const struct tier *tier, size_t cou
     if (fuzzy == NULL) {
         return NULL;
     }
-    *fuzzy = (struct fuzzy){
-        .engine = {.scan = scan, .write = write, .decided = decided, .release = release},
-        .tier = tier,
-        .patterns = arena_allocate(arena, count, sizeof *fuzzy->patterns),
-        .count = count,
-        .runs = pool_new(arena)};
+    *fuzzy = (struct fuzzy){.engine = {.scan = scan,
+                                       .write = write,
+                                       .decided = decided,
+                                       .transfer = transfer_carry,
+                                       .release = release},
+                            .tier = tier,
+                            .patterns = arena_allocate(arena, count, sizeof *fuzzy->patterns),
+                            .count = count,
+                            .runs = pool_new(arena)};
     return fuzzy->patterns != NULL && fuzzy->runs != NULL ? fuzzy : NULL;
 }
 

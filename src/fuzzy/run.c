@@ -64,3 +64,49 @@ size_t run_next_window(struct run *run) {
 void run_sort(struct run *run, struct buffer *matches, enum goal goal) {
     run->finds.has_failed |= !sort_matches(matches, &run->spare, run->finds.arena, goal);
 }
+
+static void transfer_state(struct pattern_state *state, const struct approximate *pattern,
+                           struct transfer *transfer) {
+    struct column *column = &state->column;
+    transfer_number(transfer, &state->floor);
+    transfer_number(transfer, &state->next);
+    transfer_match(transfer, &state->pending);
+    transfer_number(transfer, &state->first_end);
+    transfer_flag(transfer, &state->is_listed);
+    if (pattern->is_bounded) {
+        return;
+    }
+    transfer_offset(transfer, &column->position);
+    transfer_size(transfer, &column->live, pattern->rule->end - pattern->rule->entry);
+    for (size_t i = 0; i < column->live; i++) {
+        transfer_number(transfer, &column->cells[i].start);
+        transfer_word(transfer, &column->cells[i].cost);
+    }
+}
+
+/* The first pattern from `index` on that has a state for this text, or their number. */
+static size_t next_with_state(const struct run *run, size_t index, struct transfer *transfer) {
+    const size_t left = run->fuzzy->count - index;
+    size_t gap = 0;
+    while (!transfer->is_restoring && gap < left && run->states[index + gap].text != run->text) {
+        gap++;
+    }
+    transfer_size(transfer, &gap, left);
+    return index + gap;
+}
+
+void run_transfer(struct run *run, struct transfer *transfer) {
+    const struct fuzzy *fuzzy = run->fuzzy;
+    transfer_number(transfer, &run->next);
+    transfer_number(transfer, &run->last_end);
+    transfer_matches(transfer, &run->queue, run->finds.arena);
+    const size_t followed =
+        transfer_count(transfer, &run->followed, run->finds.arena, sizeof(uint32_t));
+    for (size_t i = 0; i < followed; i++) {
+        transfer_word(transfer, (uint32_t *)run->followed.data + i);
+    }
+    for (size_t i = 0; (i = next_with_state(run, i, transfer)) < fuzzy->count; i++) {
+        transfer_state(run_state(run, i), &fuzzy->patterns[i], transfer);
+    }
+    regex_transfer(&fuzzy->engine, &run->exact, transfer);
+}

@@ -67,6 +67,9 @@ size_t run_next_window(struct run *run);
 /* As sort_matches, with a failure noted in the finds. */
 void run_sort(struct run *run, struct buffer *matches, enum goal goal);
 
+/* Saves it between writes, or restores one that is new. */
+void run_transfer(struct run *run, struct transfer *transfer);
+
 /* ---- ends.c ---- */
 
 /* Adds the window's matches to the finds, in no order, and perhaps some twice. By lines it has at

@@ -195,6 +195,7 @@ bool plan_regexes(struct plan *plan, struct arena *arena, const struct plan_requ
     plan->regex = regex;
     plan->name = needs_tree(request->forced) ? request->forced->name : "regex";
     regex->engine.write = regex_write_alone;
+    regex->engine.transfer = regex_transfer;
     regex->uses_dfa = may_use(&planner, FEATURE_DFA);
     regex->prefilter.least_filtered =
         may_use(&planner, FEATURE_THRESHOLDS) ? LEAST_FILTERED_BYTES : 0;

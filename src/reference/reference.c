@@ -183,6 +183,24 @@ trawl_status reference_finish(struct reference_run *run) {
     return stop ? TRAWL_STOPPED : TRAWL_OK;
 }
 
+void reference_transfer(struct reference_run *run, struct transfer *transfer) {
+    if (run->search != NULL) {
+        transfer_buffer(transfer, &run->text, run->arena);
+        return;
+    }
+    transfer_number(transfer, &run->offset);
+    transfer_word(transfer, &run->state);
+    transfer_number(transfer, &run->last_end);
+    transfer_flag(transfer, &run->has_matched);
+    transfer_bytes(transfer, run->recent, (size_t)run->ring_mask + 1);
+    for (size_t i = 0; i <= run->ring_mask; i++) {
+        transfer_flag(transfer, &run->claims[i].is_made);
+        if (run->claims[i].is_made) {
+            transfer_match(transfer, &run->claims[i].match);
+        }
+    }
+}
+
 static int note_first(const trawl_match *match, void *first) {
     *(trawl_match *)first = *match;
     return 1;

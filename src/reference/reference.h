@@ -4,8 +4,8 @@
 #ifndef TRAWL_REFERENCE_REFERENCE_H
 #define TRAWL_REFERENCE_REFERENCE_H
 
-#include "base/arena.h"
 #include "base/patterns.h"
+#include "base/transfer.h"
 
 struct reference {
     const struct patterns *patterns;
@@ -23,6 +23,9 @@ struct reference_run *reference_open(const struct reference *reference, trawl_mo
 /* These three return TRAWL_OK, TRAWL_STOPPED or TRAWL_ERROR_MEMORY. */
 trawl_status reference_write(struct reference_run *run, const uint8_t *text, size_t length);
 trawl_status reference_finish(struct reference_run *run);
+
+/* Saves or restores a run between writes. */
+void reference_transfer(struct reference_run *run, struct transfer *transfer);
 
 /* As trawl_scan_lines, on a run that is not otherwise used. */
 trawl_status reference_scan_lines(struct reference_run *run, const uint8_t *text, size_t length);

@@ -143,4 +143,16 @@ static inline void fill_rule_trial(struct rule_trial *trial, struct random *rand
     }
 }
 
+/* `patterns` has room for the trial's rules. */
+static inline struct query query_of_rules(const struct rule_trial *trial, struct pattern *patterns,
+                                          trawl_mode mode) {
+    for (size_t id = 0; id < trial->count; id++) {
+        patterns[id] =
+            (struct pattern){.bytes = (const uint8_t *)trial->rules[id],
+                             .length = strlen(trial->rules[id]),
+                             .flags = trial->flags[id] | (unsigned)trial->syntax << SYNTAX_SHIFT};
+    }
+    return (struct query){.patterns = patterns, .count = trial->count, .mode = mode};
+}
+
 #endif

@@ -63,6 +63,22 @@ bool matches_equal(const struct matches *found, const struct matches *expected) 
     return false;
 }
 
+static int compare_ends(const void *first, const void *second) {
+    const trawl_match *a = first;
+    const trawl_match *b = second;
+    return a->end != b->end ? (a->end > b->end) - (a->end < b->end)
+                            : (a->pattern > b->pattern) - (a->pattern < b->pattern);
+}
+
+void keep_only_ends(struct matches *matches) {
+    for (size_t i = 0; i < matches->count; i++) {
+        matches->items[i].start = TRAWL_UNSET;
+    }
+    if (matches->count > 0) {
+        qsort(matches->items, matches->count, sizeof *matches->items, compare_ends);
+    }
+}
+
 static bool start_from(const struct matches *found, size_t first, uint64_t decided) {
     for (size_t i = first; i < found->count; i++) {
         if (found->items[i].start < decided) {

@@ -52,6 +52,9 @@ const char *matches_text(const struct matches *matches);
 /* Prints the first difference, if there is one. */
 bool matches_equal(const struct matches *found, const struct matches *expected);
 
+/* Unsets the starts, and sorts by end and pattern: all that a stream without starts promises. */
+void keep_only_ends(struct matches *matches);
+
 /* Writes a copy of the chunk to a stream that collects into `found`. Returns false, with a message,
  * if the write's matches or the new decided offset lie before the old one. */
 bool write_keeps_promise(trawl_stream *stream, const uint8_t *chunk, size_t length,

@@ -117,3 +117,20 @@ trawl_status nfa_step(struct nfa *nfa, const struct forward *forward, struct ste
     }
     return report_decided(nfa, search);
 }
+
+/* Starts ascend, so each is kept as its distance from the one before. */
+void nfa_transfer(struct nfa *nfa, struct transfer *transfer) {
+    const size_t count = transfer_count(transfer, &nfa->threads, nfa->arena, sizeof(struct thread));
+    struct thread *threads = nfa->threads.data;
+    for (size_t i = 0; i < count; i++) {
+        const uint64_t previous = i > 0 ? threads[i - 1].start : 0;
+        uint64_t distance = threads[i].start - previous;
+        transfer_number(transfer, &distance);
+        transfer_word(transfer, &threads[i].place);
+        if (transfer->is_restoring) {
+            threads[i].start = previous + distance;
+        }
+    }
+    transfer_offset(transfer, &nfa->last_end);
+    pending_transfer(&nfa->pending, nfa->arena, transfer);
+}

@@ -45,4 +45,7 @@ static inline bool nfa_is_idle(const struct nfa *nfa) {
 trawl_status nfa_step(struct nfa *nfa, const struct forward *forward, struct stepper *stepper,
                       struct search *search, const trawl_match *outside);
 
+/* Saves it, or restores one that is idle. */
+void nfa_transfer(struct nfa *nfa, struct transfer *transfer);
+
 #endif

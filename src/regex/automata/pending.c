@@ -119,3 +119,26 @@ void pending_drop_last(struct pending *pending) {
     pending->last = match_from(fields, pending->packed_end - fields[LENGTH]);
     pending->packed_end = pending->last.start - fields[GAP];
 }
+
+/* The capacity is kept, since a stream's limit counts it. */
+void pending_transfer(struct pending *pending, struct arena *arena, struct transfer *transfer) {
+    size_t capacity = pending->nibbles.capacity;
+    transfer_size(transfer, &capacity, SIZE_MAX / 2);
+    if (transfer->is_restoring &&
+        !transfer_require(transfer, buffer_reserve(&pending->nibbles, arena, capacity),
+                          TRAWL_ERROR_MEMORY)) {
+        return;
+    }
+    transfer_size(transfer, &pending->count, SIZE_MAX);
+    transfer_size(transfer, &pending->back, 2 * capacity);
+    transfer_size(transfer, &pending->front, pending->back);
+    if (pending->count > 0) {
+        transfer_match(transfer, &pending->first);
+        transfer_match(transfer, &pending->last);
+        transfer_number(transfer, &pending->packed_end);
+    }
+    if (pending->front < pending->back) {
+        transfer_bytes(transfer, (uint8_t *)pending->nibbles.data + pending->front / 2,
+                       (pending->back + 1) / 2 - pending->front / 2);
+    }
+}

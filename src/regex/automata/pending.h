@@ -5,9 +5,7 @@
 #ifndef TRAWL_REGEX_AUTOMATA_PENDING_H
 #define TRAWL_REGEX_AUTOMATA_PENDING_H
 
-#include "base/buffer.h"
-
-#include <trawl/trawl.h>
+#include "base/transfer.h"
 
 /* A queue in order of start, which can also be cut back. Zeroed is empty. */
 struct pending {
@@ -23,6 +21,8 @@ bool pending_push(struct pending *pending, struct arena *arena, trawl_match matc
 
 void pending_drop_first(struct pending *pending);
 void pending_drop_last(struct pending *pending);
+
+void pending_transfer(struct pending *pending, struct arena *arena, struct transfer *transfer);
 
 static inline void pending_clear(struct pending *pending) {
     pending->count = pending->front = pending->back = 0;

@@ -1,4 +1,5 @@
 #include "regex/rules/scan.h"
+#include "regex/strategy/strategies.h"
 
 struct rule_scan *rule_scan_new(const struct rule_set *set, struct pool_item *item) {
     struct arena *arena = &item->arena;
@@ -60,6 +61,9 @@ void rule_set_finish(struct rule_set *set, enum goal goal) {
                                   .write = has_own_streams ? rules_write_ends
                                            : holds_spans   ? rules_write_spans
                                                            : write_by_regex,
+                                  .transfer = has_own_streams ? rules_transfer_ends
+                                              : holds_spans   ? rules_transfer_spans
+                                                              : regex_transfer,
                                   .decided = holds_spans ? rules_spans_decided : NULL,
                                   .release = release,
                                   .keeps_own_text = has_own_streams,

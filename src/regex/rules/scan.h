@@ -150,7 +150,13 @@ trawl_status rules_write_ends(const struct engine *engine, struct search *search
 trawl_status rules_write_spans(const struct engine *engine, struct search *search,
                                struct carry *carry);
 
-/* The engine's `decided`, for the second of those. */
+/* Its `transfer`, for each of those. */
+void rules_transfer_ends(const struct engine *engine, struct carry *carry,
+                         struct transfer *transfer);
+void rules_transfer_spans(const struct engine *engine, struct carry *carry,
+                          struct transfer *transfer);
+
+/* Its `decided`, for the second. */
 uint64_t rules_spans_decided(const struct engine *engine, const struct search *search,
                              const struct carry *carry);
 

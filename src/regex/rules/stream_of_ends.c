@@ -8,13 +8,22 @@ enum { JOINED_PIECE = 32 << 10 };
 
 struct rule_stream {
     struct buffer threads; /* a packed carry */
-    uint32_t history_length;
-    uint32_t unread; /* of its last bytes, whose meaning depends on what follows */
+    size_t history_length;
+    size_t unread; /* of its last bytes, whose meaning depends on what follows */
     uint8_t history[];
 };
 
 /* Beside the set's history: what is unread, and the character that a look may ask about. */
 enum { EXTRA_BYTES = 2 * LONGEST_CHARACTER };
+
+/* NULL when out of memory. */
+static struct rule_stream *carried_stream(const struct rule_set *set, struct carry *carry) {
+    if (carry->state == NULL) {
+        carry->state = arena_allocate(carry->arena, 1,
+                                      sizeof(struct rule_stream) + set->history + EXTRA_BYTES);
+    }
+    return carry->state;
+}
 
 /* `offset` is that of the piece in the stream. */
 static trawl_status take_piece(struct rule_scan *scan, struct rule_stream *stream,
@@ -35,19 +44,15 @@ static trawl_status take_piece(struct rule_scan *scan, struct rule_stream *strea
     const size_t to = scan->is_partial ? settled_length(scan->set, text_of(scan)) : length + 1;
     const size_t kept = min_size(length, scan->set->history + EXTRA_BYTES);
     memcpy(stream->history, text + length - kept, kept);
-    stream->history_length = (uint32_t)kept;
-    stream->unread = (uint32_t)excess(length, to);
+    stream->history_length = kept;
+    stream->unread = excess(length, to);
     return report_ends(scan, (struct span){from, to}, offset - held, search);
 }
 
 trawl_status rules_write_ends(const struct engine *engine, struct search *search,
                               struct carry *carry) {
     const struct rule_set *set = (const struct rule_set *)engine;
-    if (carry->state == NULL) {
-        carry->state = arena_allocate(carry->arena, 1,
-                                      sizeof(struct rule_stream) + set->history + EXTRA_BYTES);
-    }
-    struct rule_stream *stream = carry->state;
+    struct rule_stream *stream = carried_stream(set, carry);
     struct rule_scan *scan = stream != NULL ? rule_scan_borrow(set, NULL) : NULL;
     if (scan == NULL) {
         return TRAWL_ERROR_MEMORY;
@@ -64,4 +69,18 @@ trawl_status rules_write_ends(const struct engine *engine, struct search *search
         status = TRAWL_ERROR_MEMORY;
     }
     return rule_scan_return(scan, status);
+}
+
+void rules_transfer_ends(const struct engine *engine, struct carry *carry,
+                         struct transfer *transfer) {
+    const struct rule_set *set = (const struct rule_set *)engine;
+    if (!transfer_presence(transfer, carry->state) ||
+        !transfer_require(transfer, carried_stream(set, carry) != NULL, TRAWL_ERROR_MEMORY)) {
+        return;
+    }
+    struct rule_stream *stream = carry->state;
+    transfer_buffer(transfer, &stream->threads, carry->arena);
+    transfer_size(transfer, &stream->history_length, set->history + EXTRA_BYTES);
+    transfer_size(transfer, &stream->unread, stream->history_length);
+    transfer_bytes(transfer, stream->history, stream->history_length);
 }

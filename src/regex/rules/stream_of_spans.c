@@ -20,6 +20,16 @@ struct span_stream {
     bool is_by_nfa;
 };
 
+/* NULL when out of memory. */
+static struct span_stream *carried_stream(struct carry *carry) {
+    struct span_stream *stream = carry->state;
+    if (stream == NULL && (stream = arena_allocate(carry->arena, 1, sizeof *stream)) != NULL) {
+        stream->regex.arena = carry->arena;
+        carry->state = stream;
+    }
+    return stream;
+}
+
 static trawl_status write_by_nfa(const struct rule_set *set, struct span_stream *stream,
                                  struct search *search, size_t to) {
     struct remainder rest = {
@@ -53,17 +63,13 @@ static trawl_status write_by_rules(const struct rule_set *set, struct span_strea
 trawl_status rules_write_spans(const struct engine *engine, struct search *search,
                                struct carry *carry) {
     const struct rule_set *set = (const struct rule_set *)engine;
-    carry->state = carry->state != NULL
-                       ? carry->state
-                       : arena_allocate(carry->arena, 1, sizeof(struct span_stream));
-    struct span_stream *stream = carry->state;
+    struct span_stream *stream = carried_stream(carry);
     if (stream == NULL) {
         return TRAWL_ERROR_MEMORY;
     }
     const size_t limit = carry->is_last
                              ? search->length + 1
                              : settled_length(set, (struct text){search->text, search->length});
-    stream->regex.arena = carry->arena;
     stream->regex.is_last = carry->is_last;
     trawl_status status = TRAWL_OK;
     while (status == TRAWL_OK && stream->is_by_nfa && search->position < limit) {
@@ -79,6 +85,20 @@ trawl_status rules_write_spans(const struct engine *engine, struct search *searc
         stream->is_by_nfa ? stream->regex.undecided_from : search->base + search->position;
     carry->undecided_bytes = stream->regex.undecided_bytes;
     return status;
+}
+
+void rules_transfer_spans(const struct engine *engine, struct carry *carry,
+                          struct transfer *transfer) {
+    if (!transfer_presence(transfer, carry->state) ||
+        !transfer_require(transfer, carried_stream(carry) != NULL, TRAWL_ERROR_MEMORY)) {
+        return;
+    }
+    struct span_stream *stream = carry->state;
+    transfer_number(transfer, &stream->next.end);
+    transfer_word(transfer, &stream->next.pattern);
+    transfer_number(transfer, &stream->written);
+    transfer_flag(transfer, &stream->is_by_nfa);
+    regex_transfer(engine, &stream->regex, transfer);
 }
 
 /* The rules know only how far back a lead might reach. The DFA of them all is too slow for every

@@ -96,18 +96,21 @@ trawl_status search_by_nfa(const struct regex *regex, struct search *search, siz
                                        : nfa_finish_block(&scan, to));
 }
 
-trawl_status regex_write(const struct regex *regex, struct search *search, size_t to,
-                         struct carry *carry, struct outside_matches *outside) {
+/* NULL when out of memory. */
+static struct nfa *carried_nfa(struct carry *carry) {
     struct nfa *nfa = carry->state;
-    if (nfa == NULL) {
-        nfa = carry->state = arena_allocate(carry->arena, 1, sizeof *nfa);
-        if (nfa == NULL) {
-            return TRAWL_ERROR_MEMORY;
-        }
+    if (nfa == NULL && (nfa = arena_allocate(carry->arena, 1, sizeof *nfa)) != NULL) {
         nfa->arena = carry->arena;
         nfa_reset(nfa);
+        carry->state = nfa;
     }
-    struct scratch *scratch = scratch_borrow(regex);
+    return nfa;
+}
+
+trawl_status regex_write(const struct regex *regex, struct search *search, size_t to,
+                         struct carry *carry, struct outside_matches *outside) {
+    struct nfa *nfa = carried_nfa(carry);
+    struct scratch *scratch = nfa != NULL ? scratch_borrow(regex) : NULL;
     if (scratch == NULL) {
         return TRAWL_ERROR_MEMORY;
     }
@@ -133,6 +136,16 @@ trawl_status regex_write_alone(const struct engine *engine, struct search *searc
                                struct carry *carry) {
     return regex_write((const struct regex *)engine, search, SIZE_MAX, carry,
                        &(struct outside_matches){0});
+}
+
+void regex_transfer(const struct engine *engine, struct carry *carry, struct transfer *transfer) {
+    (void)engine;
+    if (transfer_presence(transfer, carry->state) &&
+        transfer_require(transfer, carried_nfa(carry) != NULL, TRAWL_ERROR_MEMORY)) {
+        transfer_number(transfer, &carry->undecided_from);
+        transfer_size(transfer, &carry->undecided_bytes, SIZE_MAX);
+        nfa_transfer(carry->state, transfer);
+    }
 }
 
 void regex_restart(struct carry *carry) {

@@ -51,6 +51,9 @@ trawl_status regex_write(const struct regex *regex, struct search *search, size_
 trawl_status regex_write_alone(const struct engine *engine, struct search *search,
                                struct carry *carry);
 
+/* The engine's `transfer`, for what regex_write carries. */
+void regex_transfer(const struct engine *engine, struct carry *carry, struct transfer *transfer);
+
 /* Readies what regex_write carries for another text. */
 void regex_restart(struct carry *carry);
 
