@@ -123,7 +123,8 @@ TRAWL_API trawl_status trawl_builder_set_allocator(trawl_builder *builder,
 TRAWL_API trawl_status trawl_builder_set_mode(trawl_builder *builder, trawl_mode mode);
 
 /* With 0, a match in TRAWL_ALL_MATCHES may have TRAWL_UNSET as its start. Sets of regexes are then
- * faster, and a stream's size does not grow with its text. The default is 1. */
+ * faster, and a stream's size does not grow with its text. A stream also lets a match overtake one
+ * that waits for the next character. The default is 1. */
 TRAWL_API trawl_status trawl_builder_set_starts(trawl_builder *builder, int wanted);
 
 /* For the regexes added next. */

@@ -6,7 +6,7 @@
 #ifndef TRAWL_BASE_ENGINE_H
 #define TRAWL_BASE_ENGINE_H
 
-#include "base/transfer.h"
+#include "base/early.h"
 #include "kernels/bytes.h"
 #include "kernels/kernels.h"
 
@@ -54,6 +54,7 @@ struct budget {
 struct carry {
     struct arena *arena;     /* owns the state */
     void *state;             /* the engine's; NULL before the first write */
+    struct early *early;     /* NULL unless the goal is GOAL_ALL and more text may follow */
     bool is_last;            /* the text ends here */
     uint64_t most_undecided; /* the stream's limit */
     size_t needed_from;      /* the engine sets the rest: the first byte that it must see again, */

@@ -60,4 +60,20 @@ static inline size_t utf8_settled_length(const uint8_t *text, size_t length) {
     return length;
 }
 
+/* The same, but it keeps bytes that can begin no valid character. Some valid ending is all least
+ * continuations or all greatest ones. */
+static inline size_t utf8_open_start(const uint8_t *text, size_t length) {
+    const size_t start = utf8_settled_length(text, length);
+    for (unsigned filler = 0x80; filler <= 0xBF && start < length; filler += 0x3F) {
+        uint8_t bytes[LONGEST_CHARACTER];
+        for (size_t i = 0; i < sizeof bytes; i++) {
+            bytes[i] = start + i < length ? text[start + i] : (uint8_t)filler;
+        }
+        if (utf8_decode(bytes, sizeof bytes, &(uint32_t){0}) > 0) {
+            return start;
+        }
+    }
+    return length;
+}
+
 #endif

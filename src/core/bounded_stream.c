@@ -9,9 +9,11 @@
 #include "base/ascii.h"
 
 /* A scan reads about the longest pattern's length beyond its anchors. Where that is large, small
- * writes are gathered, so that time stays linear in the text. */
+ * writes are gathered, so that time stays linear in the text. That delays their matches, which a
+ * stream without starts does only for patterns that are far longer than any rule's. */
 enum {
     MOST_REACH_SCANNED_AT_ONCE = 256,
+    MOST_PROMPT_REACH = 16 << 10,
     USUALLY_GATHERED = 64,
     MOST_SCANS_PER_REACH = 64,
     JOINED_ON_STACK = 1024,
@@ -172,7 +174,8 @@ static NEVER_INLINE trawl_status scan_long_joined(trawl_stream *stream, const ui
 static bool is_worth_gathering(const trawl_stream *stream, const uint8_t *chunk, size_t length) {
     const uint8_t last_two[] = {
         length > 1 ? chunk[length - 2] : stream->held[stream->held_length - 1], chunk[length - 1]};
-    return reach_of(stream) > MOST_REACH_SCANNED_AT_ONCE &&
+    return reach_of(stream) > (stream->search.need == NEED_ENDS ? MOST_PROMPT_REACH
+                                                                : MOST_REACH_SCANNED_AT_ONCE) &&
            excess(stream->held_length + length + 1, stream->search.position + stream->after) <
                most_gathered(stream) &&
            !ends_cleanly(stream, last_two, 2);

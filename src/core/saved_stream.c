@@ -29,6 +29,7 @@ static void transfer_carried(struct transfer *transfer, trawl_stream *stream) {
     }
     transfer_number(transfer, &extras->decided);
     transfer_number(transfer, &extras->carry.undecided_from);
+    early_transfer(&extras->early, transfer);
     engine->transfer(engine, &extras->carry, transfer);
 }
 

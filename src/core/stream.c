@@ -4,6 +4,11 @@
 
 enum { CARRIED_PIECE = 32 << 10, FREE_UNDECIDED_BYTES = 256 /* however low the limit is */ };
 
+static bool reports_early(const trawl_stream *stream) {
+    return is_carried(stream) && stream->matcher->goal == GOAL_ALL;
+}
+
+/* An engine's matches pass the verifier first, and so reach it in the reference's order. */
 static trawl_status begin_text(trawl_stream *stream, trawl_on_match on_match, void *user) {
     const trawl_matcher *matcher = stream->matcher;
     struct stream_extras *extras = stream->extras;
@@ -13,6 +18,14 @@ static trawl_status begin_text(trawl_stream *stream, trawl_on_match on_match, vo
         *extras = (struct stream_extras){
             .arena.heap = matcher->for_callers,
             .carry = {.arena = &extras->arena, .most_undecided = matcher->stream_limit}};
+    }
+    if (extras != NULL && reports_early(stream)) {
+        extras->early = (struct early){.on_match = on_match,
+                                       .user = user,
+                                       .arena = &extras->arena,
+                                       .keeps_order = matcher->scan_need != NEED_ENDS};
+        on_match = early_on_match;
+        user = extras->carry.early = &extras->early;
     }
     if (extras != NULL && is_verified(stream)) {
         stream->status = verifier_open(&extras->verifier, matcher, matcher->goal, on_match, user);
@@ -154,7 +167,11 @@ static trawl_status end_text(trawl_stream *stream) {
     }
     if (status == TRAWL_OK) {
         extras->carry.is_last = true;
+        extras->carry.early = NULL;
         status = is_carried(stream) ? carry_on(stream) : bounded_stream_finish(stream);
+    }
+    if (status == TRAWL_OK && is_verified(stream) && extras->early.unconfirmed > 0) {
+        status = note_difference(stream->matcher, "a match at the end of a write", "none");
     }
     arena_free(&extras->arena);
     return is_verified(stream) ? verifier_close(&extras->verifier, status) : status;
@@ -165,11 +182,13 @@ trawl_status trawl_stream_reset(trawl_stream *stream) {
         return TRAWL_ERROR_ARGUMENT;
     }
     const trawl_status status = end_text(stream);
-    const struct verifier *verifier =
-        stream->extras != NULL && is_verified(stream) ? &stream->extras->verifier : NULL;
+    const struct stream_extras *extras = stream->extras;
     const trawl_status next =
-        verifier != NULL ? begin_text(stream, verifier->on_match, verifier->user)
-                         : begin_text(stream, stream->search.on_match, stream->search.user);
+        extras != NULL && reports_early(stream)
+            ? begin_text(stream, extras->early.on_match, extras->early.user)
+        : extras != NULL && is_verified(stream)
+            ? begin_text(stream, extras->verifier.on_match, extras->verifier.user)
+            : begin_text(stream, stream->search.on_match, stream->search.user);
     return next != TRAWL_OK ? next : status;
 }
 

@@ -9,6 +9,7 @@ struct stream_extras {
     struct arena arena;
     struct buffer held;
     struct carry carry;
+    struct early early;
     uint64_t decided; /* the most that trawl_stream_decided has said */
     struct verifier verifier;
 };

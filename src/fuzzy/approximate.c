@@ -21,6 +21,7 @@ struct approximate approximate_describe(const struct patterns *patterns,
         pattern.rows += takes_input(instruction);
         pattern.is_bounded &= !has_target(instruction) || instruction.argument > 0;
         pattern.is_sequence &= !has_target(instruction) || instruction.argument == 1;
+        pattern.looks_ahead |= instruction.op == OP_LOOK && look_asks_after(instruction.byte);
         pattern.is_plain &= !instruction.is_exact && instruction.op != OP_LOOK;
     }
     pattern.is_plain &= pattern.is_sequence;

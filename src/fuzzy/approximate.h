@@ -14,6 +14,7 @@ struct approximate {
     bool is_bounded;   /* it has no loop */
     bool is_sequence;  /* nor any branch */
     bool is_plain;     /* nor any look or exact part */
+    bool looks_ahead;  /* some look asks about what follows it */
     size_t rows;       /* instructions that take input */
     size_t span;       /* see rule_span */
     size_t most_edits; /* that the errors can pay for; SIZE_MAX if some are free */

@@ -200,7 +200,18 @@ static bool search_around_pieces(struct gathering *gathering) {
     return status != TRAWL_STOPPED;
 }
 
-void ends_gather(struct run *run, const struct stretch *window, enum goal goal) {
+static void advance_column(struct run *run, size_t index, struct stretch stretch, bool is_settled) {
+    const struct approximate *pattern = &run->fuzzy->patterns[index];
+    struct column *column = &run_state(run, index)->column;
+    struct column copy = *column;
+    if (!is_settled) {
+        copy.cells = memcpy(run->finds.cells, column->cells, column->live * sizeof *column->cells);
+    }
+    stretch.begin = run_least_start(run, pattern, &stretch);
+    column_advance(is_settled ? column : &copy, pattern, &stretch, &run->finds);
+}
+
+static void gather(struct run *run, const struct stretch *window, enum goal goal, bool is_settled) {
     const struct fuzzy *fuzzy = run->fuzzy;
     struct gathering gathering = {.run = run, .window = window, .goal = goal};
     run->window++;
@@ -217,12 +228,18 @@ void ends_gather(struct run *run, const struct stretch *window, enum goal goal) 
     for (size_t i = 0; i < fuzzy->unfiltered.length / sizeof *unfiltered; i++) {
         const struct approximate *pattern = &fuzzy->patterns[unfiltered[i]];
         if (!pattern->is_bounded && goal == GOAL_ALL) {
-            struct stretch stretch = *window;
-            stretch.begin = run_least_start(run, pattern, window);
-            column_advance(&run_state(run, unfiltered[i])->column, pattern, &stretch, &run->finds);
+            advance_column(run, unfiltered[i], *window, is_settled);
         } else if (!pattern->has_pieces && !sweeps_all) {
             sweep(&gathering, unfiltered[i]);
         }
     }
     run->unfiltered_bytes = excess(run->unfiltered_bytes, window->to - window->from);
+}
+
+void ends_gather(struct run *run, const struct stretch *window, enum goal goal) {
+    gather(run, window, goal, true);
+}
+
+void ends_gather_unsettled(struct run *run, const struct stretch *window) {
+    gather(run, window, GOAL_ALL, false);
 }

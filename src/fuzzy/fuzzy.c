@@ -143,7 +143,8 @@ static trawl_status write(const struct engine *engine, struct search *search, st
     carry->undecided_bytes = run->exact.undecided_bytes;
     carry->undecided_from =
         run->exact.state != NULL ? run->exact.undecided_from : search->base + search->position;
-    return status;
+    return status == TRAWL_OK && carry->early != NULL ? run_report_early(run, search, carry->early)
+                                                      : status;
 }
 
 /* Where every end is wanted the position is an end, and its match may start well before it. */

@@ -77,6 +77,14 @@ void run_transfer(struct run *run, struct transfer *transfer);
  * and gives a pattern's index for its number. */
 void ends_gather(struct run *run, const struct stretch *window, enum goal goal);
 
+/* The same for GOAL_ALL, but it moves no column on, so the window can be searched again. */
+void ends_gather_unsettled(struct run *run, const struct stretch *window);
+
+/* ---- early_ends.c ---- */
+
+/* Reports the sure matches that end at the search's position or later. */
+trawl_status run_report_early(struct run *run, const struct search *search, struct early *early);
+
 /* ---- occurrences.c ---- */
 
 /* Turns the window's sorted finds into occurrences, and queues those. Returns the offset before

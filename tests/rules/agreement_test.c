@@ -90,12 +90,17 @@ static bool write_stream(const trawl_matcher *matcher, const struct rule_trial *
         return matcher->regex->is_irregular;
     }
     const size_t most = (size_t)2 << random_below(random, 12);
+    const size_t first = answers->count;
     bool is_kept = true;
     for (size_t at = 0, bytes = 0; at < trial->length; at += bytes) {
         bytes = min_size(random_below(random, most), trial->length - at);
         is_kept &= write_keeps_promise(stream, trial->text + at, bytes, answers);
     }
-    return close_keeping_promise(stream, answers) == TRAWL_OK && is_kept;
+    is_kept &= close_keeping_promise(stream, answers) == TRAWL_OK;
+    if (matcher->scan_need == NEED_ENDS) {
+        sort_by_end(answers, first);
+    }
+    return is_kept;
 }
 
 static bool ask_all(const trawl_matcher *matcher, const struct rule_trial *trial,

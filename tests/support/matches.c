@@ -70,13 +70,17 @@ static int compare_ends(const void *first, const void *second) {
                             : (a->pattern > b->pattern) - (a->pattern < b->pattern);
 }
 
+void sort_by_end(struct matches *matches, size_t first) {
+    if (matches->count > first) {
+        qsort(matches->items + first, matches->count - first, sizeof *matches->items, compare_ends);
+    }
+}
+
 void keep_only_ends(struct matches *matches) {
     for (size_t i = 0; i < matches->count; i++) {
         matches->items[i].start = TRAWL_UNSET;
     }
-    if (matches->count > 0) {
-        qsort(matches->items, matches->count, sizeof *matches->items, compare_ends);
-    }
+    sort_by_end(matches, 0);
 }
 
 static bool start_from(const struct matches *found, size_t first, uint64_t decided) {

@@ -52,7 +52,10 @@ const char *matches_text(const struct matches *matches);
 /* Prints the first difference, if there is one. */
 bool matches_equal(const struct matches *found, const struct matches *expected);
 
-/* Unsets the starts, and sorts by end and pattern: all that a stream without starts promises. */
+/* Sorts those from `first` on by end and then pattern. */
+void sort_by_end(struct matches *matches, size_t first);
+
+/* Unsets the starts, and sorts: all that a stream without starts promises. */
 void keep_only_ends(struct matches *matches);
 
 /* Writes a copy of the chunk to a stream that collects into `found`. Returns false, with a message,

@@ -27,6 +27,36 @@ void stepper_begin(struct stepper *stepper, struct view view) {
     stepper_forget_marks(stepper);
 }
 
+static bool set_look_passes_in_doubt(const struct view *view, struct instruction look) {
+    const bool is_behind = (look.byte & LOOK_SET_BEHIND) != 0;
+    const neighbour own = is_behind ? view->before : view->after;
+    const bool is_known =
+        (is_behind ? view->sides_before : view->sides_after) == 0 ||
+        (neighbour_side(own) != SIDE_EDGE &&
+         (neighbour_byte(own) <= LAST_ASCII || !is_wide_set(set_of(view->program, look))));
+    return is_known ? look_passes(view->program, look, view->before, view->after)
+                    : view->is_hopeful;
+}
+
+static NEVER_INLINE bool passes_in_doubt(const struct view *view, struct instruction look) {
+    if (look.byte & LOOK_SET) {
+        return set_look_passes_in_doubt(view, look);
+    }
+    const unsigned all_after =
+        view->sides_after != 0 ? view->sides_after : 1U << neighbour_side(view->after);
+    unsigned before =
+        view->sides_before != 0 ? view->sides_before : 1U << neighbour_side(view->before);
+    for (; before != 0; before &= before - 1) {
+        for (unsigned after = all_after; after != 0; after &= after - 1) {
+            if (look_holds(look.byte, (enum side)lowest_bit(before),
+                           (enum side)lowest_bit(after)) == view->is_hopeful) {
+                return view->is_hopeful;
+            }
+        }
+    }
+    return !view->is_hopeful;
+}
+
 /* Follows the preferred way from `pc`, and stacks the others. Returns the stack's new depth. */
 static inline size_t follow_one_way(struct stepper *stepper, uint32_t pc, uint64_t start,
                                     size_t depth) {
@@ -49,7 +79,9 @@ static inline size_t follow_one_way(struct stepper *stepper, uint32_t pc, uint64
             return view->stops_at_match ? 0 : depth;
         }
         if (instruction.op == OP_LOOK &&
-            !look_passes(view->program, instruction, view->before, view->after)) {
+            !((view->sides_before | view->sides_after) == 0
+                  ? look_passes(view->program, instruction, view->before, view->after)
+                  : passes_in_doubt(view, instruction))) {
             break;
         }
         if (instruction.op == OP_PREFER_NEXT) {

@@ -19,6 +19,10 @@ struct view {
     neighbour before, after;
     struct symbol symbol;
     bool stops_at_match; /* drops the less preferred ways once one has matched */
+    /* At the end of a stream's text, a bit for each side that may turn out to be there; else 0. A
+     * look must then hold for all of those, or if the view is hopeful for one. */
+    uint8_t sides_before, sides_after;
+    bool is_hopeful;
 };
 
 /* At a position of a text. */

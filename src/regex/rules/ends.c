@@ -1,6 +1,7 @@
 #include "regex/rules/ends.h"
 
 #include "base/sort.h"
+#include "regex/rules/early_ends.h"
 #include "regex/rules/follow.h"
 #include "regex/rules/frontier.h"
 #include "regex/rules/triggers.h"
@@ -242,7 +243,7 @@ static size_t first_live_start(const struct rule_scan *scan, struct span span) {
 }
 
 trawl_status rules_advance_all(const struct rule_set *set, struct search *search, size_t limit,
-                               struct next_match *next) {
+                               struct next_match *next, struct early *early) {
     const struct span span = {search->position, limit};
     struct end_scan ends = {
         .search = search, .floor = span.from, .groups_earliest = span.from, .next = next};
@@ -252,9 +253,11 @@ trawl_status rules_advance_all(const struct rule_set *set, struct search *search
     }
     begin_text(scan, search->text, search->length);
     scan->is_partial = limit <= search->length;
-    const trawl_status status = take_spans(scan, span, search->base);
+    trawl_status status = take_spans(scan, span, search->base);
     if (status == TRAWL_OK) {
         search->position = scan->is_partial ? first_live_start(scan, span) : limit;
+        status =
+            early != NULL ? list_early_ends(scan, span.from, limit, search->base, early) : status;
     }
     return rule_scan_return(scan, status);
 }
@@ -270,7 +273,7 @@ trawl_status rules_scan_ends(const struct rule_set *set, struct search *search, 
     }
     struct remainder rest = {.on_match = search->on_match, .user = search->user};
     const trawl_status status =
-        rules_advance_all(set, search, to, search->need == NEED_MATCHES ? &rest.next : NULL);
+        rules_advance_all(set, search, to, search->need == NEED_MATCHES ? &rest.next : NULL, NULL);
     if (status != HANDS_OVER) {
         return status;
     }

@@ -18,9 +18,9 @@ struct next_match {
 
 /* Reports the matches that end below `limit`, with their starts, which are from the search's
  * position on. Moves that position to the first start of a match that may end later. It may return
- * HANDS_OVER. */
+ * HANDS_OVER. Unless `early` is NULL, it lists the sure ends from `limit` on. */
 trawl_status rules_advance_all(const struct rule_set *set, struct search *search, size_t limit,
-                               struct next_match *next);
+                               struct next_match *next, struct early *early);
 
 /* Stands between the regex engine and a callback, and drops what has been reported already. */
 struct remainder {

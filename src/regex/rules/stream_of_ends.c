@@ -1,6 +1,7 @@
 /* A stream of ends without starts. It keeps the threads that are alive, and enough of the text for
  * a window that a later hit opens. Neither grows with the text. */
 #include "regex/rules/carry.h"
+#include "regex/rules/early_ends.h"
 #include "regex/rules/ends.h"
 
 /* A chunk is copied after the history in pieces that stay in the cache. */
@@ -49,6 +50,15 @@ static trawl_status take_piece(struct rule_scan *scan, struct rule_stream *strea
     return report_ends(scan, (struct span){from, to}, offset - held, search);
 }
 
+/* The scan has the text up to the offset `written`. */
+static trawl_status report_early(struct rule_scan *scan, const struct rule_stream *stream,
+                                 uint64_t written, struct early *early) {
+    const size_t length = scan->view.length;
+    const trawl_status status =
+        list_early_ends(scan, 0, length - stream->unread, written - length, early);
+    return status == TRAWL_OK ? early_report(early, written - stream->unread) : status;
+}
+
 trawl_status rules_write_ends(const struct engine *engine, struct search *search,
                               struct carry *carry) {
     const struct rule_set *set = (const struct rule_set *)engine;
@@ -64,6 +74,9 @@ trawl_status rules_write_ends(const struct engine *engine, struct search *search
          at += JOINED_PIECE) {
         const struct text piece = {search->text + at, min_size(search->length - at, JOINED_PIECE)};
         status = take_piece(scan, stream, piece, search->base + at, search);
+    }
+    if (status == TRAWL_OK && carry->early != NULL) {
+        status = report_early(scan, stream, search->base + search->length, carry->early);
     }
     if (status == TRAWL_OK && !carry_pack(&scan->carry, &stream->threads, carry->arena)) {
         status = TRAWL_ERROR_MEMORY;

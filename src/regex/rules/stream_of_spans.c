@@ -2,7 +2,8 @@
  * each write searches on from there as in a block. That is mostly a part of a line.
  *
  * Where it is much more, searching it again and again would be quadratic. The regex engine's NFA,
- * which carries its threads, then takes over until it has none. */
+ * which carries its threads, then takes over until it has none. It also does so for a match that
+ * ends with the write, since it alone can tell whether that start is sure. */
 #include "regex/rules/ends.h"
 #include "regex/strategy/strategies.h"
 
@@ -52,8 +53,9 @@ static trawl_status write_by_rules(const struct rule_set *set, struct span_strea
     bool has_waiting_match = false;
     const trawl_status status =
         search->goal == GOAL_ALL
-            ? rules_advance_all(set, search, limit, &stream->next)
+            ? rules_advance_all(set, search, limit, &stream->next, carry->early)
             : rules_advance_leftmost(set, search, limit, is_awaited ? &has_waiting_match : NULL);
+    has_waiting_match |= carry->early != NULL && early_discard(carry->early);
     const size_t held = excess(search->length, search->position);
     const bool holds_too_much =
         held > FREE_HELD_BYTES + MOST_REREADINGS * fresh || held > carry->most_undecided;
@@ -78,6 +80,9 @@ trawl_status rules_write_spans(const struct engine *engine, struct search *searc
     if (status == TRAWL_OK && search->position < limit) {
         status = write_by_rules(set, stream, search, carry, limit);
         status = status == HANDS_OVER ? write_by_nfa(set, stream, search, limit) : status;
+    }
+    if (status == TRAWL_OK && carry->early != NULL && search->position >= limit) {
+        status = regex_report_early(set->regex, search, &stream->regex, carry->early);
     }
     stream->written = search->base + search->length;
     carry->needed_from = excess(search->position, LONGEST_CHARACTER);

@@ -2,6 +2,7 @@
  *
  * A stream carries the NFA's threads from write to write, and no state of the DFA's cache. */
 #include "kernels/lines.h"
+#include "regex/automata/sure_ends.h"
 #include "regex/strategy/scan.h"
 
 /* The start of the first outside match from the position on, or `to`. */
@@ -132,10 +133,49 @@ trawl_status regex_write(const struct regex *regex, struct search *search, size_
     return status;
 }
 
+bool regex_list_early(const struct regex *regex, const struct search *search,
+                      const struct carry *carry, struct early *early) {
+    const struct nfa *nfa = carry->state;
+    const size_t count = nfa != NULL ? nfa->threads.length / sizeof(struct thread) : 0;
+    if (count == 0 && regex->facts.shortest > search->length - search->position) {
+        return true;
+    }
+    struct scratch *scratch = scratch_borrow(regex);
+    if (scratch == NULL) {
+        return false;
+    }
+    const struct unsettled unsettled = {.text = {search->text, search->length},
+                                        .from = search->position,
+                                        .base = search->base,
+                                        .program = scratch->dfa.forward->program,
+                                        .starters = scratch->dfa.forward,
+                                        .threads = count > 0 ? nfa->threads.data : NULL,
+                                        .thread_count = count,
+                                        .stepper = &scratch->stepper,
+                                        .room = &scratch->nfa.threads,
+                                        .arena = scratch->nfa.arena};
+    const size_t first = early_count(early);
+    const bool has_room = list_sure_ends(&unsettled, early) &&
+                          (!early->keeps_order || early_count(early) == early->reported ||
+                           note_first_doubt(&unsettled, early, first));
+    return scratch_return(scratch, TRAWL_OK) == TRAWL_OK && has_room;
+}
+
+trawl_status regex_report_early(const struct regex *regex, const struct search *search,
+                                const struct carry *carry, struct early *early) {
+    return regex_list_early(regex, search, carry, early)
+               ? early_report(early, search->base + search->position)
+               : TRAWL_ERROR_MEMORY;
+}
+
 trawl_status regex_write_alone(const struct engine *engine, struct search *search,
                                struct carry *carry) {
-    return regex_write((const struct regex *)engine, search, SIZE_MAX, carry,
-                       &(struct outside_matches){0});
+    const struct regex *regex = (const struct regex *)engine;
+    const trawl_status status =
+        regex_write(regex, search, SIZE_MAX, carry, &(struct outside_matches){0});
+    return status == TRAWL_OK && carry->early != NULL
+               ? regex_report_early(regex, search, carry, carry->early)
+               : status;
 }
 
 void regex_transfer(const struct engine *engine, struct carry *carry, struct transfer *transfer) {

@@ -47,6 +47,13 @@ struct outside_matches {
 trawl_status regex_write(const struct regex *regex, struct search *search, size_t to,
                          struct carry *carry, struct outside_matches *outside);
 
+/* After regex_write has come to the unsettled end of the text, these list its sure matches and its
+ * first doubt. The first returns false when out of memory, and the second also reports them. */
+bool regex_list_early(const struct regex *regex, const struct search *search,
+                      const struct carry *carry, struct early *early);
+trawl_status regex_report_early(const struct regex *regex, const struct search *search,
+                                const struct carry *carry, struct early *early);
+
 /* The engine's own `write`. */
 trawl_status regex_write_alone(const struct engine *engine, struct search *search,
                                struct carry *carry);
