@@ -6,7 +6,7 @@
 #ifndef TRAWL_BASE_ENGINE_H
 #define TRAWL_BASE_ENGINE_H
 
-#include "base/arena.h"
+#include "base/early.h"
 #include "kernels/bytes.h"
 #include "kernels/kernels.h"
 
@@ -54,6 +54,7 @@ struct budget {
 struct carry {
     struct arena *arena;     /* owns the state */
     void *state;             /* the engine's; NULL before the first write */
+    struct early *early;     /* NULL unless the goal is GOAL_ALL and more text may follow */
     bool is_last;            /* the text ends here */
     uint64_t most_undecided; /* the stream's limit */
     size_t needed_from;      /* the engine sets the rest: the first byte that it must see again, */
@@ -72,6 +73,8 @@ struct engine {
      * `undecided_from` is that, and as late as is cheaply known. */
     uint64_t (*decided)(const struct engine *engine, const struct search *search,
                         const struct carry *carry);
+    /* Saves or restores the carry's state, between writes. NULL if `write` is. */
+    void (*transfer)(const struct engine *engine, struct carry *carry, struct transfer *transfer);
     void (*release)(struct engine *engine); /* frees what the arena does not own; may be NULL */
     struct engine *fallback;                /* a linear engine; NULL if this is one */
     size_t least_handover;                  /* anchors that make it worth starting the fallback */

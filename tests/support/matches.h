@@ -52,6 +52,12 @@ const char *matches_text(const struct matches *matches);
 /* Prints the first difference, if there is one. */
 bool matches_equal(const struct matches *found, const struct matches *expected);
 
+/* Sorts those from `first` on by end and then pattern. */
+void sort_by_end(struct matches *matches, size_t first);
+
+/* Unsets the starts, and sorts: all that a stream without starts promises. */
+void keep_only_ends(struct matches *matches);
+
 /* Writes a copy of the chunk to a stream that collects into `found`. Returns false, with a message,
  * if the write's matches or the new decided offset lie before the old one. */
 bool write_keeps_promise(trawl_stream *stream, const uint8_t *chunk, size_t length,
