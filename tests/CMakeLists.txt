@@ -57,6 +57,10 @@ if(TARGET scanner_command)
   add_subdirectory(fuzz)
 endif()
 
+if(TARGET hs_shared)
+  add_subdirectory(hs)
+endif()
+
 if(TRAWL_SANITIZE MATCHES "thread|fuzzer")
   return()
 endif()
