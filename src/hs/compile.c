@@ -197,7 +197,11 @@ static bool study(const struct expression *expression, hs_expr_info_t *info,
         .unordered_matches = (char)((facts.traits & TRAWL_AWAITS_BYTE) != 0),
         .matches_at_eod = (char)((facts.traits & TRAWL_AWAITS_END) != 0),
         .matches_only_at_eod = (char)((facts.traits & TRAWL_ENDS_AT_END) != 0)};
-    return is_added && check_facts(expression, facts, refusal);
+    if (is_added && !check_facts(expression, facts, refusal)) {
+        refusal->expression = 0; /* Hyperscan numbers the expression only in these refusals */
+        return false;
+    }
+    return is_added;
 }
 
 hs_error_t hs_expression_ext_info(const char *expression, unsigned int flags,

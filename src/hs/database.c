@@ -10,8 +10,6 @@ enum {
 
 #define IS_LITERAL (UINT32_C(1) << 31)
 
-static const char tag[AT_CHECKSUM - AT_TAG] = "TrawlDB";
-
 uint64_t checksum_of(const void *bytes, size_t length) {
     uint64_t sum = UINT64_C(0xcbf29ce484222325);
     for (size_t i = 0; i < length; i++) {
@@ -20,13 +18,9 @@ uint64_t checksum_of(const void *bytes, size_t length) {
     return sum;
 }
 
-/* Hyperscan has its platform where the tag is. */
 hs_error_t check_header(const void *bytes, size_t length) {
     const hs_error_t error = length >= HEADER_BYTES ? check_database(bytes) : HS_INVALID;
-    return error != HS_SUCCESS                                          ? error
-           : memcmp((const char *)bytes + AT_TAG, tag, sizeof tag) != 0 ? HS_DB_PLATFORM_ERROR
-           : load_32(bytes, AT_LENGTH) != length                        ? HS_INVALID
-                                                                        : HS_SUCCESS;
+    return error == HS_SUCCESS && load_32(bytes, AT_LENGTH) != length ? HS_INVALID : error;
 }
 
 /* Returns where the entry at `at` ends, or 0 if that is past the end. */
@@ -109,7 +103,7 @@ hs_error_t database_new(const struct expression *expressions, size_t count, unsi
     store(bytes + AT_MAGIC, DATABASE_MAGIC, 4);
     store(bytes + AT_VERSION, DATABASE_VERSION, 4);
     store(bytes + AT_LENGTH, length, 4);
-    memcpy(bytes + AT_TAG, tag, sizeof tag);
+    memcpy(bytes + AT_TAG, DATABASE_TAG, sizeof DATABASE_TAG);
     store(bytes + AT_FORMAT, FORMAT, 4);
     store(bytes + AT_MODE, mode, 4);
     char *place = store(bytes + AT_COUNT, count, 4);

@@ -20,6 +20,7 @@ enum {
 
 #define DATABASE_MAGIC UINT32_C(0xdbdbdbdb)
 #define DATABASE_VERSION UINT32_C(0x05040000)
+#define DATABASE_TAG "TrawlDB" /* with its NUL; Hyperscan has its platform there */
 
 static inline uint32_t load_32(const void *bytes, size_t at) {
     uint32_t word;
@@ -48,7 +49,9 @@ uint64_t checksum_of(const void *bytes, size_t length);
 static inline hs_error_t check_database(const hs_database_t *db) {
     return db == NULL || load_32(db, AT_MAGIC) != DATABASE_MAGIC ? HS_INVALID
            : load_32(db, AT_VERSION) != DATABASE_VERSION         ? HS_DB_VERSION_ERROR
-                                                                 : HS_SUCCESS;
+           : memcmp((const char *)db + AT_TAG, DATABASE_TAG, sizeof DATABASE_TAG) != 0
+               ? HS_DB_PLATFORM_ERROR
+               : HS_SUCCESS;
 }
 
 /* The same for a call that only one mode has. */

@@ -84,7 +84,7 @@ bool check_options(const struct expression *expression, unsigned mode, struct re
         {gives_start && (flags & (HS_FLAG_SINGLEMATCH | HS_FLAG_PREFILTER | HS_FLAG_QUIET)),
          "HS_FLAG_SOM_LEFTMOST conflicts with HS_FLAG_SINGLEMATCH, HS_FLAG_PREFILTER and "
          "HS_FLAG_QUIET."},
-        {gives_start && (mode & HS_MODE_STREAM) && !(mode & HORIZONS),
+        {gives_start && !expression->is_literal && (mode & HS_MODE_STREAM) && !(mode & HORIZONS),
          "In a stream, HS_FLAG_SOM_LEFTMOST needs a mode such as HS_MODE_SOM_HORIZON_LARGE."},
         {ext->min_offset > ext->max_offset, "In hs_expr_ext, min_offset is over max_offset."},
         {ext->min_length > ext->max_offset, "In hs_expr_ext, min_length is over max_offset."},

@@ -41,6 +41,10 @@ static bool take_id(struct yard *yard, const struct expression *expression, size
 }
 
 static bool take_symbol(struct yard *yard, char symbol) {
+    if (symbol == '!' && !yard->wants_operand) { /* Hyperscan reads `1!` as `!1` */
+        add_step(yard, (struct step){.symbol = symbol});
+        return true;
+    }
     if (yard->wants_operand ? symbol != '!' && symbol != '(' : symbol != '&' && symbol != '|') {
         if (symbol != ')' || yard->wants_operand) {
             return false;

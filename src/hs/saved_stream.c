@@ -15,8 +15,9 @@ enum {
     AT_OWN_CHECKSUM = 0, /* of all that follows it */
     AT_DATABASE = 8,     /* the checksum of that */
     AT_OFFSET = 16,
-    AT_ERROR = 24, /* negated */
-    SAVED_HEADER_BYTES = 28,
+    AT_ERROR = 24,      /* negated */
+    AT_OWN_LENGTH = 28, /* since a caller may give back a buffer with room to spare */
+    SAVED_HEADER_BYTES = 36,
     LENGTH_BYTES = 8,
 };
 
@@ -42,7 +43,8 @@ static hs_error_t save(const hs_stream_t *stream, char *bytes, size_t length) {
     const struct program *program = stream->program;
     store(bytes + AT_DATABASE, load_64(stream->db, AT_CHECKSUM), 8);
     store(bytes + AT_OFFSET, stream->length, 8);
-    char *place = store(bytes + AT_ERROR, (uint32_t)-stream->error, 4);
+    store(bytes + AT_ERROR, (uint32_t)-stream->error, 4);
+    char *place = store(bytes + AT_OWN_LENGTH, length, LENGTH_BYTES);
     for (size_t i = 0; program != NULL && i < mark_words(program); i++) {
         place = store(place, stream->marks[i], 8);
     }
@@ -86,7 +88,9 @@ static hs_error_t restore_parts(hs_stream_t *stream, const char *bytes, size_t l
 }
 
 /* Replaces what the stream holds. On failure it is fresh. */
-static hs_error_t restore(hs_stream_t *stream, const char *bytes, size_t length) {
+static hs_error_t restore(hs_stream_t *stream, const char *bytes, size_t room) {
+    const bool is_whole = room >= SAVED_HEADER_BYTES && load_64(bytes, AT_OWN_LENGTH) <= room;
+    const size_t length = is_whole ? (size_t)load_64(bytes, AT_OWN_LENGTH) : 0;
     if (length < SAVED_HEADER_BYTES ||
         load_64(bytes, AT_OWN_CHECKSUM) != checksum_of(bytes + AT_DATABASE, length - AT_DATABASE) ||
         load_64(bytes, AT_DATABASE) != load_64(stream->db, AT_CHECKSUM) ||
