@@ -7,6 +7,7 @@ import bz2
 import gzip
 import lzma
 import os
+import struct
 import subprocess
 import sys
 from pathlib import Path
@@ -66,7 +67,18 @@ def files():
             *("сбой 中\r\nup\n".encode(name) for name in ["utf-16", "utf-16-be", "utf-32"])]
 
 
+def hs_seeds():
+    """Each starts with the byte that hs.c describes."""
+    kept = (Path(__file__).resolve().parents[1] / "hs" / "database_v1.bin").read_bytes()
+    literal = struct.pack("<4I", 7, 1 << 31, 0, 2) + b"ab"
+    small = [kept[:32] + struct.pack("<2I", mode, 1) + literal for mode in [1, 2, 4]]
+    streams = [b"a 12 kitt\0" + damage for damage in [b"", b"\x10\x01", b"\x24\x02\x2c\x01"]]
+    return ([choice + database for database in [kept, *small] for choice in [b"\0", b"\1"]]
+            + [choice + stream for stream in streams for choice in [b"\2", b"\3", b"\7"]])
+
+
 SEEDS = {
+    "hs": hs_seeds,
     "regex": regex_seeds,
     "grok": lambda: [b"# c\r\nA a|%{B:x:int}\r\n B\t(?<y>[b])%{INT}\nC %{C}\nD (%{A}%{A}\0" + regex
                      for regex in [b"%{A:[p][q]?}+%{B}", rb"\%{A}\Q%{\E%{C}", b"%{D} %{IP:i}"]],

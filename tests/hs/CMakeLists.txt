@@ -1,6 +1,6 @@
 # The programs have no run path, so each test chooses their libhs through LD_LIBRARY_PATH.
 add_library(hs_check OBJECT check.c)
-target_include_directories(hs_check PUBLIC .. ${PROJECT_SOURCE_DIR}/include/hs)
+target_include_directories(hs_check PUBLIC .. ${PROJECT_SOURCE_DIR}/src/hs/include/hs)
 target_compile_definitions(hs_check PUBLIC _GNU_SOURCE)
 # They only make calls, and take several times as long to compile when optimised.
 target_compile_options(hs_check PUBLIC -O0)
@@ -46,6 +46,9 @@ endif()
 
 add_hs_test(events events_test.py $<TARGET_FILE:hs-events> 1 300)
 add_hs_test(rspamd rspamd_test.py ${PROJECT_BINARY_DIR}/rspamd)
+set(TRAWL_HS_SUITE_DIR ${PROJECT_SOURCE_DIR}/../shared CACHE PATH
+  "Holds tools/hs-suite and hyperscan/, its recorded cases; the test is skipped without them")
+add_hs_test(suite suite_test.py ${TRAWL_HS_SUITE_DIR}/tools/hs-suite ${TRAWL_HS_SUITE_DIR}/hyperscan)
 if(TRAWL_INSTALL)
   add_hs_test(interface -m unittest interface_test)
 endif()

@@ -42,12 +42,15 @@ def agrees(flags, got, wanted):
     return got == sorted(set(wanted))
 
 
-def wrong_events(trial, run, exact):
-    flags = {pattern["id"]: pattern["flags"] for pattern in trial["patterns"]}
+def wrong_events(trial, way, run, exact):
+    flags = {pattern["id"]: 0 if way == "exact" else pattern["flags"]
+             for pattern in trial["patterns"]}
     if run["status"] != 0 or any(event[0] not in flags for event in run["events"]):
         yield f"gave {run}"
     for number in flags:
         got, wanted = spans(run, number), spans(exact, number)
+        if way.endswith("stream") and not flags[number] & SINGLEMATCH:
+            got = sorted(set(got))  # in both libraries, two writes may tell of one end
         if not agrees(flags[number], got, wanted):
             yield (f"id {number} has {sorted(set(got) - set(wanted))[:5]} too many and "
                    f"{sorted(set(wanted) - set(got))[:5]} too few, in {len(got)}")
@@ -83,10 +86,7 @@ def faults(ours, model):
             if way.startswith("stopped"):
                 found += wrong_stop(run, ours["ways"][way.split()[1]][index], text)
             elif not is_refusal(exact):
-                asked = {**ours, "patterns": [
-                    {**pattern, "flags": 0 if way == "exact" else pattern["flags"]}
-                    for pattern in ours["patterns"]]}
-                found += wrong_events(asked, run, exact[index])
+                found += wrong_events(ours, way, run, exact[index])
             if way == "stream" and not is_refusal(model["ways"][way]):
                 found += late_events(ours, run, model["ways"][way][index])
             yield from (f"{way}, on {text[:70]!a} of {len(text)}: {fault}" for fault in found)

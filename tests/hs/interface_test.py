@@ -12,12 +12,13 @@ from pathlib import Path
 
 from libraries import HYPERSCAN, OURS, output
 
-OUR_HEADERS = Path(__file__).resolve().parents[2] / "include" / "hs"
+OUR_HEADERS = Path(__file__).resolve().parents[2] / "src/hs/include/hs"
 THEIR_HEADERS = Path(os.environ.get("HYPERSCAN_HEADERS", ""))
 RUNTIME = "libhs_runtime.so.5"
 USER = r"""
 #include <hs.h>
 #include <stdio.h>
+#include <string.h>
 static int print(unsigned id, unsigned long long from, unsigned long long to, unsigned flags,
                  void *context) {
     return printf("%u %llu %llu %u %s\n", id, from, to, flags, (char *)context) < 0;
@@ -27,13 +28,13 @@ int main(void) {
     hs_database_t *database;
     hs_compile_error_t *error;
     hs_scratch_t *scratch = NULL;
-    /* Hyperscan refuses look-ahead, so this also shows whose library it is. */
-    return hs_compile("b+(?=c)", HS_FLAG_SOM_LEFTMOST, HS_MODE_BLOCK, NULL, &database, &error) ||
+    return !strstr(hs_version(), "Trawl") ||
+           hs_compile("b+", HS_FLAG_SOM_LEFTMOST, HS_MODE_BLOCK, NULL, &database, &error) ||
            hs_alloc_scratch(database, &scratch) ||
-           hs_scan(database, "abbc", 4, 0, scratch, print, word);
+           hs_scan(database, "abc", 3, 0, scratch, print, word);
 }
 """
-FOUND = "0 1 3 0 found\n"
+FOUND = "0 1 2 0 found\n"
 
 
 def exports(library):
@@ -103,6 +104,19 @@ class Alone(InFolder):
         self.assertEqual(
             self.printed_by(USER, "-static", *flags("--static", "--cflags", "--libs")), FOUND)
 
+    def test_the_runtime_alone_opens_a_database(self):
+        stored = Path(__file__).with_name("database_v1.bin").read_bytes()
+        source = f"""#include <hs_runtime.h>
+            static const unsigned char bytes[] = {{{", ".join(map(str, stored))}}};
+            int main(void) {{
+                hs_database_t *database;
+                hs_scratch_t *scratch = NULL;
+                return hs_deserialize_database((const char *)bytes, sizeof bytes, &database) ||
+                       hs_alloc_scratch(database, &scratch);
+            }}"""
+        self.printed_by(source, f"-I{OUR_HEADERS}", OURS.parent / RUNTIME,
+                        LD_LIBRARY_PATH=str(OURS.parent))
+
     def written(self, source):
         (self.folder / "main.c").write_text(source)
         return self.folder / "main.c"
@@ -122,8 +136,7 @@ class BesideHyperscan(InFolder):
 
     def test_constants_and_layouts_are_the_same(self):
         text = preprocessed(THEIR_HEADERS / "hs.h")
-        # The patch level is each library's own, so that rspamd tells their caches apart.
-        facts = [fact for name in sorted(constants(THEIR_HEADERS / "hs.h") - {"HS_PATCH"})
+        facts = [fact for name in sorted(constants(THEIR_HEADERS / "hs.h"))
                  for fact in [name, f"sizeof({name})", f"0 * {name} - 1 < 0"]]
         structures = re.findall(r"(struct \w+) \{(.*?)\} (\w+);", text, re.S)
         self.assertEqual(len(structures), 4)

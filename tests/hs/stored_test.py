@@ -13,7 +13,7 @@ PROGRAM = os.environ["PROGRAM"]
 VERSION_1 = Path(__file__).with_name("database_v1.bin")
 EVENTS = """5:0-0 13:0-2 13:0-3 1:0-9 2:0-13 3:0-18 4:0-23 6:0-33 7:0-33 8:0-37 9:38-44 11:0-49
     12:0-54 14:0-66 15:0-72 16:0-78 4000000000:0-90 4000000000:0-93""".split()
-INVALID, VERSION_ERROR, PLATFORM_ERROR = "-1", "-5", "-6"
+INVALID, PLATFORM_ERROR = "-1", "-6"
 
 
 class Stored(unittest.TestCase):
@@ -35,9 +35,9 @@ class Stored(unittest.TestCase):
 
     @unittest.skipUnless(HYPERSCAN, "Hyperscan is absent")
     def test_each_library_refuses_the_other_s(self):
-        for writer, reader in [(HYPERSCAN, OURS), (OURS, HYPERSCAN)]:
-            for kind in ["", "-image"]:
-                with self.subTest(writer=writer, kind=kind):
-                    output_on(writer, PROGRAM, "write" + kind, self.file)
-                    codes = output_on(reader, PROGRAM, "open" + kind, self.file).split()
-                    self.assertEqual(codes, [VERSION_ERROR] * 3)
+        for writer, reader, kind, code in [(HYPERSCAN, OURS, "", PLATFORM_ERROR),
+                                           (HYPERSCAN, OURS, "-image", PLATFORM_ERROR),
+                                           (OURS, HYPERSCAN, "", INVALID)]:
+            output_on(writer, PROGRAM, "write" + kind, self.file)
+            codes = output_on(reader, PROGRAM, "open" + kind, self.file).split()
+            self.assertEqual(codes, [code] * 3, (writer, kind))

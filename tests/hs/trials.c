@@ -105,21 +105,21 @@ static void draw_irregular(struct random *random, struct pattern *pattern) {
     append(&pattern->exact_expression, tail);
 }
 
+/* Left out, because Hyperscan is wrong: a multiline ^, which it edits as if it were a newline, and
+ * a repeat under Hamming distance, in whose later turns it substitutes nothing. */
 static void draw_approximate(struct random *random, struct pattern *pattern) {
     const unsigned distance = (unsigned)random_between(random, 1, 2);
-    append(&pattern->expression, one_in(random, 8) ? "^" : "");
+    /* With edits, our start is that of the closest match, and Hyperscan's the leftmost. */
+    const bool has_edits = !(pattern->flags & HS_FLAG_SOM_LEFTMOST) && !one_in(random, 3);
+    append(&pattern->expression,
+           !(pattern->flags & HS_FLAG_MULTILINE) && one_in(random, 6) ? "^" : "");
     for (size_t left = distance + random_between(random, 1, 3); left > 0; left--) {
         append(&pattern->expression,
                one_in(random, 6) ? ONE_OF(random, CLASSES) : letter(random, false));
-        append(&pattern->expression, one_in(random, 10) ? "+" : "");
+        append(&pattern->expression, has_edits && one_in(random, 10) ? "+" : "");
     }
-    if (one_in(random, 2)) {
-        pattern->ext.flags |= HS_EXT_FLAG_EDIT_DISTANCE;
-        pattern->ext.edit_distance = distance;
-    } else {
-        pattern->ext.flags |= HS_EXT_FLAG_HAMMING_DISTANCE;
-        pattern->ext.hamming_distance = distance;
-    }
+    pattern->ext.flags |= has_edits ? HS_EXT_FLAG_EDIT_DISTANCE : HS_EXT_FLAG_HAMMING_DISTANCE;
+    *(has_edits ? &pattern->ext.edit_distance : &pattern->ext.hamming_distance) = distance;
 }
 
 static void draw_offsets(struct random *random, hs_expr_ext_t *ext) {
@@ -182,8 +182,15 @@ static void append_formula(struct random *random, struct string *out, const stru
     }
 }
 
+/* Hyperscan's block scan forgets the combinations when it gives up early: on a text that is shorter
+ * than every pattern, or once every single match is spent. One more pattern keeps it going. */
 static void add_combinations(struct random *random, struct trial *trial) {
     const unsigned operands = trial->count;
+    trial->patterns[trial->count++] =
+        (struct pattern){.id = 99, .expression = {"-", 1}, .exact_expression = {"-", 1}};
+    for (size_t index = 0; index < TRIAL_TEXTS; index++) {
+        append(&trial->texts[index], letter(random, false));
+    }
     for (size_t left = random_between(random, 1, 2); left > 0; left--) {
         struct pattern *pattern = &trial->patterns[trial->count];
         pattern->id = 100 + trial->count++;

@@ -129,6 +129,21 @@ static void stops(const struct setup *setup) {
     EXPECT_EVENTS(&events, "0:0-1");
 }
 
+/* So long that our library streams the pieces, where it would otherwise join them. */
+static void long_vectors(const struct setup *setup) {
+    static char filler[1 << 20];
+    const char *pieces[] = {filler, "a", "", "b", "z"};
+    const unsigned lengths[] = {sizeof filler, 1, 0, 1, 1};
+    struct events events = {0};
+    EXPECT(hs_scan_vector(setup->vectored, pieces, lengths, 5, 0, setup->scratch, record, &events),
+           HS_SUCCESS);
+    EXPECT_EVENTS(&events, "0:0-1048578 0:0-1048579");
+    EXPECT(hs_scan_vector(setup->vectored, pieces, lengths, 5, 0, setup->scratch, record_and_stop,
+                          &events),
+           HS_SCAN_TERMINATED);
+    EXPECT_EVENTS(&events, "0:0-1048578");
+}
+
 void misuse_scans(void) {
     struct setup setup = {
         .block = compiled("ab|z$", 0, HS_MODE_BLOCK),
@@ -146,6 +161,7 @@ void misuse_scans(void) {
     scratch_in_use(&setup);
     what_is_no_scratch(&setup);
     stops(&setup);
+    long_vectors(&setup);
     MUST(hs_close_stream(setup.stream, NULL, NULL, NULL));
     MUST(hs_close_stream(setup.other_stream, NULL, NULL, NULL));
     MUST(hs_free_scratch(setup.scratch));
