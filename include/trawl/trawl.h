@@ -252,6 +252,12 @@ TRAWL_API trawl_status trawl_which_list(const trawl_matcher *matcher, const void
                                         size_t length, uint32_t *patterns, size_t capacity,
                                         size_t *count);
 
+/* Reports one match for each pattern that has any, whatever the mode: the one that ends first. They
+ * come in order of end and then of pattern, and a start may be TRAWL_UNSET. It costs about as much
+ * as trawl_which_list. */
+TRAWL_API trawl_status trawl_scan_first_ends(const trawl_matcher *matcher, const void *text,
+                                             size_t length, trawl_on_match on_match, void *user);
+
 /* Of all matches, whatever the mode, the first to end among those with the least distance. That
  * distance is the least k at which a pattern occurs. Without a match, its offsets are unset. */
 TRAWL_API trawl_status trawl_find_best(const trawl_matcher *matcher, const void *text,

@@ -99,19 +99,22 @@ static bool build_engine(trawl_matcher *matcher, const struct matcher_options *o
     return is_built && matcher->reason != NULL;
 }
 
-/* What trawl_which_list and trawl_classify need where there is no rule set. */
+/* What the calls of which.c need where no rule set answers them. */
 static bool prepare_for_which(trawl_matcher *matcher) {
     const struct patterns *patterns = &matcher->patterns;
-    if (matcher->rules != NULL || patterns->count == 1) {
+    if (patterns->count == 1) {
         return true;
     }
-    const bool needs_engines = patterns->trees != NULL && matcher->goal != GOAL_ALL;
-    matcher->tallies = pool_new(&matcher->arena);
+    const bool needs_tallies = matcher->rules == NULL;
+    const bool needs_engines = needs_tallies ? patterns->trees != NULL && matcher->goal != GOAL_ALL
+                                             : matcher->regex->is_irregular;
+    matcher->tallies = needs_tallies ? pool_new(&matcher->arena) : NULL;
     matcher->pattern_engines =
         needs_engines
             ? arena_carve(&matcher->arena, patterns->count * sizeof *matcher->pattern_engines)
             : NULL;
-    return matcher->tallies != NULL && (!needs_engines || matcher->pattern_engines != NULL);
+    return (!needs_tallies || matcher->tallies != NULL) &&
+           (!needs_engines || matcher->pattern_engines != NULL);
 }
 
 static bool build_reference(trawl_matcher *matcher) {

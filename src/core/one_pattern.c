@@ -56,8 +56,8 @@ static int keep_first(const trawl_match *match, void *first) {
     return 1;
 }
 
-trawl_status find_one_pattern(const trawl_matcher *matcher, uint32_t pattern, const uint8_t *text,
-                              size_t length, trawl_match *match) {
+trawl_status find_one_pattern(const trawl_matcher *matcher, uint32_t pattern, enum goal goal,
+                              const uint8_t *text, size_t length, trawl_match *match) {
     const struct pattern_engine *single =
         lazy_get(&matcher->pattern_engines[pattern], matcher->arena.heap, build_pattern_engine,
                  &(struct choice){matcher, pattern});
@@ -65,7 +65,7 @@ trawl_status find_one_pattern(const trawl_matcher *matcher, uint32_t pattern, co
         return TRAWL_ERROR_MEMORY;
     }
     struct search search;
-    search_begin(&search, matcher->goal, text, length, keep_first, match);
+    search_begin(&search, goal, text, length, keep_first, match);
     const trawl_status status = engine_scan(single->engine, &search, length + 1);
     match->pattern = status == TRAWL_STOPPED ? pattern : match->pattern;
     return status < 0 ? status : TRAWL_OK;

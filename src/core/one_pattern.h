@@ -6,10 +6,10 @@
 
 #include "core/matcher.h"
 
-/* The match that trawl_find would give for that pattern, which has a tree. Without one, `match` is
- * left as it is. */
-trawl_status find_one_pattern(const trawl_matcher *matcher, uint32_t pattern, const uint8_t *text,
-                              size_t length, trawl_match *match);
+/* The first match for a goal of that pattern, which has a tree. Without one, `match` is left as it
+ * is. */
+trawl_status find_one_pattern(const trawl_matcher *matcher, uint32_t pattern, enum goal goal,
+                              const uint8_t *text, size_t length, trawl_match *match);
 
 void release_pattern_engines(const trawl_matcher *matcher);
 

@@ -10,6 +10,9 @@ struct tally {
     uint32_t *listed;
     uint8_t *is_listed;
     size_t count, enough;
+    trawl_on_match on_first; /* is given each pattern's first match; may be NULL */
+    void *user;
+    bool is_stopped; /* by that */
 };
 
 static int note_pattern(const trawl_match *match, void *user) {
@@ -17,8 +20,9 @@ static int note_pattern(const trawl_match *match, void *user) {
     if (!tally->is_listed[match->pattern]) {
         tally->is_listed[match->pattern] = true;
         tally->listed[tally->count++] = match->pattern;
+        tally->is_stopped = tally->on_first != NULL && tally->on_first(match, tally->user) != 0;
     }
-    return tally->count == tally->enough;
+    return tally->is_stopped || tally->count == tally->enough;
 }
 
 static trawl_status scan_all(const trawl_matcher *matcher, const uint8_t *text, size_t length,
@@ -31,29 +35,41 @@ static trawl_status scan_all(const trawl_matcher *matcher, const uint8_t *text, 
     return status < 0 ? status : TRAWL_OK;
 }
 
-static trawl_status which_by_scan(const trawl_matcher *matcher, const uint8_t *text, size_t length,
-                                  rules_taker *take, void *user) {
+/* Returns the item that holds the tally's lists, or NULL when out of memory. */
+static inline struct pool_item *tally_open(struct tally *tally, const trawl_matcher *matcher) {
     const size_t all = matcher->patterns.count;
     struct pool_item *item = pool_borrow(matcher->tallies);
+    if (item != NULL && item->contents == NULL &&
+        (item->contents = arena_allocate(&item->arena, all, sizeof(uint32_t) + 1)) == NULL) {
+        pool_return(item);
+        return NULL;
+    }
+    if (item != NULL) {
+        tally->listed = item->contents;
+        tally->is_listed = (uint8_t *)item->contents + all * sizeof(uint32_t);
+        tally->enough = all;
+    }
+    return item;
+}
+
+static inline void tally_close(const struct tally *tally, struct pool_item *item) {
+    for (size_t i = 0; i < tally->count; i++) {
+        tally->is_listed[tally->listed[i]] = false;
+    }
+    pool_return(item);
+}
+
+static trawl_status which_by_scan(const trawl_matcher *matcher, const uint8_t *text, size_t length,
+                                  rules_taker *take, void *user) {
+    struct tally tally = {0};
+    struct pool_item *item = tally_open(&tally, matcher);
     if (item == NULL) {
         return TRAWL_ERROR_MEMORY;
     }
-    if (item->contents == NULL) {
-        item->contents = arena_allocate(&item->arena, all, sizeof(uint32_t) + 1);
-    }
-    trawl_status status = TRAWL_ERROR_MEMORY;
-    if (item->contents != NULL) {
-        struct tally tally = {.listed = item->contents,
-                              .is_listed = (uint8_t *)item->contents + all * sizeof(uint32_t),
-                              .enough = all};
-        status = scan_all(matcher, text, length, note_pattern, &tally);
-        sort_ascending(tally.listed, tally.count);
-        take(tally.listed, status == TRAWL_OK ? tally.count : 0, user);
-        for (size_t i = 0; i < tally.count; i++) {
-            tally.is_listed[tally.listed[i]] = false;
-        }
-    }
-    pool_return(item);
+    const trawl_status status = scan_all(matcher, text, length, note_pattern, &tally);
+    sort_ascending(tally.listed, tally.count);
+    take(tally.listed, status == TRAWL_OK ? tally.count : 0, user);
+    tally_close(&tally, item);
     return status;
 }
 
@@ -127,6 +143,70 @@ trawl_status trawl_which_list(const trawl_matcher *matcher, const void *text, si
     return status;
 }
 
+static trawl_status find_irregular_end(const void *matcher, uint32_t rule, struct text text,
+                                       size_t *end) {
+    trawl_match match = {0};
+    const trawl_status status =
+        find_one_pattern(matcher, rule, GOAL_ALL, text.bytes, text.length, &match);
+    *end = (size_t)match.end;
+    return status;
+}
+
+static trawl_status first_ends(const trawl_matcher *matcher, const uint8_t *text, size_t length,
+                               trawl_on_match on_match, void *user) {
+    if (engine_rules_out(matcher->engine, text, length)) {
+        return TRAWL_OK;
+    }
+    const bool is_alone = matcher->patterns.count == 1;
+    if (matcher->rules != NULL && !is_alone) {
+        const struct first_end_request request = {.on_match = on_match,
+                                                  .user = user,
+                                                  .find_irregular = find_irregular_end,
+                                                  .finder = matcher};
+        return rules_first_ends(matcher->rules, text, length, &request);
+    }
+    struct tally tally = {.listed = &(uint32_t){0},
+                          .is_listed = &(uint8_t){0},
+                          .enough = 1,
+                          .on_first = on_match,
+                          .user = user};
+    struct pool_item *item = is_alone ? NULL : tally_open(&tally, matcher);
+    if (item == NULL && !is_alone) {
+        return TRAWL_ERROR_MEMORY;
+    }
+    /* A regex's own engine stops at its first end, where a rule set would finish a span. */
+    const struct engine *engine =
+        matcher->rules != NULL ? &matcher->regex->engine : matcher->engine;
+    struct search search;
+    search_begin(&search, GOAL_ALL, text, length, note_pattern, &tally);
+    const trawl_status status = engine_scan(engine, &search, length + 1);
+    if (item != NULL) {
+        tally_close(&tally, item);
+    }
+    return status == TRAWL_STOPPED && !tally.is_stopped ? TRAWL_OK : status;
+}
+
+static NEVER_INLINE trawl_status first_ends_verified(const trawl_matcher *matcher,
+                                                     const uint8_t *text, size_t length,
+                                                     trawl_on_match on_match, void *user) {
+    struct first_ends_check check = {.on_match = on_match, .user = user};
+    trawl_status status = first_ends_check_open(&check, matcher, text, length);
+    if (status == TRAWL_OK) {
+        status = first_ends(matcher, text, length, first_ends_check_take, &check);
+    }
+    return first_ends_check_close(&check, status);
+}
+
+trawl_status trawl_scan_first_ends(const trawl_matcher *matcher, const void *text, size_t length,
+                                   trawl_on_match on_match, void *user) {
+    if (matcher == NULL || on_match == NULL || (text == NULL && length > 0)) {
+        return TRAWL_ERROR_ARGUMENT;
+    }
+    return matcher->reference != NULL
+               ? first_ends_verified(matcher, text_or_empty(text), length, on_match, user)
+               : first_ends(matcher, text_or_empty(text), length, on_match, user);
+}
+
 struct lowest {
     trawl_match *match;
     uint32_t floor; /* no lower pattern matches */
@@ -154,8 +234,9 @@ static trawl_status classify_by_scan(const trawl_matcher *matcher, const uint8_t
     if (status == TRAWL_OK && lowest.floor != NO_PATTERN) {
         status = scan_all(matcher, text, length, keep_lowest, &lowest);
     }
-    if (status == TRAWL_OK && match->end != TRAWL_UNSET && matcher->pattern_engines != NULL) {
-        status = find_one_pattern(matcher, match->pattern, text, length, match);
+    if (status == TRAWL_OK && match->end != TRAWL_UNSET && matcher->pattern_engines != NULL &&
+        matcher->goal != GOAL_ALL) {
+        status = find_one_pattern(matcher, match->pattern, matcher->goal, text, length, match);
     }
     return status == TRAWL_OK && match->end != TRAWL_UNSET ? TRAWL_STOPPED : status;
 }

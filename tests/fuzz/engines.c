@@ -41,6 +41,7 @@ static bool set_answers_are_verified(struct query query, const uint8_t *text, si
     trawl_stream *stream = NULL;
     bool is_verified =
         trawl_which_list(matcher, text, length, listed, MOST_PATTERNS, &count) == TRAWL_OK &&
+        trawl_scan_first_ends(matcher, text, length, count_match, &count) == TRAWL_OK &&
         trawl_classify(matcher, text, length, &match, groups, GROUPS) != TRAWL_ERROR_VERIFY &&
         trawl_stream_open(matcher, count_match, &count, &stream) == TRAWL_OK &&
         trawl_stream_write(stream, text, length / 2) == TRAWL_OK &&

@@ -62,6 +62,11 @@ static void note_find(struct matches *answers, const trawl_match *match, const t
     }
 }
 
+static int collect_end(const trawl_match *match, void *answers) {
+    note(answers, match->pattern, match->end);
+    return 0;
+}
+
 /* Each of these returns whether all its calls succeeded. */
 static bool ask_questions(const trawl_matcher *matcher, const uint8_t *text, size_t length,
                           struct matches *answers) {
@@ -76,6 +81,7 @@ static bool ask_questions(const trawl_matcher *matcher, const uint8_t *text, siz
     for (size_t i = 0; i < count; i++) {
         note(answers, i, listed[i]);
     }
+    is_ok &= trawl_scan_first_ends(matcher, text, length, collect_end, answers) == TRAWL_OK;
     is_ok &= trawl_classify(matcher, text, length, &match, groups, GROUPS) == TRAWL_OK;
     note_find(answers, &match, groups);
     is_ok &= trawl_find_from(matcher, text, length, length / 3, &match, groups, GROUPS) == TRAWL_OK;

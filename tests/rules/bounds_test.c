@@ -56,6 +56,8 @@ static trawl_status take_tally(const trawl_matcher *matcher, const char *text, s
     trawl_status status = trawl_scan(matcher, text, length, count_match, &tally->scanned);
     status = status ? status : trawl_scan_lines(matcher, text, length, count_match, &tally->lines);
     status = status ? status : trawl_which_list(matcher, text, length, NULL, 0, &tally->listed);
+    status =
+        status ? status : trawl_scan_first_ends(matcher, text, length, count_match, &(size_t){0});
     status = status ? status : trawl_classify(matcher, text, length, &tally->first_rule, NULL, 0);
     status = status ? status : trawl_stream_open(matcher, count_match, &tally->streamed, &stream);
     for (size_t at = 0; at < length && status == TRAWL_OK; at += write_bytes) {

@@ -82,7 +82,7 @@ static NEVER_INLINE trawl_status decide_rest(struct rule_scan *scan, uint32_t ru
             : find_first_end(scan, rule, (struct starts){from, text.length + 1}, &end);
     scan->progress[rule].is_decided = true;
     if (match.start != TRAWL_UNSET || end != SIZE_MAX) {
-        note_matched(scan, rule);
+        note_matched(scan, rule, (struct extent){end, end});
     }
     return status;
 }
@@ -115,7 +115,7 @@ trawl_status confirm_any(struct rule_scan *scan, uint32_t id, struct starts star
         steps != NULL ? try_starts(steps, &attempt, starts.to) : ATTEMPT_GAVE_UP;
     progress->work = attempt.work;
     if (verdict == ATTEMPT_MATCHED) {
-        note_matched(scan, id);
+        note_matched(scan, id, (struct extent){attempt.start, attempt.end});
     }
     /* A later hit's window may begin a little before this one's. */
     return verdict == ATTEMPT_GAVE_UP

@@ -23,8 +23,9 @@ struct rule_match {
 trawl_status confirm_leftmost(struct rule_scan *scan, uint32_t id, enum goal goal,
                               struct starts starts, struct rule_match *match);
 
-static inline void note_matched(struct rule_scan *scan, uint32_t id) {
+static inline void note_matched(struct rule_scan *scan, uint32_t id, struct extent found) {
     scan->progress[id].is_decided = true;
+    scan->found[scan->matched_count] = found;
     scan->matched[scan->matched_count++] = id;
 }
 

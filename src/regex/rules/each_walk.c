@@ -13,7 +13,7 @@ trawl_status each_walk_close(struct each_walk *each) {
 }
 
 static inline trawl_status take_ends(struct rule_scan *scan, const struct each_walk *each,
-                                     uint32_t id) {
+                                     uint32_t id, size_t end) {
     struct row_header *header = dfa_header(each->dfa, id);
     if (each->take == NULL || (each->enough_touched > 0 && header->visit == each->dfa->visits)) {
         return TRAWL_OK;
@@ -22,8 +22,7 @@ static inline trawl_status take_ends(struct rule_scan *scan, const struct each_w
     const struct state *state = dfa_state(each->dfa, id);
     trawl_status status = TRAWL_OK;
     for (size_t i = 0; i < state->ended_count && status == TRAWL_OK; i++) {
-        status = each->take(scan, state->places[state->place_count + i], each->walk.fresh_at,
-                            each->walk.match_at);
+        status = each->take(scan, state->places[state->place_count + i], each->walk.fresh_at, end);
     }
     return status;
 }
@@ -40,9 +39,11 @@ static ALWAYS_INLINE size_t step_lanes(struct rule_scan *scan, struct each_walk 
     const struct dfa *dfa = walks->dfa;
     const uint8_t *text = scan->view.text;
     uint32_t listed[BATCH * MOST_LANES];
+    uint8_t offsets[BATCH * MOST_LANES];
     uint32_t states[MOST_LANES];
     size_t count = 0;
-    size_t at = walks->walk.match_at = walks->walk.at;
+    const size_t from = walks->walk.at;
+    size_t at = from;
     for (size_t k = 0; k < lanes; k++) {
         states[k] = (uint32_t)walks[k].walk.state;
     }
@@ -61,11 +62,12 @@ static ALWAYS_INLINE size_t step_lanes(struct rule_scan *scan, struct each_walk 
         UNROLLED
         for (size_t k = 0; k < lanes; k++) {
             listed[count] = states[k] = next[k] & ~DFA_SPECIAL;
+            offsets[count] = (uint8_t)(at - from);
             count += states[k] & DFA_MATCHES;
         }
     }
     for (size_t i = 0; i < count && *status == TRAWL_OK; i++) {
-        *status = take_ends(scan, walks, listed[i]);
+        *status = take_ends(scan, walks, listed[i], from + offsets[i]);
     }
     for (size_t k = 0; k < lanes; k++) {
         walks[k].walk.at = at;
@@ -103,7 +105,7 @@ trawl_status each_walk_to(struct rule_scan *scan, struct each_walk *each, size_t
             break;
         }
         each->walk.state &= ~DFA_STOPS;
-        status = take_ends(scan, each, (uint32_t)walk.state);
+        status = take_ends(scan, each, (uint32_t)walk.state, walk.match_at);
         /* A rule such as `\w+` ends at most bytes, and leaving the loop for each would be dear. */
         while (status == TRAWL_OK && each->enough_touched > 0 && !has_enough(scan, each) &&
                step_lanes(scan, each, 1, to, &status) > 0) {

@@ -30,7 +30,7 @@ enum { MOST_LANES = 4 };
 
 /* Takes two or more walks on from one position, side by side, as far as the cache has all their
  * steps. A large DFA waits on memory at each step, and these wait together. They are for first ends
- * only, and give those as early as they might be. */
+ * only. */
 trawl_status each_walk_together(struct rule_scan *scan, struct each_walk *walks, size_t count,
                                 size_t to);
 

@@ -5,7 +5,9 @@ struct rule_scan *rule_scan_new(const struct rule_set *set, struct pool_item *it
     struct rule_scan *scan = arena_allocate(arena, 1, sizeof *scan);
     struct progress *progress = arena_allocate(arena, set->count, sizeof *progress);
     uint32_t *lists = arena_allocate(arena, 3 * set->count + 1, sizeof *lists);
-    if (scan == NULL || progress == NULL || lists == NULL) {
+    struct extent *found = arena_allocate(arena, set->count + 1, sizeof *found);
+    if (scan == NULL || progress == NULL || lists == NULL || found == NULL) {
+        arena_release(arena, found);
         arena_release(arena, scan);
         arena_release(arena, progress);
         arena_release(arena, lists);
@@ -19,7 +21,8 @@ struct rule_scan *rule_scan_new(const struct rule_set *set, struct pool_item *it
                                .progress = progress,
                                .touched = lists,
                                .excess_tail_work = lists + set->count,
-                               .matched = lists + 2 * set->count};
+                               .matched = lists + 2 * set->count,
+                               .found = found};
     return item->contents = scan;
 }
 

@@ -10,6 +10,7 @@
 #ifndef TRAWL_REGEX_RULES_RULE_SET_H
 #define TRAWL_REGEX_RULES_RULE_SET_H
 
+#include "regex/automata/walk.h"
 #include "regex/regex.h"
 #include "regex/rules/core.h"
 
@@ -95,6 +96,19 @@ typedef void rules_taker(const uint32_t *rules, size_t count, void *user);
 
 trawl_status rules_which(const struct rule_set *set, const uint8_t *text, size_t length,
                          rules_taker *take, void *user);
+
+struct first_end_request {
+    trawl_on_match on_match;
+    void *user;
+    /* Gives the first end of an irregular rule that matches, which no automaton here can tell. */
+    trawl_status (*find_irregular)(const void *finder, uint32_t rule, struct text text,
+                                   size_t *end);
+    const void *finder;
+};
+
+/* As trawl_scan_first_ends. */
+trawl_status rules_first_ends(const struct rule_set *set, const uint8_t *text, size_t length,
+                              const struct first_end_request *request);
 
 /* As trawl_classify with a leftmost goal, for a match and groups that are unset. Returns
  * TRAWL_STOPPED if it has found the match, but not its groups. */

@@ -38,6 +38,8 @@ struct rule_scan {
     struct progress *progress;
     uint32_t *touched; /* the rules that have progress in this round */
     uint32_t *matched;
+    /* For each of those that is regular, an end, and the least start of a core that ends sooner. */
+    struct extent *found;
     size_t touched_count, matched_count;
 
     /* What outlasts a scan, since the next text is likely to be alike. */

@@ -52,7 +52,17 @@ trawl_status confirm_hit(struct rule_scan *scan, const struct hit *hit) {
         is_fixed ? (struct starts){excess(hit->start, rule->least_lead),
                                    excess(hit->last_start + 1, rule->least_lead)}
                  : core_starts(scan, hit, progress->covered_to);
-    return starts.from < starts.to ? confirm_starts(scan, id, starts) : TRAWL_OK;
+    if (starts.from >= starts.to) {
+        return TRAWL_OK;
+    }
+    const size_t known = scan->matched_count;
+    const trawl_status status = confirm_starts(scan, id, starts);
+    if (is_fixed && scan->matched_count > known) {
+        /* A longer literal, whose hit is yet to come, may start before this one. */
+        size_t *start = &scan->found[known].start;
+        *start = min_size(*start, excess(hit->end, rule->most_reach));
+    }
+    return status;
 }
 
 /* Gives a rule of a group the starts from one on, to be tried once the DFA is free. Returns whether
@@ -66,7 +76,7 @@ static bool note_starts(struct rule_scan *scan, uint32_t id, size_t from) {
     progress->first_start = from;
     progress->covered_to = scan->set->rules[id].is_anchored ? 1 : scan->view.length + 1;
     if (question->only_lists) {
-        note_matched(scan, id);
+        note_matched(scan, id, (struct extent){0});
     }
     return true;
 }
@@ -84,7 +94,7 @@ static trawl_status note_end(struct rule_scan *scan, uint32_t id, size_t earlies
         rule->is_irregular || question->only_lists) {
         return TRAWL_OK;
     }
-    note_matched(scan, id);
+    note_matched(scan, id, (struct extent){end, end});
     return after_match(scan, id);
 }
 
@@ -106,6 +116,7 @@ static trawl_status read_groups(struct rule_scan *scan, struct group_reading *re
 
 trawl_status answer_which(struct rule_scan *scan) {
     const struct rule_set *set = scan->set;
+    const struct question *question = scan->task;
     const size_t grouped = set->grouped_count;
     struct group_reading reading = {.take = note_end, .take_candidate = note_candidate};
     size_t undecided = grouped;
@@ -123,6 +134,10 @@ trawl_status answer_which(struct rule_scan *scan) {
             status = find_hits(scan, text_of(scan), reading.span, confirm_hit);
         } else if (undecided == 0) {
             break;
+        }
+        if (question->after_span != NULL && reading.span.to <= scan->view.length &&
+            status == TRAWL_OK) {
+            status = question->after_span(scan, reading.span.to);
         }
     }
     return status < 0 ? status : TRAWL_OK;

@@ -10,6 +10,8 @@ struct question {
     bool wants_lowest;   /* so the rules after one that has matched need not be tried */
     bool only_lists;     /* it lists as matched those that may, if their steps are to run anyway */
     uint32_t first_idle; /* the rules from this one on are passed over */
+    /* Unless it is NULL, it is called with the end of each span but the last, and may stop. */
+    trawl_status (*after_span)(struct rule_scan *scan, size_t to);
 };
 
 /* Fills the scan's matched rules, in no order. No match of one's core starts before the
