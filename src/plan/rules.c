@@ -96,6 +96,22 @@ static bool beats_one_dfa(const struct rule_set *set) {
                     : has_triggers || !regex->is_anchored;
 }
 
+/* A walk for every end stays open while any thread lives. A gap keeps them alive, and a count in
+ * what a core drops multiplies the states; a rule's own automaton has neither cost. */
+static bool suits_open_walk(const struct rule_set *set) {
+    const struct regex *regex = set->regex;
+    bool does = regex->facts.shortest > 0 && regex->strategies[GOAL_FIRST] != search_literal_set &&
+                set->anchored.count == 0 && !regex->is_anchored;
+    for (size_t id = 0; id < set->count && does; id++) {
+        const struct set_rule *rule = &set->rules[id];
+        const struct shape shape = shape_of(regex->automata.trees[id].root);
+        does =
+            (rule->is_grouped && set->count == 1) ||
+            !(shape.has_gap || (shape.has_counter && (rule->slack.longest > 0 || set->count > 1)));
+    }
+    return does;
+}
+
 static void choose_scans(struct rule_set *set, const struct plan_request *request) {
     const struct regex *regex = set->regex;
     const bool is_better =
@@ -109,6 +125,12 @@ static void choose_scans(struct rule_set *set, const struct plan_request *reques
         is_better && regex->facts.shortest > 0 && !has_keep;
     set->takes[GOAL_ALL] =
         request->goal == GOAL_ALL && !regex->is_irregular && (is_better || request->omits_starts);
+    if (set->takes[GOAL_ALL] && !is_better) {
+        set->ends_strategy = regex->strategies[GOAL_ALL] == search_reverse_anchored
+                                 ? search_reverse_anchored
+                             : suits_open_walk(set) ? search_each_end
+                                                    : NULL;
+    }
     set->omits_starts = request->omits_starts;
     set->most_group_states = request->without & FEATURE_THRESHOLDS ? 1 : MOST_GROUP_STATES;
 }

@@ -22,7 +22,8 @@ struct attempt {
     /* The backtracker adds its steps and the bytes of its runs, and gives up past the most. With 0
      * for that, it allows some steps for each byte. */
     size_t work, most_work;
-    bool wants_longest; /* the backtracker then tries every way, and the slots mean nothing */
+    bool wants_longest;  /* the backtracker then tries every way, and the slots mean nothing */
+    bool wants_shortest; /* likewise, for regular steps; `end` is then the most that it may be */
 };
 
 /* Work is counted in bytes of runs. A step counts for more than it can read beside its run. */

@@ -242,7 +242,7 @@ static ALWAYS_INLINE enum verdict explore(const struct steps *steps, struct atte
     const size_t end = attempt->end;
     const bool tries_every_end = end != ANY_END || attempt->wants_longest;
     struct frame frames[MOST_SCOPE_DEPTH];
-    size_t longest = 0; /* one more than the greatest end so far */
+    size_t best = 0; /* one more than the greatest end so far, or than the least */
     reader.slots[KEPT_SLOT] = TRAWL_UNSET;
     for (;; path.work += STEP_WORK) {
         const struct step *step = path.step;
@@ -265,16 +265,18 @@ static ALWAYS_INLINE enum verdict explore(const struct steps *steps, struct atte
         } else if (step->kind != STEP_MATCH) {
             path.step = take_other(&reader, &path, frames);
         } else if (end == ANY_END ? !attempt->wants_longest || path.at == reader.length
-                                  : end == path.at) {
+                                  : end == path.at && !attempt->wants_shortest) {
             return matched(attempt, path.at, path.work);
         } else {
-            longest = attempt->wants_longest ? max_size(longest, path.at + 1) : 0;
+            best = attempt->wants_longest    ? max_size(best, path.at + 1)
+                   : attempt->wants_shortest ? min_size(best - 1, path.at) + 1
+                                             : 0;
             path.step = NULL;
         }
     }
     const bool is_unsure = path.top > 0 || (steps->is_irregular && path.work > path.most_work);
-    if (longest > 0 && !is_unsure) {
-        return matched(attempt, longest - 1, path.work);
+    if (best > 0 && !is_unsure) {
+        return matched(attempt, best - 1, path.work);
     }
     attempt->work += path.work;
     return is_unsure ? ATTEMPT_GAVE_UP : ATTEMPT_FAILED;

@@ -59,7 +59,8 @@ struct filtering {
     struct dfa *dfa;
     struct arena *arena;
     const struct search *search;
-    bool is_partial; /* more text may follow, or starts are wanted only up to some point */
+    bool is_partial;       /* more text may follow, or starts are wanted only up to some point */
+    bool takes_every_mark; /* the search wants every end of one regex, and no start */
     trawl_status status;
     struct ladder ladder;
     size_t accounted_to;
@@ -87,6 +88,7 @@ static inline void filtering_begin(struct filtering *filtering, const struct sea
                                    bool is_partial) {
     filtering->search = search;
     filtering->is_partial = is_partial;
+    filtering->takes_every_mark = false;
     filtering->status = TRAWL_OK;
     filtering->accounted_to = search->position;
     filtering->filter = FILTER_NONE;

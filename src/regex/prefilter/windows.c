@@ -52,6 +52,22 @@ static bool marks_lines_cheaply(const struct filtering *filtering) {
            streams->program.class_count <= FEW_CLASSES;
 }
 
+/* NULL unless they mark just the ends that the search wants. */
+static const struct regex_streams *streams_of_every_end(const struct filtering *filtering) {
+    const struct regex_streams *streams =
+        filtering->takes_every_mark ? prefilter_streams(filtering->prefilter, false) : NULL;
+    return streams != NULL && streams->is_exact && streams->program.step_count > 0 &&
+                   streams->high == EMPTY_STREAM
+               ? streams
+               : NULL;
+}
+
+static bool marks_ends_cheaply(const struct filtering *filtering) {
+    const struct regex_streams *streams =
+        filtering->search->length >= STREAM_BYTES ? streams_of_every_end(filtering) : NULL;
+    return streams != NULL && streams->program.class_count <= FEW_CLASSES;
+}
+
 /* A window that matches needs the DFA under any filter, unless only its end is wanted and the next
  * one marks those. */
 static void weigh_next_rung(struct filtering *filtering) {
@@ -64,6 +80,8 @@ static void weigh_next_rung(struct filtering *filtering) {
     } else if (is_by_lines && next == FILTER_BIT_STREAMS && marks_lines_cheaply(filtering)) {
         for_all =
             filtering->filter == FILTER_LINE_STARTS ? FILTER_ADVANTAGE : MARKED_LINES_ADVANTAGE;
+    } else if (next == FILTER_BIT_STREAMS && marks_ends_cheaply(filtering)) {
+        for_all = MARKED_LINES_ADVANTAGE;
     }
     filtering->advantages[true] = for_all;
     filtering->advantages[false] = max_size(for_all, next != FILTER_NONE ? FILTER_ADVANTAGE : 0);
@@ -129,6 +147,22 @@ static bool suits(const struct filtering *filtering, enum filter filter, size_t 
            (filter != FILTER_LINE_STARTS || filtering->search->goal == GOAL_LINES) &&
            bytes >=
                (filter <= FILTER_LITERALS ? prefilter->least_filtered : prefilter->least_marked);
+}
+
+bool marks_every_end(const struct filtering *filtering, size_t floor) {
+    return filter_in_use(filtering) == FILTER_BIT_STREAMS &&
+           suits(filtering, FILTER_BIT_STREAMS, excess(filtering->search->length, floor)) &&
+           streams_of_every_end(filtering) != NULL;
+}
+
+size_t next_marked_end(struct filtering *filtering, size_t after) {
+    return next_candidate(filtering, FILTER_BIT_STREAMS, after).at;
+}
+
+struct window window_before_mark(struct filtering *filtering, size_t floor, size_t end) {
+    return (struct window){
+        .from = earliest_start(filtering, FILTER_BIT_STREAMS, floor, end, &(size_t){0}),
+        .to = end + 1};
 }
 
 struct window find_next_window(struct filtering *filtering, size_t floor, size_t to) {

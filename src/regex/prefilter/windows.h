@@ -51,6 +51,15 @@ static ALWAYS_INLINE struct window next_window(struct filtering *filtering, size
                : find_next_window(filtering, floor, to);
 }
 
+/* Whether the filter in use marks just the ends that the search wants, from `floor` on. */
+bool marks_every_end(const struct filtering *filtering, size_t floor);
+
+/* If so, the first past a position, or SIZE_MAX; that is also given on an error. */
+size_t next_marked_end(struct filtering *filtering, size_t after);
+
+/* The starts from `floor` on of the matches that may be under way at such an end. */
+struct window window_before_mark(struct filtering *filtering, size_t floor, size_t end);
+
 /* Moves up or down the ladder, if it is time to. */
 void review_ladder(struct filtering *filtering, size_t passed, size_t overshoot);
 

@@ -70,6 +70,47 @@ trawl_status find_first_end(struct rule_scan *scan, uint32_t id, struct starts s
     return status < 0 ? status : TRAWL_OK;
 }
 
+static const void *build_stem_steps(struct arena *arena, const void *root) {
+    struct forest forest = {.arena = arena};
+    const struct node *stem = stem_of(&forest, root);
+    return forest.has_failed ? NULL : compile_steps(arena, stem);
+}
+
+trawl_status find_earlier_end(struct rule_scan *scan, uint32_t id, struct extent found,
+                              size_t *end) {
+    struct set_rule *rule = &scan->set->rules[id];
+    const struct node *root = automaton_root(scan->set, id);
+    const size_t shortest = root->facts.shortest;
+    const size_t most_to = rule->is_anchored ? 1 : SIZE_MAX;
+    size_t from = rule->is_loose ? 0 : found.start;
+    size_t to = min_size(excess(found.end, shortest), most_to);
+    *end = found.end;
+    const struct steps *steps =
+        from < to && rule->has_steps
+            ? lazy_get(&rule->stem_steps, scan->set->regex->automata.heap, build_stem_steps, root)
+            : NULL;
+    uint64_t slots[2];
+    struct attempt attempt = attempt_from(scan, from, slots);
+    attempt.wants_shortest = true;
+    attempt.most_work = allowance(rule, excess(found.end, from));
+    while (from < to && steps != NULL && steps->entry != NULL) {
+        attempt.start = from;
+        attempt.end = *end;
+        const enum verdict verdict = try_starts(steps, &attempt, to);
+        if (verdict == ATTEMPT_GAVE_UP) {
+            break;
+        }
+        *end = verdict == ATTEMPT_MATCHED ? min_size(attempt.end, *end) : *end;
+        from = verdict == ATTEMPT_MATCHED ? attempt.start + 1 : to;
+        to = min_size(excess(*end, shortest), most_to);
+    }
+    size_t earlier = SIZE_MAX;
+    const trawl_status status =
+        from < to ? find_first_end(scan, id, (struct starts){from, to}, &earlier) : TRAWL_OK;
+    *end = min_size(earlier, *end);
+    return status;
+}
+
 /* Takes all the starts from one on, since each window alone might read to the text's end. */
 static NEVER_INLINE trawl_status decide_rest(struct rule_scan *scan, uint32_t rule, size_t from) {
     const struct text text = text_of(scan);

@@ -12,6 +12,10 @@ trawl_status confirm_any(struct rule_scan *scan, uint32_t id, struct starts star
 /* The first end of a regular rule's matches from those starts, or SIZE_MAX. */
 trawl_status find_first_end(struct rule_scan *scan, uint32_t id, struct starts starts, size_t *end);
 
+/* The same, given what the scan has `found` of a rule that matches. */
+trawl_status find_earlier_end(struct rule_scan *scan, uint32_t id, struct extent found,
+                              size_t *end);
+
 struct rule_match {
     size_t start, end; /* the start is SIZE_MAX if there is none */
     size_t work;       /* that finding it took, as an attempt counts it */

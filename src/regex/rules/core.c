@@ -71,6 +71,43 @@ struct core core_of(struct forest *forest, const struct node *root) {
     return core;
 }
 
+static const struct node *stem_of_sequence(struct forest *forest, const struct node *node) {
+    size_t last = node->child_count - 1;
+    while (last > 0 && may_always_be_empty(node->children[last])) {
+        last--;
+    }
+    const struct node *inner = stem_of(forest, node->children[last]);
+    const struct items back = items_of(&inner);
+    const size_t height = forest_height(forest);
+    for (size_t i = 0; i < last + back.count; i++) {
+        forest_push(forest, i < last ? node->children[i] : back.nodes[i - last]);
+    }
+    return forest_join(forest, NODE_SEQUENCE, height);
+}
+
+const struct node *stem_of(struct forest *forest, const struct node *root) {
+    if (may_always_be_empty(root)) {
+        return &empty_node;
+    }
+    if (root->kind == NODE_SEQUENCE) {
+        return stem_of_sequence(forest, root);
+    }
+    if (root->kind == NODE_ALTERNATION) {
+        const size_t height = forest_height(forest);
+        for (size_t i = 0; i < root->child_count; i++) {
+            forest_push(forest, stem_of(forest, root->children[i]));
+        }
+        return forest_join(forest, NODE_ALTERNATION, height);
+    }
+    if (root->kind != NODE_REPEAT || root->repeat.least == root->repeat.most) {
+        return root;
+    }
+    const uint32_t least = root->repeat.least;
+    return least == 1 ? stem_of(forest, root->children[0])
+                      : new_repeat(forest, root->children[0],
+                                   (struct repeat){.least = least, .most = least});
+}
+
 const struct node *after_loose_anchor(struct forest *forest, const struct node *root,
                                       struct lead_stretch *taken) {
     enum { LEAST_LOOSE_COUNT = 32 };

@@ -19,6 +19,10 @@ struct core {
 /* The tree is simplified and regular, and has no groups. */
 struct core core_of(struct forest *forest, const struct node *root);
 
+/* The same from the back: `id=\d+(?:px)?` has the stem `id=\d`. From any start, the two first end
+ * at the same place. */
+const struct node *stem_of(struct forest *forest, const struct node *root);
+
 /* `^.*foo` is tied to the text's start in name only: it matches wherever `foo` does, so long as the
  * repeat can take all that comes before. Returns the rest of such a regex, and sets `*taken` to
  * what the repeat is sure to take. Returns NULL for any other. */

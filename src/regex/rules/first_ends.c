@@ -1,8 +1,8 @@
 /* The first end of each rule that matches.
  *
  * The search is that for which rules match. A group's DFA meets a rule's first end, but steps find
- * the match that Perl prefers: for `id=\d+` in `id=123`, all of it. So the rule's automaton then
- * reads that match once, for an earlier end. Ends are reported after each span, so a caller that
+ * the match that Perl prefers: for `id=\d+` in `id=123`, all of it. So that match is then
+ * searched for an earlier end. Ends are reported after each span, so a caller that
  * stops at the first does not pay for the whole text. */
 #include "base/sort.h"
 #include "regex/rules/confirm.h"
@@ -17,27 +17,6 @@ struct first_end_scan {
     bool is_stopped;
 };
 
-static inline trawl_status first_end_of(struct rule_scan *scan, uint32_t id, struct extent found,
-                                        size_t *end) {
-    const struct first_end_request *request = ((struct first_end_scan *)scan->task)->request;
-    const struct set_rule *rule = &scan->set->rules[id];
-    if (rule->is_irregular) {
-        return request->find_irregular(request->finder, id, text_of(scan), end);
-    }
-    const struct starts starts =
-        rule->is_loose
-            ? (struct starts){0, 1}
-            : (struct starts){found.start, excess(found.end, rule->core->facts.shortest)};
-    *end = found.end;
-    if (starts.from >= starts.to) {
-        return TRAWL_OK;
-    }
-    size_t earlier = SIZE_MAX;
-    const trawl_status status = find_first_end(scan, id, starts, &earlier);
-    *end = min_size(earlier, found.end);
-    return status;
-}
-
 static trawl_status list_new_ends(struct rule_scan *scan) {
     struct first_end_scan *own = scan->task;
     const size_t bytes = (scan->matched_count - own->listed) * sizeof(uint64_t);
@@ -50,7 +29,9 @@ static trawl_status list_new_ends(struct rule_scan *scan) {
     for (; own->listed < scan->matched_count && status == TRAWL_OK; own->listed++) {
         const uint32_t rule = scan->matched[own->listed];
         size_t end = 0;
-        status = first_end_of(scan, rule, scan->found[own->listed], &end);
+        status = scan->set->rules[rule].is_irregular
+                     ? own->request->find_irregular(own->request->finder, rule, text_of(scan), &end)
+                     : find_earlier_end(scan, rule, scan->found[own->listed], &end);
         *key++ = (uint64_t)end << own->rule_bits | rule;
     }
     scan->ends.length += bytes;

@@ -28,6 +28,10 @@ struct rule_scan *rule_scan_new(const struct rule_set *set, struct pool_item *it
 
 static trawl_status scan(const struct engine *engine, struct search *search, size_t to) {
     const struct rule_set *set = (const struct rule_set *)engine;
+    if (set->ends_strategy != NULL && search->goal == GOAL_ALL && search->position == 0 &&
+        (search->need == NEED_ENDS || search->need == NEED_COUNT)) {
+        return set->ends_strategy(set->regex, search, to);
+    }
     if (search->need == NEED_ANY ? !set->takes_any : !set->takes[search->goal]) {
         return set->regex->engine.scan(&set->regex->engine, search, to);
     }
@@ -48,6 +52,7 @@ static void release(struct engine *engine) {
     for (size_t id = 0; id < set->count; id++) {
         lazy_free(&set->rules[id].core_steps);
         lazy_free(&set->rules[id].whole_steps);
+        lazy_free(&set->rules[id].stem_steps);
         lazy_free(&set->rules[id].bit_nfa);
     }
     engine_release(set->literals);
@@ -67,4 +72,9 @@ void rule_set_finish(struct rule_set *set, enum goal goal) {
                                   .release = release,
                                   .keeps_own_text = has_own_streams,
                                   .shortest = set->regex->engine.shortest};
+    if (set->ends_strategy != NULL) {
+        set->engine.screen = set->regex->engine.screen;
+        set->engine.screen_tables = set->regex->engine.screen_tables;
+        set->engine.screened_below = set->regex->engine.screened_below;
+    }
 }

@@ -27,7 +27,7 @@ struct set_rule {
     bool is_grouped;      /* it has no trigger */
     bool fits_bit_nfa;    /* or else a DFA finds its ends */
     bool is_slow_to_fail; /* its automaton may read far before it dies */
-    struct lazy core_steps, whole_steps, bit_nfa;
+    struct lazy core_steps, whole_steps, stem_steps, bit_nfa;
     const struct node *core;
     struct lead lead;          /* up to a trigger's end */
     struct lead whole;         /* the same for all of a match, in a stream that gives starts */
@@ -52,6 +52,7 @@ struct rule_set {
     size_t count;
     bool takes[GOAL_LINES + 1], takes_any; /* by goal, and for NEED_ANY */
     bool omits_starts, has_perl_end;
+    strategy *ends_strategy; /* the regex's, if that is faster for a block's ends alone; or NULL */
 
     struct engine *literals; /* NULL if there are none */
     size_t literal_count;

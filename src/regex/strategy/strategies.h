@@ -21,6 +21,9 @@ strategy search_runs;
 /* Any patterns: the lazy DFA on the windows that the prefilter leaves. Not for GOAL_ALL. */
 strategy search_by_dfa;
 
+/* Regular patterns with no empty match, in GOAL_ALL, from the text's start. It gives no starts. */
+strategy search_each_end;
+
 /* Any patterns and goal: the NFA, and the DFA wherever that can decide, if the regex uses it. */
 strategy search_by_nfa;
 
