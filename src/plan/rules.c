@@ -149,6 +149,47 @@ static void explain_rules(struct plan *plan, const struct rule_set *set, enum go
             set->literals != NULL ? "; the literals go to " : "", literals);
 }
 
+/* NULL when out of memory. */
+static struct rule_set *new_set(struct arena *arena, struct regex *regex, size_t count) {
+    struct rule_set *set = arena_allocate(arena, 1, sizeof *set);
+    struct set_rule *rules = arena_allocate(arena, count, sizeof *rules);
+    struct pool *scans = pool_new(arena);
+    if (set == NULL || rules == NULL || scans == NULL) {
+        return NULL;
+    }
+    *set = (struct rule_set){
+        .regex = regex, .for_which = set, .rules = rules, .count = count, .scans = scans};
+    return set;
+}
+
+static bool fill_set(struct rule_set *set, struct plan *literals, struct arena *arena,
+                     const struct plan_request *request) {
+    if (!plan_triggers(set, literals, arena, request) || !list_rules(set, arena)) {
+        return false;
+    }
+    for (uint32_t id = 0; id < set->count; id++) {
+        note_rule(set, request, id);
+    }
+    choose_scans(set, request);
+    return true;
+}
+
+/* A search for every end cannot take `^.{0,200}foo` for `foo`, but one for which rules match gains
+ * much by that. So a set with such a rule is planned for each. */
+static bool plan_for_which(struct rule_set *set, struct arena *arena, struct plan_request request) {
+    bool has_loose = false;
+    for (size_t id = 0; id < set->count && !has_loose; id++) {
+        has_loose = has_loose_anchor(set->regex->automata.trees[id].root);
+    }
+    if (!has_loose || request.goal != GOAL_ALL || set->count == 1) {
+        return true;
+    }
+    struct rule_set *own = new_set(arena, set->regex, set->count);
+    set->for_which = own != NULL ? own : set;
+    request.goal = GOAL_FIRST;
+    return own != NULL && fill_set(own, &(struct plan){.is_silent = true}, arena, &request);
+}
+
 bool plan_rules(struct plan *plan, struct arena *arena, const struct plan_request *request) {
     struct regex *regex = plan->regex;
     const size_t count = request->patterns->count;
@@ -156,20 +197,14 @@ bool plan_rules(struct plan *plan, struct arena *arena, const struct plan_reques
         !regex->uses_dfa || (count < 2 && !(request->omits_starts && request->goal == GOAL_ALL))) {
         return true;
     }
-    struct rule_set *set = arena_allocate(arena, 1, sizeof *set);
-    struct set_rule *rules = arena_allocate(arena, count, sizeof *rules);
-    struct pool *scans = pool_new(arena);
-    if (set == NULL || rules == NULL || scans == NULL) {
+    struct rule_set *set = new_set(arena, regex, count);
+    if (set == NULL) {
         return false;
     }
-    *set = (struct rule_set){.regex = regex, .rules = rules, .count = count, .scans = scans};
     struct plan literals = {.is_silent = plan->is_silent};
-    const bool is_built = plan_triggers(set, &literals, arena, request) && list_rules(set, arena);
-    for (uint32_t id = 0; id < count && is_built; id++) {
-        note_rule(set, request, id);
-    }
+    const bool is_built =
+        fill_set(set, &literals, arena, request) && plan_for_which(set, arena, *request);
     if (is_built) {
-        choose_scans(set, request);
         explain_rules(plan, set, request->goal, literals.reason);
     }
     rule_set_finish(set, request->goal);

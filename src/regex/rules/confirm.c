@@ -70,47 +70,6 @@ trawl_status find_first_end(struct rule_scan *scan, uint32_t id, struct starts s
     return status < 0 ? status : TRAWL_OK;
 }
 
-static const void *build_stem_steps(struct arena *arena, const void *root) {
-    struct forest forest = {.arena = arena};
-    const struct node *stem = stem_of(&forest, root);
-    return forest.has_failed ? NULL : compile_steps(arena, stem);
-}
-
-trawl_status find_earlier_end(struct rule_scan *scan, uint32_t id, struct extent found,
-                              size_t *end) {
-    struct set_rule *rule = &scan->set->rules[id];
-    const struct node *root = automaton_root(scan->set, id);
-    const size_t shortest = root->facts.shortest;
-    const size_t most_to = rule->is_anchored ? 1 : SIZE_MAX;
-    size_t from = rule->is_loose ? 0 : found.start;
-    size_t to = min_size(excess(found.end, shortest), most_to);
-    *end = found.end;
-    const struct steps *steps =
-        from < to && rule->has_steps
-            ? lazy_get(&rule->stem_steps, scan->set->regex->automata.heap, build_stem_steps, root)
-            : NULL;
-    uint64_t slots[2];
-    struct attempt attempt = attempt_from(scan, from, slots);
-    attempt.wants_shortest = true;
-    attempt.most_work = allowance(rule, excess(found.end, from));
-    while (from < to && steps != NULL && steps->entry != NULL) {
-        attempt.start = from;
-        attempt.end = *end;
-        const enum verdict verdict = try_starts(steps, &attempt, to);
-        if (verdict == ATTEMPT_GAVE_UP) {
-            break;
-        }
-        *end = verdict == ATTEMPT_MATCHED ? min_size(attempt.end, *end) : *end;
-        from = verdict == ATTEMPT_MATCHED ? attempt.start + 1 : to;
-        to = min_size(excess(*end, shortest), most_to);
-    }
-    size_t earlier = SIZE_MAX;
-    const trawl_status status =
-        from < to ? find_first_end(scan, id, (struct starts){from, to}, &earlier) : TRAWL_OK;
-    *end = min_size(earlier, *end);
-    return status;
-}
-
 /* Takes all the starts from one on, since each window alone might read to the text's end. */
 static NEVER_INLINE trawl_status decide_rest(struct rule_scan *scan, uint32_t rule, size_t from) {
     const struct text text = text_of(scan);
@@ -162,6 +121,80 @@ trawl_status confirm_any(struct rule_scan *scan, uint32_t id, struct starts star
     return verdict == ATTEMPT_GAVE_UP
                ? decide_rest(scan, id, rule->is_loose ? 0 : excess(attempt.start, LONGEST_NEEDLE))
                : TRAWL_OK;
+}
+
+static const void *build_stem_steps(struct arena *arena, const void *core) {
+    struct forest forest = {.arena = arena};
+    const struct node *stem = stem_of(&forest, core);
+    return forest.has_failed ? NULL : compile_steps(arena, stem);
+}
+
+/* The starts from one on of a core that ends before `end`. */
+static struct starts starts_before(const struct set_rule *rule, size_t from, size_t end) {
+    const size_t to = excess(end, rule->core->facts.shortest);
+    return (struct starts){from, rule->is_anchored && !rule->is_loose ? min_size(to, 1) : to};
+}
+
+/* Lowers the end as far as steps can. Returns the starts that they leave undecided. */
+static struct starts lower_end(const struct rule_scan *scan, struct set_rule *rule,
+                               struct starts starts, size_t *end) {
+    const struct steps *steps =
+        lazy_get(&rule->stem_steps, scan->set->regex->automata.heap, build_stem_steps, rule->core);
+    uint64_t slots[2];
+    struct attempt attempt = attempt_from(scan, starts.from, slots);
+    attempt.wants_shortest = true;
+    attempt.most_work = allowance(rule, *end - starts.from);
+    while (starts.from < starts.to && steps != NULL && steps->entry != NULL) {
+        attempt.start = starts.from;
+        attempt.end = *end;
+        const enum verdict verdict = try_starts(steps, &attempt, starts.to);
+        if (verdict != ATTEMPT_MATCHED) {
+            return verdict == ATTEMPT_FAILED ? (struct starts){0} : starts;
+        }
+        *end = min_size(attempt.end, *end);
+        starts = starts_before(rule, attempt.start + 1, *end);
+    }
+    return starts;
+}
+
+trawl_status find_earlier_end(struct rule_scan *scan, uint32_t id, struct extent found,
+                              size_t *end) {
+    struct set_rule *rule = &scan->set->rules[id];
+    struct starts starts = starts_before(rule, found.start, found.end);
+    *end = found.end;
+    if (starts.from < starts.to && rule->has_steps &&
+        (!rule->is_loose || anchor_reaches(scan, rule, &scan->progress[id], starts.to - 1))) {
+        starts = lower_end(scan, rule, starts, end);
+    }
+    if (starts.from >= starts.to) {
+        return TRAWL_OK;
+    }
+    size_t earlier = SIZE_MAX;
+    const trawl_status status =
+        find_first_end(scan, id, rule->is_loose ? (struct starts){0, 1} : starts, &earlier);
+    *end = min_size(earlier, *end);
+    return status;
+}
+
+size_t find_near_start(struct rule_scan *scan, uint32_t id, size_t floor, size_t end) {
+    enum { MOST_STARTS_TRIED = 32 };
+    const struct node *root = scan->set->regex->exact_trees[id].root;
+    const struct facts *facts = &root->facts;
+    const size_t last = end - facts->shortest;
+    if (facts->shortest == facts->longest) {
+        return last;
+    }
+    const struct steps *steps =
+        facts->longest - facts->shortest < MOST_STARTS_TRIED && facts->shortest > 0
+            ? steps_of(scan, &scan->set->rules[id], root)
+            : NULL;
+    uint64_t slots[2];
+    struct attempt attempt =
+        attempt_from(scan, max_size(excess(end, facts->longest), floor), slots);
+    attempt.end = end;
+    attempt.most_work = FREE_WORK;
+    return steps != NULL && try_starts(steps, &attempt, last + 1) == ATTEMPT_MATCHED ? attempt.start
+                                                                                     : SIZE_MAX;
 }
 
 static NEVER_INLINE trawl_status leftmost_by_dfa(struct rule_scan *scan, uint32_t rule,

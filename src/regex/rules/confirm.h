@@ -16,6 +16,10 @@ trawl_status find_first_end(struct rule_scan *scan, uint32_t id, struct starts s
 trawl_status find_earlier_end(struct rule_scan *scan, uint32_t id, struct extent found,
                               size_t *end);
 
+/* The leftmost start from `floor` on of a regular rule's match that has this end, where its length
+ * varies so little that this needs no DFA. Otherwise SIZE_MAX. */
+size_t find_near_start(struct rule_scan *scan, uint32_t id, size_t floor, size_t end);
+
 struct rule_match {
     size_t start, end; /* the start is SIZE_MAX if there is none */
     size_t work;       /* that finding it took, as an attempt counts it */

@@ -108,16 +108,22 @@ const struct node *stem_of(struct forest *forest, const struct node *root) {
                                    (struct repeat){.least = least, .most = least});
 }
 
-const struct node *after_loose_anchor(struct forest *forest, const struct node *root,
-                                      struct lead_stretch *taken) {
+bool has_loose_anchor(const struct node *root) {
     enum { LEAST_LOOSE_COUNT = 32 };
     const struct items items = items_of(&root);
     const struct node *run = items.count > 2 ? items.nodes[1] : &empty_node;
-    if (run->kind != NODE_REPEAT || run->children[0]->kind != NODE_SET || run->repeat.least > 0 ||
-        run->repeat.most < LEAST_LOOSE_COUNT || items.nodes[0]->kind != NODE_LOOK ||
-        items.nodes[0]->look != LOOK_TEXT_START) {
+    return run->kind == NODE_REPEAT && run->children[0]->kind == NODE_SET &&
+           run->repeat.least == 0 && run->repeat.most >= LEAST_LOOSE_COUNT &&
+           items.nodes[0]->kind == NODE_LOOK && items.nodes[0]->look == LOOK_TEXT_START;
+}
+
+const struct node *after_loose_anchor(struct forest *forest, const struct node *root,
+                                      struct lead_stretch *taken) {
+    if (!has_loose_anchor(root)) {
         return NULL;
     }
+    const struct items items = items_of(&root);
+    const struct node *run = items.nodes[1];
     *taken = (struct lead_stretch){byte_set_minus(ALL_BYTES, run->children[0]->set->bytes),
                                    run->repeat.most};
     const size_t height = forest_height(forest);

@@ -29,4 +29,7 @@ const struct node *stem_of(struct forest *forest, const struct node *root);
 const struct node *after_loose_anchor(struct forest *forest, const struct node *root,
                                       struct lead_stretch *taken);
 
+/* Whether it is such a regex. */
+bool has_loose_anchor(const struct node *root);
+
 #endif

@@ -1,6 +1,7 @@
 #include "regex/rules/ends.h"
 
 #include "base/sort.h"
+#include "regex/rules/confirm.h"
 #include "regex/rules/follow.h"
 #include "regex/rules/frontier.h"
 #include "regex/rules/triggers.h"
@@ -144,8 +145,14 @@ static bool comes_before(const trawl_match *match, struct next_match next) {
 
 static trawl_status add_start(struct rule_scan *scan, trawl_match *match) {
     struct end_scan *ends = scan->task;
-    struct dfa *dfa = borrow_dfa(scan);
     const size_t end = (size_t)(match->end - ends->search->base);
+    const size_t near = find_near_start(scan, match->pattern, ends->floor, end);
+    if (near != SIZE_MAX) {
+        match->start = ends->search->base + near;
+        *ends->next = (struct next_match){match->end, match->pattern + 1};
+        return TRAWL_OK;
+    }
+    struct dfa *dfa = borrow_dfa(scan);
     if (dfa == NULL ||
         ends->read_backward > FREE_BACKWARD_BYTES + MOST_BACKWARD_READINGS * (end - ends->floor)) {
         return dfa == NULL ? TRAWL_ERROR_MEMORY : HANDS_OVER;

@@ -73,7 +73,7 @@ trawl_status rules_first_ends(const struct rule_set *set, const uint8_t *text, s
         .question = {.enough = set->count, .first_idle = UINT32_MAX, .after_span = report_below},
         .request = request,
         .rule_bits = bits_to_index(set->count)};
-    struct rule_scan *scan = rule_scan_borrow(set, &own);
+    struct rule_scan *scan = rule_scan_borrow(set->for_which, &own);
     if (scan == NULL) {
         return TRAWL_ERROR_MEMORY;
     }

@@ -47,8 +47,7 @@ static trawl_status write_by_regex(const struct engine *engine, struct search *s
     return own->write(own, search, carry);
 }
 
-static void release(struct engine *engine) {
-    const struct rule_set *set = (const struct rule_set *)engine;
+static void release_rules(const struct rule_set *set) {
     for (size_t id = 0; id < set->count; id++) {
         lazy_free(&set->rules[id].core_steps);
         lazy_free(&set->rules[id].whole_steps);
@@ -58,6 +57,14 @@ static void release(struct engine *engine) {
     engine_release(set->literals);
     tails_release(&set->tails);
     pool_free(set->scans);
+}
+
+static void release(struct engine *engine) {
+    const struct rule_set *set = (const struct rule_set *)engine;
+    if (set->for_which != set) {
+        release_rules(set->for_which);
+    }
+    release_rules(set);
     engine_release(&set->regex->engine);
 }
 

@@ -48,6 +48,8 @@ struct rule_list {
 struct rule_set {
     struct engine engine; /* for the scans; it passes those that it does not take to the regex's */
     struct regex *regex;
+    /* Itself, or the same rules planned for the questions of which.h, with the same regex. */
+    const struct rule_set *for_which;
     struct set_rule *rules;
     size_t count;
     bool takes[GOAL_LINES + 1], takes_any; /* by goal, and for NEED_ANY */

@@ -146,7 +146,7 @@ trawl_status answer_which(struct rule_scan *scan) {
 trawl_status rules_which(const struct rule_set *set, const uint8_t *text, size_t length,
                          rules_taker *take, void *user) {
     struct question question = {.enough = set->count, .first_idle = UINT32_MAX};
-    struct rule_scan *scan = rule_scan_borrow(set, &question);
+    struct rule_scan *scan = rule_scan_borrow(set->for_which, &question);
     if (scan == NULL) {
         return TRAWL_ERROR_MEMORY;
     }
@@ -161,7 +161,7 @@ trawl_status rules_which(const struct rule_set *set, const uint8_t *text, size_t
 
 trawl_status rules_find_any(const struct rule_set *set, struct search *search, size_t to) {
     struct question question = {.enough = 1, .first_idle = UINT32_MAX};
-    struct rule_scan *scan = rule_scan_borrow(set, &question);
+    struct rule_scan *scan = rule_scan_borrow(set->for_which, &question);
     if (scan == NULL) {
         return TRAWL_ERROR_MEMORY;
     }
