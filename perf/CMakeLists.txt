@@ -14,7 +14,7 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 
 file(GLOB sources CONFIGURE_DEPENDS harness/*.c harness/*.cpp workloads/*.c suites/*.c
   suites/rebar/*.c)
-list(FILTER sources EXCLUDE REGEX "/engine_(hyperscan|pcre2|re2).c$")
+list(FILTER sources EXCLUDE REGEX "/(engine_(hyperscan|pcre2|re2)|libhs).c$")
 add_executable(trawl-bench main.c peers/libc.c ${sources})
 target_compile_definitions(trawl-bench PRIVATE _GNU_SOURCE)
 target_include_directories(trawl-bench PRIVATE . ../tests)
@@ -53,6 +53,18 @@ add_peer(hyperscan hs hs/hs.h)
 add_peer(pcre2 pcre2-8 pcre2.h)
 add_peer(re2 re2 re2/re2.h)
 add_peer(edlib edlib edlib.h)
+
+if(HYPERSCAN_LIBRARY AND HYPERSCAN_INCLUDE_DIR)
+  target_sources(trawl-bench PRIVATE peers/hs_library.c)
+  # The sanitizers refuse RTLD_DEEPBIND, which keeps the two libraries apart.
+  if(TARGET hs_shared AND NOT TRAWL_SANITIZE)
+    target_sources(trawl-bench PRIVATE suites/libhs.c)
+    target_compile_definitions(trawl-bench PRIVATE HAVE_LIBHS)
+    set_property(SOURCE peers/hs_library.c PROPERTY
+      COMPILE_DEFINITIONS LIBHS_PATH="$<TARGET_FILE:hs_shared>")
+    add_dependencies(trawl-bench hs_shared)
+  endif()
+endif()
 
 if(RE2_LIBRARY AND RE2_INCLUDE_DIR)
   add_library(re2_wrapper STATIC peers/re2_wrapper.cpp)

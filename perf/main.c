@@ -109,6 +109,9 @@ int main(int argc, char **argv) {
     add_fuzzy_tables(workloads_of_kind(&workloads, KIND_FUZZY));
     add_classic_table(&workloads);
     add_scaling_table(&workloads);
+#ifdef HAVE_LIBHS
+    add_libhs_tables(&workloads);
+#endif
 #ifdef HAVE_TEXT
     add_distance_tables(&workloads);
     add_structure_tables(&workloads);

@@ -5,7 +5,13 @@
 
 #include <time.h>
 
-enum { CHUNK_BYTES = 256 << 10, SMALL_BYTES = 4 << 10, HOSTILE_BYTES = 1 << 20 };
+enum {
+    CHUNK_BYTES = 256 << 10,
+    SMALL_BYTES = 4 << 10,
+    PACKET_BYTES = 1460,
+    SHORT_BYTES = 100,
+    HOSTILE_BYTES = 1 << 20
+};
 
 static _Alignas(64) uint8_t chunk[CHUNK_BYTES];
 
@@ -56,6 +62,14 @@ struct lap in_chunks(const struct entrant *entrant) {
 
 struct lap in_small_blocks(const struct entrant *entrant) {
     return time_chunks(entrant->contender->count, entrant, SMALL_BYTES);
+}
+
+struct lap in_packets(const struct entrant *entrant) {
+    return time_chunks(entrant->contender->count, entrant, PACKET_BYTES);
+}
+
+struct lap in_short_texts(const struct entrant *entrant) {
+    return time_chunks(entrant->contender->count, entrant, SHORT_BYTES);
 }
 
 struct lap lines_in_chunks(const struct entrant *entrant) {

@@ -27,6 +27,8 @@ regime lines_in_chunks; /* counts matching lines */
 regime line_by_line;
 regime extracting_by_line;
 regime in_small_blocks; /* of 4 KiB */
+regime in_packets;      /* of 1,460 bytes */
+regime in_short_texts;  /* of 100 bytes */
 regime in_small_writes; /* of 4 KiB, to one stream; Trawl only */
 
 regime as_a_whole;

@@ -9,16 +9,17 @@
 
 void hyperscan_free(void *state) {
     struct hyperscan *hyperscan = state;
-    hs_free_scratch(hyperscan->scratch);
-    hs_free_database(hyperscan->database);
+    hyperscan->library->free_scratch(hyperscan->scratch);
+    hyperscan->library->free_database(hyperscan->database);
     deallocate(hyperscan);
 }
 
-struct hyperscan *hyperscan_adopt(hs_database_t *database) {
+struct hyperscan *hyperscan_adopt(const struct hs_library *library, hs_database_t *database) {
     struct hyperscan *hyperscan = allocate(1, sizeof *hyperscan);
     hyperscan->database = database;
-    hyperscan->scan = hs_scan;
-    if (hs_alloc_scratch(database, &hyperscan->scratch) != HS_SUCCESS) {
+    hyperscan->library = library;
+    hyperscan->scan = library->scan;
+    if (library->alloc_scratch(database, &hyperscan->scratch) != HS_SUCCESS) {
         hyperscan_free(hyperscan);
         return NULL;
     }
@@ -48,9 +49,14 @@ static void *build(const struct contender *self, const struct workload *workload
     if (workload->text.length > UINT_MAX) {
         return NULL;
     }
+    const struct hs_usage usage = self->detail != NULL
+                                      ? *(const struct hs_usage *)self->detail
+                                      : (struct hs_usage){.library = system_hyperscan};
+    const struct hs_library *library = usage.library();
     const size_t count = pattern_count(workload);
-    const bool is_regex =
-        (workload->flags & (TRAWL_WHOLE_WORD | TRAWL_REGEX)) || workload->errors > 0;
+    const bool is_regex = usage.escapes_literals ||
+                          (workload->flags & (TRAWL_WHOLE_WORD | TRAWL_REGEX)) ||
+                          workload->errors > 0;
     const hs_expr_ext_t tolerance = {.flags = HS_EXT_FLAG_EDIT_DISTANCE,
                                      .edit_distance = workload->errors};
     const hs_expr_ext_t **extras = allocate(count, sizeof(const hs_expr_ext_t *));
@@ -62,7 +68,7 @@ static void *build(const struct contender *self, const struct workload *workload
     for (struct pattern pattern = {0}; next_pattern(workload, &pattern); id++) {
         expressions[id] = is_regex ? as_regex(pattern) : (const char *)pattern.bytes;
         lengths[id] = pattern.length;
-        flags[id] = pattern.flags & TRAWL_CASELESS ? HS_FLAG_CASELESS : 0;
+        flags[id] = usage.flags | (pattern.flags & TRAWL_CASELESS ? HS_FLAG_CASELESS : 0);
         ids[id] = id;
         flags[id] |= workload->errors > 0 ? HS_FLAG_DOTALL : 0;
         extras[id] = workload->errors > 0 ? &tolerance : NULL;
@@ -72,12 +78,17 @@ static void *build(const struct contender *self, const struct workload *workload
     const hs_platform_info_t *platform = held_scan != NULL ? &avx2 : NULL;
     hs_database_t *database = NULL;
     hs_compile_error_t *error = NULL;
-    hs_error_t status = is_regex ? hs_compile_ext_multi(expressions, flags, ids, extras, id,
-                                                        HS_MODE_BLOCK, platform, &database, &error)
-                                 : hs_compile_lit_multi(expressions, flags, ids, lengths, id,
-                                                        HS_MODE_BLOCK, platform, &database, &error);
-    hs_free_compile_error(error);
-    struct hyperscan *hyperscan = status == HS_SUCCESS ? hyperscan_adopt(database) : NULL;
+    hs_error_t status =
+        is_regex ? library->compile_ext_multi(expressions, flags, ids, extras, id, HS_MODE_BLOCK,
+                                              platform, &database, &error)
+                 : library->compile_lit_multi(expressions, flags, ids, lengths, id, HS_MODE_BLOCK,
+                                              platform, &database, &error);
+    if (status != HS_SUCCESS && library != system_hyperscan()) {
+        give_up("%s: %s: %s", workload->name, self->name,
+                error != NULL ? error->message : "failed");
+    }
+    library->free_compile_error(error);
+    struct hyperscan *hyperscan = status == HS_SUCCESS ? hyperscan_adopt(library, database) : NULL;
     if (hyperscan != NULL && held_scan != NULL) {
         memcpy(&hyperscan->scan, &held_scan, sizeof held_scan);
     }
@@ -123,7 +134,8 @@ static size_t count_lines(void *hyperscan, const uint8_t *text, size_t length) {
 
 static size_t memory(const void *state) {
     size_t bytes = 0;
-    hs_database_size(((const struct hyperscan *)state)->database, &bytes);
+    const struct hyperscan *hyperscan = state;
+    hyperscan->library->database_size(hyperscan->database, &bytes);
     return bytes;
 }
 

@@ -3,17 +3,27 @@
 #ifndef TRAWL_PERF_PEERS_HYPERSCAN_H
 #define TRAWL_PERF_PEERS_HYPERSCAN_H
 
-#include <hs/hs.h>
+#include "peers/hs_library.h"
+
+#include <stdbool.h>
 #include <stdint.h>
 
+/* The `detail` of a contender. Without one it is the system's Hyperscan, used plainly. */
+struct hs_usage {
+    const struct hs_library *(*library)(void);
+    unsigned flags;        /* for every pattern */
+    bool escapes_literals; /* and compiles them as regexes */
+};
+
 struct hyperscan {
+    const struct hs_library *library;
     hs_database_t *database;
     hs_scratch_t *scratch;
     __typeof__(hs_scan) *scan;
 };
 
 /* Takes over a database, even when it fails and returns NULL. */
-struct hyperscan *hyperscan_adopt(hs_database_t *database);
+struct hyperscan *hyperscan_adopt(const struct hs_library *library, hs_database_t *database);
 void hyperscan_free(void *state);
 
 /* The length must fit in 32 bits. */

@@ -84,7 +84,7 @@ static struct table *add_table(const char *name, const char *title, const char *
                                             .release = release,
                                             .detail = question};
         table_add_column(table, contender, model->is_by_line ? line_by_line : in_chunks,
-                         i == OURS ? SUBJECT : PEER);
+                         is_ours(rebar_engines[i]) ? SUBJECT : PEER);
     }
     table_add_rows(table, sets);
     return table;

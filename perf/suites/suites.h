@@ -25,6 +25,9 @@ void add_scaling_table(const struct workloads *workloads);
 void add_distance_tables(const struct workloads *workloads);
 void add_structure_tables(const struct workloads *workloads);
 
+/* Takes all the workloads. It is defined only where Hyperscan is installed and libhs is built. */
+void add_libhs_tables(const struct workloads *workloads);
+
 /* ---- For those. ---- */
 
 enum peer { PEER_HYPERSCAN, PEER_PCRE2, PEER_RE2, PEER_EDLIB, PEER_COUNT };

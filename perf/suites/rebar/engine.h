@@ -14,11 +14,13 @@ struct rebar_engine {
     void (*release)(void *state);
     counter *counters[TASK_KINDS]; /* NULL for a task that it cannot do */
     bool counts_every_end;         /* also for the tasks that count matches without overlaps */
+    /* NULL but for libhs, which is no peer: it runs where this one does, and races it alone. */
+    const struct rebar_engine *stands_in_for;
 };
 
 extern const struct rebar_engine rebar_trawl;
 /* Each of these is defined only where its library is installed. */
-extern const struct rebar_engine rebar_hyperscan, rebar_pcre2, rebar_re2;
+extern const struct rebar_engine rebar_hyperscan, rebar_libhs, rebar_pcre2, rebar_re2;
 
 static inline size_t count_set_groups(const trawl_span *groups, size_t count) {
     size_t set = 0;

@@ -1,5 +1,5 @@
-/* Hyperscan, asked for the starts of matches only where the task needs them. It has no groups.
- * It reports every end of a match, so its counts are often higher than the others'. */
+/* Hyperscan and libhs, asked for the starts of matches only where the task needs them. The API has
+ * no groups. It reports every end of a match, so its counts are often higher than the others'. */
 #include "kernels/bytes.h"
 #include "peers/hyperscan.h"
 #include "suites/rebar/engine.h"
@@ -25,8 +25,7 @@ static bool can_express(const struct rebar_case *rebar_case) {
     return rebar_case->haystack.length <= UINT_MAX && rebar_case->pattern_count <= UINT_MAX;
 }
 
-static void *build(const struct rebar_case *rebar_case, const char **error) {
-    (void)error;
+static void *build_with(const struct hs_library *library, const struct rebar_case *rebar_case) {
     if (!can_express(rebar_case)) {
         return NULL;
     }
@@ -40,12 +39,17 @@ static void *build(const struct rebar_case *rebar_case, const char **error) {
     const unsigned mode = rebar_case->model->task == TASK_STREAM ? HS_MODE_STREAM : HS_MODE_BLOCK;
     hs_database_t *database = NULL;
     hs_compile_error_t *refusal = NULL;
-    const hs_error_t status =
-        hs_compile_multi(rebar_case->patterns, flags, ids, count, mode, NULL, &database, &refusal);
-    hs_free_compile_error(refusal);
+    const hs_error_t status = library->compile_multi(rebar_case->patterns, flags, ids, count, mode,
+                                                     NULL, &database, &refusal);
+    library->free_compile_error(refusal);
     deallocate(flags);
     deallocate(ids);
-    return status == HS_SUCCESS ? hyperscan_adopt(database) : NULL;
+    return status == HS_SUCCESS ? hyperscan_adopt(library, database) : NULL;
+}
+
+static void *build(const struct rebar_case *rebar_case, const char **error) {
+    (void)error;
+    return build_with(system_hyperscan(), rebar_case);
 }
 
 static int add_length(unsigned id, unsigned long long from, unsigned long long to, unsigned flags,
@@ -82,15 +86,15 @@ static size_t count_ends_in_stream(void *state, const uint8_t *text, size_t leng
     const struct hyperscan *hyperscan = state;
     size_t ends = 0;
     hs_stream_t *stream;
-    if (hs_open_stream(hyperscan->database, 0, &stream) != HS_SUCCESS) {
+    if (hyperscan->library->open_stream(hyperscan->database, 0, &stream) != HS_SUCCESS) {
         give_up("out of memory");
     }
     for (size_t at = 0; at < length; at += WRITE_BYTES) {
-        hs_scan_stream(stream, (const char *)text + at,
-                       (unsigned)min_size(WRITE_BYTES, length - at), 0, hyperscan->scratch,
-                       hyperscan_add_one, &ends);
+        hyperscan->library->scan_stream(stream, (const char *)text + at,
+                                        (unsigned)min_size(WRITE_BYTES, length - at), 0,
+                                        hyperscan->scratch, hyperscan_add_one, &ends);
     }
-    hs_close_stream(stream, hyperscan->scratch, hyperscan_add_one, &ends);
+    hyperscan->library->close_stream(stream, hyperscan->scratch, hyperscan_add_one, &ends);
     return ends;
 }
 
@@ -106,3 +110,22 @@ const struct rebar_engine rebar_hyperscan = {
                  [TASK_ENDS] = hyperscan_count,
                  [TASK_STREAM] = count_ends_in_stream},
 };
+
+#ifdef HAVE_LIBHS
+
+static void *build_libhs(const struct rebar_case *rebar_case, const char **error) {
+    (void)error;
+    return build_with(our_libhs(), rebar_case);
+}
+
+const struct rebar_engine rebar_libhs = {
+    .name = "libhs",
+    .build = build_libhs,
+    .release = hyperscan_free,
+    .stands_in_for = &rebar_hyperscan,
+    .counters = {[TASK_WHICH] = hyperscan_count,
+                 [TASK_ENDS] = hyperscan_count,
+                 [TASK_STREAM] = count_ends_in_stream},
+};
+
+#endif

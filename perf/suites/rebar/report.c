@@ -15,14 +15,18 @@ static bool has_row(const struct trial *trial) {
 
 static bool is_fault(const struct trial *trial) {
     const enum outcome outcome = trial->attempts[OURS].outcome;
-    return outcome != OUTCOME_UNTRIED && outcome != OUTCOME_COUNTED;
+    bool is_wrong = false;
+    for (size_t i = 0; i < MOST_ENGINES; i++) {
+        is_wrong |= trial->attempts[i].outcome == OUTCOME_WRONG;
+    }
+    return is_wrong || (outcome != OUTCOME_UNTRIED && outcome != OUTCOME_COUNTED);
 }
 
 /* 0 if Trawl or every peer went untimed. */
 static double ratio_of(const struct trial *trial) {
     double fastest = 0;
     for (size_t i = OURS + 1; i < MOST_ENGINES; i++) {
-        const double seconds = trial->attempts[i].seconds;
+        const double seconds = is_ours(rebar_engines[i]) ? 0 : trial->attempts[i].seconds;
         fastest = seconds > 0 && (fastest == 0 || seconds < fastest) ? seconds : fastest;
     }
     const double ours = trial->attempts[OURS].seconds;
@@ -54,6 +58,16 @@ static void print_remark(const struct trial *trial) {
     }
 }
 
+static void print_stand_in(const struct trial *trial, const struct attempt *own) {
+    for (size_t i = 0; i < MOST_ENGINES && own->seconds > 0; i++) {
+        const struct attempt *peer = &trial->attempts[i];
+        if (peer->seconds > 0 && peer->engine == own->engine->stands_in_for) {
+            printf("  %s %.2fx %s", own->engine->name, peer->seconds / own->seconds,
+                   peer->engine->name);
+        }
+    }
+}
+
 static void print_row(const struct trial *trial, int name_width) {
     printf("%-*s  %-*s", name_width, trial->rebar_case->name, MODEL_WIDTH,
            trial->rebar_case->model_name);
@@ -66,6 +80,9 @@ static void print_row(const struct trial *trial, int name_width) {
         printf(" %*s", RATIO_WIDTH, "-");
     }
     print_remark(trial);
+    for (size_t i = OURS + 1; i < MOST_ENGINES; i++) {
+        print_stand_in(trial, &trial->attempts[i]);
+    }
     printf("\n");
 }
 

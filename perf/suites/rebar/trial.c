@@ -19,6 +19,9 @@ const struct rebar_engine *const rebar_engines[MOST_ENGINES + 1] = {
 #ifdef HAVE_RE2
     &rebar_re2,
 #endif
+#ifdef HAVE_LIBHS
+    &rebar_libhs,
+#endif
 };
 
 /* A line has neither its newline nor a carriage return at its end. */
@@ -88,13 +91,13 @@ static bool counts_as_asked(const struct attempt *peer) {
 /* The last peer is asked first: RE2 means by a match what Trawl does, and Hyperscan least so. A
  * list of engines vouches for those on it, and so the first answer stands. Without a list a peer
  * may not suit the case (RE2's \w is always ASCII), and any one that agrees will do. */
-static void ask_peers(struct trial *trial) {
+static void ask_peers(struct trial *trial, size_t count) {
     for (size_t i = MOST_ENGINES - 1; i > OURS; i--) {
         struct attempt *peer = &trial->attempts[i];
-        if (!take_count(peer)) {
+        if (is_ours(peer->engine) || !take_count(peer)) {
             continue;
         }
-        const bool agrees = peer->count == trial->attempts[OURS].count;
+        const bool agrees = peer->count == count;
         if (agrees || (trial->authority == NULL && counts_as_asked(peer))) {
             trial->right_count = peer->count;
             trial->authority = peer->engine->name;
@@ -105,10 +108,10 @@ static void ask_peers(struct trial *trial) {
     }
 }
 
-static void judge(struct trial *trial) {
-    struct attempt *ours = &trial->attempts[OURS];
+static void judge(struct attempt *ours) {
+    struct trial *trial = ours->trial;
     if (trial->authority == NULL) {
-        ask_peers(trial);
+        ask_peers(trial, ours->count);
     }
     if (trial->authority != NULL && ours->count != trial->right_count) {
         ours->outcome = OUTCOME_WRONG;
@@ -155,8 +158,8 @@ static const char *prepare(struct harness_case *timing) {
     if (trial->texts.length == 0) {
         trial->texts = split_haystack(rebar_case);
     }
-    if (take_count(attempt) && attempt == &trial->attempts[OURS]) {
-        judge(trial);
+    if (take_count(attempt) && is_ours(attempt->engine)) {
+        judge(attempt);
     }
     if (attempt->outcome == OUTCOME_COUNTED && attempt->seconds == 0) {
         choose_batch(timing);
@@ -167,7 +170,8 @@ static const char *prepare(struct harness_case *timing) {
 
 static bool suits(const struct rebar_engine *peer, const struct rebar_case *rebar_case) {
     return rebar_case->model != NULL && peer->counters[rebar_case->model->task] != NULL &&
-           case_admits(rebar_case, peer->name);
+           case_admits(rebar_case,
+                       (peer->stands_in_for != NULL ? peer->stands_in_for : peer)->name);
 }
 
 struct trial *trial_new(const struct rebar_case *rebar_case) {

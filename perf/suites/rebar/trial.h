@@ -7,9 +7,9 @@
 #include "harness/harness.h"
 #include "suites/rebar/engine.h"
 
-enum { OURS = 0, MOST_ENGINES = 4 };
+enum { OURS = 0, MOST_ENGINES = 5 };
 
-/* Trawl, the installed peers, and NULL. */
+/* Trawl, the installed peers, libhs, and NULL. */
 extern const struct rebar_engine *const rebar_engines[MOST_ENGINES + 1];
 
 enum outcome {
@@ -17,7 +17,7 @@ enum outcome {
     OUTCOME_COUNTED,
     OUTCOME_REFUSED, /* it could not be built */
     OUTCOME_FAILED,  /* a search returned an error */
-    OUTCOME_WRONG    /* only Trawl's count is judged */
+    OUTCOME_WRONG    /* only the counts of Trawl and libhs are judged */
 };
 
 struct attempt {
@@ -40,6 +40,10 @@ struct trial {
     const char *authority; /* who gave that count, or NULL if nobody could */
     struct trial *next;
 };
+
+static inline bool is_ours(const struct rebar_engine *engine) {
+    return engine == &rebar_trawl || (engine != NULL && engine->stands_in_for != NULL);
+}
 
 /* Registers the attempts with the harness. */
 struct trial *trial_new(const struct rebar_case *rebar_case);
