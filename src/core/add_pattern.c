@@ -30,6 +30,19 @@ static trawl_status check_sizes(trawl_builder *builder, struct pattern pattern) 
                                (uint64_t)builder->list.bytes.length + pattern.length);
 }
 
+/* That of an `x41` at a place, or -1. Under UTF-8 a code past ASCII names a character. */
+static int byte_spelt_in_hexadecimal(struct pattern pattern, size_t at) {
+    static const char digits[] = "0123456789abcdef";
+    if (pattern.bytes[at] != 'x' || at + 2 >= pattern.length) {
+        return -1;
+    }
+    const char *high = memchr(digits, to_lower(pattern.bytes[at + 1]), sizeof digits - 1);
+    const char *low = memchr(digits, to_lower(pattern.bytes[at + 2]), sizeof digits - 1);
+    const int code =
+        high != NULL && low != NULL ? (int)(16 * (high - digits) + (low - digits)) : -1;
+    return code > LAST_ASCII && (pattern.flags & TRAWL_UTF8) ? -1 : code;
+}
+
 /* Drops TRAWL_REGEX from one that only spells a string. `room` takes that without its escapes. */
 static void unescape_string(struct pattern *pattern, uint8_t *room) {
     const bool is_basic = syntax_of(*pattern) == TRAWL_SYNTAX_BASIC;
@@ -37,13 +50,14 @@ static void unescape_string(struct pattern *pattern, uint8_t *room) {
     const char *escapable = is_basic ? "\\.^$*[]-/" : "\\.^$*+?()[{|]}-/";
     size_t length = 0;
     for (size_t i = 0; i < pattern->length; i++, length++) {
-        const bool is_escape = pattern->bytes[i] == '\\' && i + 1 < pattern->length &&
-                               pattern->length <= LONGEST_UNESCAPED;
+        const bool is_escape = pattern->bytes[i] == '\\' && i + 1 < pattern->length;
         i += is_escape;
-        const uint8_t byte = pattern->bytes[i];
+        const int code = is_escape && !is_basic ? byte_spelt_in_hexadecimal(*pattern, i) : -1;
+        const uint8_t byte = code >= 0 ? (uint8_t)code : pattern->bytes[i];
         const bool is_listed =
-            byte != '\0' && strchr(is_escape ? escapable : special, byte) != NULL;
-        if (is_listed != is_escape) {
+            code >= 0 || (byte != '\0' && strchr(is_escape ? escapable : special, byte) != NULL);
+        i += code >= 0 ? strlen("41") : 0;
+        if (is_listed != is_escape || (length < i && length >= LONGEST_UNESCAPED)) {
             return;
         }
         room[length % LONGEST_UNESCAPED] = byte;

@@ -132,9 +132,12 @@ static bool build_part(struct building *building, size_t kind) {
         return refuse_for_memory(building->refusal);
     }
     struct report *reports = part->reports.data;
+    part->wants_first_ends = true;
     for (size_t i = 0; i < members->count; i++) {
         reports[i] = finished_report(building, ((const uint32_t *)members->data)[i]);
         part->ids[i] = reports[i].id;
+        part->wants_first_ends &=
+            reports[i].is_single && reports[i].min_offset == 0 && reports[i].min_length == 0;
     }
     part->reports.count = members->count;
     const trawl_status status = trawl_builder_build(building->builders[kind], &part->matcher);
@@ -155,12 +158,15 @@ static void choose_short_cuts(const struct building *building) {
         program->has_marks |= report.is_single || report.is_operand;
         program->has_shared_slots |= report.is_shared;
         program->is_all_single &= report.is_single;
-        program->is_direct &= !report.is_single && !report.is_quiet && !report.is_shared &&
-                              !report.is_bounded && report.gives_start == program->gives_starts;
+        program->is_direct &= !report.is_quiet && !report.is_shared && !report.is_bounded &&
+                              report.gives_start == program->gives_starts;
         program->max_offset =
             report.max_offset > program->max_offset ? report.max_offset : program->max_offset;
         shares_starts |= report.is_shared && report.gives_start;
     }
+    program->is_direct_in_blocks =
+        program->is_direct && (!program->has_marks || program->parts[0].wants_first_ends);
+    program->is_direct &= !program->has_marks;
     /* Of the matches of one slot and end, the leftmost must come first. */
     program->first_gathered = !shares_starts || building->builders[PART_PLAIN] != NULL;
 }

@@ -23,8 +23,9 @@ struct report {
 
 struct part {
     trawl_matcher *matcher;
-    struct array reports; /* by the matcher's numbers */
-    uint32_t *ids;        /* the same, compactly */
+    struct array reports;  /* by the matcher's numbers */
+    uint32_t *ids;         /* the same, compactly */
+    bool wants_first_ends; /* in a block, no later match of an expression can be an event */
 };
 
 struct combination {
@@ -45,9 +46,10 @@ struct program {
     uint64_t max_offset; /* no expression matches past it */
     bool has_marks;      /* some slot needs one */
     bool has_shared_slots;
-    bool is_direct;     /* each match of its one part is an event as it stands */
-    bool gives_starts;  /* if it is direct, for all of them */
-    bool is_all_single; /* so that a scan may stop once every slot is marked */
+    bool is_direct;           /* each match of its one part is an event as it stands */
+    bool is_direct_in_blocks; /* the same, where first ends stand for single matches */
+    bool gives_starts;        /* if it is direct, for all of them */
+    bool is_all_single;       /* so that a scan may stop once every slot is marked */
 };
 
 static inline size_t mark_words(const struct program *program) {

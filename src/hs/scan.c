@@ -6,6 +6,13 @@ enum {
     MOST_JOINED_BYTES = 256 << 10, /* past which a stream is cheaper than a copy */
 };
 
+static inline trawl_status scan_part(const struct part *part, const char *text, size_t length,
+                                     trawl_on_match on_match, void *user) {
+    return part->wants_first_ends
+               ? trawl_scan_first_ends(part->matcher, text, length, on_match, user)
+               : trawl_scan(part->matcher, text, length, on_match, user);
+}
+
 static hs_error_t scan_filtered(struct events *events, const char *text, size_t length) {
     const struct program *program = events->program;
     const size_t needed = length > LONGEST_LOOK && length - LONGEST_LOOK > program->max_offset
@@ -16,8 +23,8 @@ static hs_error_t scan_filtered(struct events *events, const char *text, size_t 
         if (part < program->first_gathered && program->part_count > 1) {
             events_sort_gathered(events);
         }
-        const trawl_status status = trawl_scan(program->parts[part].matcher, text, needed,
-                                               taker_for(program, part), events);
+        const trawl_status status =
+            scan_part(&program->parts[part], text, needed, taker_for(program, part), events);
         events->error = status < TRAWL_OK ? error_for(status) : events->error;
     }
     if (events->scratch->gathered.count > 0 || program->combinations.count > 0) {
@@ -48,7 +55,7 @@ static int take_direct(const trawl_match *match, void *user) {
 static inline hs_error_t scan_block(hs_scratch_t *scratch, const char *text, size_t length,
                                     match_event_handler on_event, void *context) {
     const struct program *program = program_of(scratch->last.handle);
-    if (!program->is_direct || on_event == NULL) {
+    if (!program->is_direct_in_blocks || on_event == NULL) {
         struct events events = events_begin(scratch, on_event, context);
         return scan_filtered(&events, text, length);
     }
@@ -56,8 +63,7 @@ static inline hs_error_t scan_block(hs_scratch_t *scratch, const char *text, siz
                                .start_mask = program->gives_starts ? UINT64_MAX : 0,
                                .on_event = on_event,
                                .context = context};
-    const trawl_status status =
-        trawl_scan(program->parts[0].matcher, text, length, take_direct, &scan);
+    const trawl_status status = scan_part(&program->parts[0], text, length, take_direct, &scan);
     return status == TRAWL_STOPPED ? HS_SCAN_TERMINATED : error_for(status);
 }
 
