@@ -14,7 +14,7 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 
 file(GLOB sources CONFIGURE_DEPENDS harness/*.c harness/*.cpp workloads/*.c suites/*.c
   suites/rebar/*.c)
-list(FILTER sources EXCLUDE REGEX "/(engine_(hyperscan|pcre2|re2)|libhs).c$")
+list(FILTER sources EXCLUDE REGEX "/(engine_(hyperscan|pcre2|re2)|libhs|loaded).c$")
 add_executable(trawl-bench main.c peers/libc.c ${sources})
 target_compile_definitions(trawl-bench PRIVATE _GNU_SOURCE)
 target_include_directories(trawl-bench PRIVATE . ../tests)
@@ -57,12 +57,12 @@ add_peer(edlib edlib edlib.h)
 if(HYPERSCAN_LIBRARY AND HYPERSCAN_INCLUDE_DIR)
   target_sources(trawl-bench PRIVATE peers/hs_library.c)
   # The sanitizers refuse RTLD_DEEPBIND, which keeps the two libraries apart.
-  if(TARGET hs_shared AND NOT TRAWL_SANITIZE)
-    target_sources(trawl-bench PRIVATE suites/libhs.c)
+  if(TARGET hs_shared AND TARGET trawl_shared AND NOT TRAWL_SANITIZE)
+    target_sources(trawl-bench PRIVATE harness/loaded.c suites/libhs.c)
     target_compile_definitions(trawl-bench PRIVATE HAVE_LIBHS)
-    set_property(SOURCE peers/hs_library.c PROPERTY
-      COMPILE_DEFINITIONS LIBHS_PATH="$<TARGET_FILE:hs_shared>")
-    add_dependencies(trawl-bench hs_shared)
+    set_property(SOURCE harness/loaded.c peers/hs_library.c PROPERTY COMPILE_DEFINITIONS
+      LIBHS_PATH="$<TARGET_FILE:hs_shared>" LIBTRAWL_PATH="$<TARGET_FILE:trawl_shared>")
+    add_dependencies(trawl-bench hs_shared trawl_shared)
   endif()
 endif()
 

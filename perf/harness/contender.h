@@ -23,7 +23,6 @@ struct contender {
 
 /* The state of these is a matcher. */
 struct contender trawl_contender(const char *name, const char *isa, const char *engine);
-struct contender trawl_ends_contender(void); /* is asked what libhs asks: every end, and no start */
 
 extern const struct contender reference_contender;
 extern const struct contender libc_memmem_contender;

@@ -8,22 +8,14 @@ int add_one(const trawl_match *match, void *user) {
     return 0;
 }
 
-enum purpose { FOR_SCANS, FOR_REFERENCE, FOR_ENDS };
-
 static trawl_matcher *build_matcher(const struct contender *self, const struct workload *workload,
-                                    enum purpose purpose) {
+                                    bool verifies) {
     trawl_builder *builder = trawl_builder_new();
-    const bool is_for_ends = purpose == FOR_ENDS;
-    bool is_sound =
-        trawl_builder_set_mode(builder, is_for_ends ? TRAWL_ALL_MATCHES : workload->mode) ==
-            TRAWL_OK &&
-        trawl_builder_set_syntax(builder, is_for_ends ? TRAWL_SYNTAX_PERL : TRAWL_SYNTAX_DEFAULT) ==
-            TRAWL_OK &&
-        trawl_builder_set_starts(builder, !is_for_ends) == TRAWL_OK &&
-        trawl_builder_set_isa(builder, self->isa) == TRAWL_OK &&
-        trawl_builder_set_engine(builder, self->engine) == TRAWL_OK &&
-        trawl_builder_set_max_errors(builder, workload->errors) == TRAWL_OK &&
-        trawl_builder_set_verify(builder, purpose == FOR_REFERENCE) == TRAWL_OK;
+    bool is_sound = trawl_builder_set_mode(builder, workload->mode) == TRAWL_OK &&
+                    trawl_builder_set_isa(builder, self->isa) == TRAWL_OK &&
+                    trawl_builder_set_engine(builder, self->engine) == TRAWL_OK &&
+                    trawl_builder_set_max_errors(builder, workload->errors) == TRAWL_OK &&
+                    trawl_builder_set_verify(builder, verifies) == TRAWL_OK;
     for (struct pattern pattern = {0}; is_sound && next_pattern(workload, &pattern);) {
         is_sound =
             trawl_builder_add(builder, pattern.bytes, pattern.length, pattern.flags) == TRAWL_OK;
@@ -37,7 +29,7 @@ static trawl_matcher *build_matcher(const struct contender *self, const struct w
 }
 
 static void *build(const struct contender *self, const struct workload *workload) {
-    return build_matcher(self, workload, FOR_SCANS);
+    return build_matcher(self, workload, false);
 }
 
 static void must_succeed(trawl_status status) {
@@ -85,18 +77,8 @@ struct contender trawl_contender(const char *name, const char *isa, const char *
                               .engine = engine};
 }
 
-static void *build_for_ends(const struct contender *self, const struct workload *workload) {
-    return build_matcher(self, workload, FOR_ENDS);
-}
-
-struct contender trawl_ends_contender(void) {
-    struct contender contender = trawl_contender("libtrawl", NULL, NULL);
-    contender.build = build_for_ends;
-    return contender;
-}
-
 static void *build_reference(const struct contender *self, const struct workload *workload) {
-    return build_matcher(self, workload, FOR_REFERENCE);
+    return build_matcher(self, workload, true);
 }
 
 static size_t count_by_reference(void *matcher, const uint8_t *text, size_t length) {

@@ -1,5 +1,6 @@
 /* The tables for libhs: against Hyperscan through the same calls, and against libtrawl, for what
  * the layer costs. All count the ends of matches. */
+#include "harness/loaded.h"
 #include "peers/hyperscan.h"
 #include "suites/suites.h"
 #include "workloads/mail.h"
@@ -35,7 +36,7 @@ static struct table *race_table(const char *name, const char *title, struct hs_u
 static struct table *layer_table(const char *name, const char *title, regime *how) {
     struct table *table = table_new(name, title);
     add_library(table, "libhs", (struct hs_usage){.library = our_libhs}, how, SUBJECT);
-    table_add_column(table, trawl_ends_contender(), how, PEER);
+    table_add_column(table, shared_trawl_contender, how, PEER);
     return table;
 }
 

@@ -51,33 +51,61 @@ static int take_direct(const trawl_match *match, void *user) {
                           scan->context);
 }
 
-/* The scratch has been entered. */
-static inline hs_error_t scan_block(hs_scratch_t *scratch, const char *text, size_t length,
-                                    match_event_handler on_event, void *context) {
-    const struct program *program = program_of(scratch->last.handle);
-    if (!program->is_direct_in_blocks || on_event == NULL) {
-        struct events events = events_begin(scratch, on_event, context);
-        return scan_filtered(&events, text, length);
-    }
+static inline hs_error_t scan_directly(const struct program *program, const char *text,
+                                       size_t length, match_event_handler on_event, void *context) {
     struct direct_scan scan = {.ids = program->parts[0].ids,
                                .start_mask = program->gives_starts ? UINT64_MAX : 0,
                                .on_event = on_event,
                                .context = context};
     const trawl_status status = scan_part(&program->parts[0], text, length, take_direct, &scan);
-    return status == TRAWL_STOPPED ? HS_SCAN_TERMINATED : error_for(status);
+    return __builtin_expect(status == TRAWL_OK, 1) ? HS_SUCCESS
+           : status == TRAWL_STOPPED               ? HS_SCAN_TERMINATED
+                                                   : error_for(status);
 }
 
-hs_error_t hs_scan(const hs_database_t *db, const char *data, unsigned int length,
-                   unsigned int flags, hs_scratch_t *scratch, match_event_handler onEvent,
-                   void *context) {
-    (void)flags;
+/* The scratch has been entered. */
+static hs_error_t scan_block(hs_scratch_t *scratch, const char *text, size_t length,
+                             match_event_handler on_event, void *context) {
+    const struct program *program = program_of(scratch->last.handle);
+    if (program->is_direct_in_blocks && on_event != NULL) {
+        return scan_directly(program, text, length, on_event, context);
+    }
+    struct events events = events_begin(scratch, on_event, context);
+    return scan_filtered(&events, text, length);
+}
+
+/* It stays apart, so that the usual call saves no registers for it. */
+static __attribute__((noinline)) hs_error_t check_and_scan(const hs_database_t *db,
+                                                           const char *data, unsigned length,
+                                                           void *context, hs_scratch_t *scratch,
+                                                           match_event_handler on_event) {
     hs_error_t error =
         scratch != NULL && data != NULL ? check_database_for(db, HS_MODE_BLOCK) : HS_INVALID;
     error = error == HS_SUCCESS ? scratch_enter(scratch, db) : error;
     if (error == HS_SUCCESS) {
-        error = scan_block(scratch, data, length, onEvent, context);
+        error = scan_block(scratch, data, length, on_event, context);
         scratch->is_in_use = false;
     }
+    return error;
+}
+
+/* Most calls are sound, and have the database that their scratch had last. */
+hs_error_t hs_scan(const hs_database_t *db, const char *data, unsigned int length,
+                   unsigned int flags, hs_scratch_t *scratch, match_event_handler onEvent,
+                   void *context) {
+    (void)flags;
+    const bool is_bound = check_database_for(db, HS_MODE_BLOCK) == HS_SUCCESS && data != NULL &&
+                          is_scratch(scratch) && onEvent != NULL && !scratch->is_in_use &&
+                          scratch->last.db == db &&
+                          scratch->last.checksum == load_64(db, AT_CHECKSUM);
+    const struct program *program =
+        __builtin_expect(is_bound, 1) ? program_of(scratch->last.handle) : NULL;
+    if (__builtin_expect(program == NULL || !program->is_direct_in_blocks, 0)) {
+        return check_and_scan(db, data, length, context, scratch, onEvent);
+    }
+    scratch->is_in_use = true;
+    const hs_error_t error = scan_directly(program, data, length, onEvent, context);
+    scratch->is_in_use = false;
     return error;
 }
 
