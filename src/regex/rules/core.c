@@ -71,16 +71,59 @@ struct core core_of(struct forest *forest, const struct node *root) {
     return core;
 }
 
-const struct node *after_loose_anchor(struct forest *forest, const struct node *root,
-                                      struct lead_stretch *taken) {
+static const struct node *stem_of_sequence(struct forest *forest, const struct node *node) {
+    size_t last = node->child_count - 1;
+    while (last > 0 && may_always_be_empty(node->children[last])) {
+        last--;
+    }
+    const struct node *inner = stem_of(forest, node->children[last]);
+    const struct items back = items_of(&inner);
+    const size_t height = forest_height(forest);
+    for (size_t i = 0; i < last + back.count; i++) {
+        forest_push(forest, i < last ? node->children[i] : back.nodes[i - last]);
+    }
+    return forest_join(forest, NODE_SEQUENCE, height);
+}
+
+const struct node *stem_of(struct forest *forest, const struct node *root) {
+    if (may_always_be_empty(root)) {
+        return &empty_node;
+    }
+    if (root->kind == NODE_SEQUENCE) {
+        return stem_of_sequence(forest, root);
+    }
+    if (root->kind == NODE_ALTERNATION) {
+        const size_t height = forest_height(forest);
+        for (size_t i = 0; i < root->child_count; i++) {
+            forest_push(forest, stem_of(forest, root->children[i]));
+        }
+        return forest_join(forest, NODE_ALTERNATION, height);
+    }
+    if (root->kind != NODE_REPEAT || root->repeat.least == root->repeat.most) {
+        return root;
+    }
+    const uint32_t least = root->repeat.least;
+    return least == 1 ? stem_of(forest, root->children[0])
+                      : new_repeat(forest, root->children[0],
+                                   (struct repeat){.least = least, .most = least});
+}
+
+bool has_loose_anchor(const struct node *root) {
     enum { LEAST_LOOSE_COUNT = 32 };
     const struct items items = items_of(&root);
     const struct node *run = items.count > 2 ? items.nodes[1] : &empty_node;
-    if (run->kind != NODE_REPEAT || run->children[0]->kind != NODE_SET || run->repeat.least > 0 ||
-        run->repeat.most < LEAST_LOOSE_COUNT || items.nodes[0]->kind != NODE_LOOK ||
-        items.nodes[0]->look != LOOK_TEXT_START) {
+    return run->kind == NODE_REPEAT && run->children[0]->kind == NODE_SET &&
+           run->repeat.least == 0 && run->repeat.most >= LEAST_LOOSE_COUNT &&
+           items.nodes[0]->kind == NODE_LOOK && items.nodes[0]->look == LOOK_TEXT_START;
+}
+
+const struct node *after_loose_anchor(struct forest *forest, const struct node *root,
+                                      struct lead_stretch *taken) {
+    if (!has_loose_anchor(root)) {
         return NULL;
     }
+    const struct items items = items_of(&root);
+    const struct node *run = items.nodes[1];
     *taken = (struct lead_stretch){byte_set_minus(ALL_BYTES, run->children[0]->set->bytes),
                                    run->repeat.most};
     const size_t height = forest_height(forest);
