@@ -3,9 +3,9 @@
 
 Test(ascii_classes, leave_characters_whole_and_case_wide) {
     static const example examples[] = {
-        {"\\w+", "éaé", "<a>"},   {"\\ba", "éa", "<a>"},          {"[[:alpha:]]", "é", "none"},
-        {"\\d", "٣", "none"},     {"^.\\W$", "éя", "<éя>"},       {"(?i)É", "é", "<é>"},
-        {"\\pL", "é", "<é>"},     {"(*UCP)\\w+", "éaé", "<éaé>"}, {"(*LF)\\w", "é", "none"},
+        {"\\w+", "éaé", "<a>"}, {"\\ba", "éa", "<a>"},          {"[[:alpha:]]", "é", "none"},
+        {"\\d", "٣", "none"},   {"^.\\W$", "éя", "<éя>"},       {"(?i)É", "é", "<é>"},
+        {"\\pL", "é", "<é>"},   {"(*UCP)\\w+", "éaé", "<éaé>"}, {"(*LF)\\w", "é", "none"},
     };
     expect_examples(TRAWL_SYNTAX_PERL, TRAWL_UTF8 | TRAWL_ASCII_CLASSES, examples,
                     COUNT_OF(examples));
@@ -40,13 +40,11 @@ Test(pcre1, has_its_own_spellings_and_unicode_7) {
     static const struct {
         const char *regex, *text, *then, *now;
     } cases[] = {
-        {"\\p{Katakana}", "ー", "none", "<ー>"},     /* of that script by extension only */
-        {"\\pL", "\u08B5", "none", "<\u08B5>"},      /* came in Unicode 11 */
-        {"\\w", "\u08B5", "none", "<\u08B5>"},
-        {"\\PC", "\u08B5", "none", "<\u08B5>"},
+        {"\\p{Katakana}", "ー", "none", "<ー>"}, /* of that script by extension only */
+        {"\\pL", "\u08B5", "none", "<\u08B5>"},  /* came in Unicode 11 */
+        {"\\w", "\u08B5", "none", "<\u08B5>"},         {"\\PC", "\u08B5", "none", "<\u08B5>"},
         {"\\p{Common}", "\u0382", "<\u0382>", "none"}, /* is unassigned */
-        {"(?i)[[:upper:]]", "é", "<é>", "none"},
-        {"(?xx)[ a]", " ", "< >", "none"},
+        {"(?i)[[:upper:]]", "é", "<é>", "none"},       {"(?xx)[ a]", " ", "< >", "none"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         cr_expect_str_eq(outcome(builder_in(TRAWL_SYNTAX_PERL), cases[i].regex,
@@ -56,8 +54,8 @@ Test(pcre1, has_its_own_spellings_and_unicode_7) {
             outcome(builder_in(TRAWL_SYNTAX_PERL), cases[i].regex, TRAWL_UTF8, cases[i].text),
             cases[i].now, "%s", cases[i].regex);
     }
-    static const example accepted[] = {
-        {"[\\d-z]+", "y1-z", "<1-z>"}, {"\\y\\8\\91", "y891", "<y891>"}};
+    static const example accepted[] = {{"[\\d-z]+", "y1-z", "<1-z>"},
+                                       {"\\y\\8\\91", "y891", "<y891>"}};
     expect_examples(TRAWL_SYNTAX_PERL, TRAWL_PCRE1, accepted, COUNT_OF(accepted));
 }
 
