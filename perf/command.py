@@ -149,8 +149,9 @@ def race_tree(bench: Bench) -> None:
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_bytes(text)
     os.sync()
-    for title, threads in [("-j1 ", {"trawl": ["-j1"], "ripgrep": ["-j1"], "ugrep": ["-J1"]}),
-                           ("", {})]:
+    one_thread: Commands = {"trawl": ["-j1"], "ripgrep": ["-j1"], "ugrep": ["-J1"]}
+    for title in ["-j1 ", ""]:
+        threads = one_thread if title else {}
         # So that no peer spends time on what to ignore, which trawl does not ask.
         tools = {"trawl": [bench.trawl, "-r"], "ripgrep": ["rg", "--no-config", "-uu"],
                  "ugrep": ["ugrep", "-r"]}
