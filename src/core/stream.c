@@ -4,6 +4,16 @@
 
 enum { CARRIED_PIECE = 32 << 10, FREE_UNDECIDED_BYTES = 256 /* however low the limit is */ };
 
+/* One allocation, since many streams are opened for a single short write. */
+struct whole_stream {
+    trawl_stream stream;
+    struct stream_extras extras;
+};
+
+static size_t own_bytes(bool has_extras) {
+    return has_extras ? sizeof(struct whole_stream) : sizeof(trawl_stream);
+}
+
 static bool reports_early(const trawl_stream *stream) {
     return is_carried(stream) && stream->matcher->goal == GOAL_ALL;
 }
@@ -48,7 +58,8 @@ trawl_status trawl_stream_open(const trawl_matcher *matcher, trawl_on_match on_m
     if (matcher->regex != NULL && matcher->regex->is_irregular) {
         return TRAWL_ERROR_UNSUPPORTED;
     }
-    trawl_stream *stream = heap_allocate(matcher->for_callers, sizeof *stream);
+    const bool has_extras = matcher->reference != NULL || matcher->engine->write != NULL;
+    trawl_stream *stream = heap_allocate(matcher->for_callers, own_bytes(has_extras));
     if (stream == NULL) {
         return TRAWL_ERROR_MEMORY;
     }
@@ -56,13 +67,7 @@ trawl_status trawl_stream_open(const trawl_matcher *matcher, trawl_on_match on_m
     stream->before = stream->after = (matcher->patterns.any_flags & BOUNDARY_FLAGS) != 0;
     *(anchors_at_start(matcher->goal) ? &stream->after : &stream->before) +=
         (uint32_t)matcher->patterns.longest;
-    if (is_verified(stream) || is_carried(stream)) {
-        stream->extras = heap_allocate(matcher->for_callers, sizeof *stream->extras);
-        if (stream->extras == NULL) {
-            heap_release(matcher->for_callers, stream, sizeof *stream);
-            return TRAWL_ERROR_MEMORY;
-        }
-    }
+    stream->extras = has_extras ? &((struct whole_stream *)stream)->extras : NULL;
     if (begin_text(stream, on_match, user) != TRAWL_OK) {
         return trawl_stream_close(stream);
     }
@@ -197,9 +202,8 @@ size_t trawl_stream_memory(const trawl_stream *stream) {
         return 0;
     }
     const struct stream_extras *extras = stream->extras;
-    return sizeof *stream + stream->held_capacity +
-           (extras != NULL ? sizeof *extras + extras->arena.bytes + extras->verifier.arena.bytes
-                           : 0);
+    return own_bytes(extras != NULL) + stream->held_capacity +
+           (extras != NULL ? extras->arena.bytes + extras->verifier.arena.bytes : 0);
 }
 
 trawl_status trawl_stream_close(trawl_stream *stream) {
@@ -208,8 +212,7 @@ trawl_status trawl_stream_close(trawl_stream *stream) {
     }
     const trawl_status status = end_text(stream);
     struct heap *heap = stream->matcher->for_callers;
-    heap_release(heap, stream->extras, sizeof *stream->extras);
     heap_release(heap, stream->held, stream->held_capacity);
-    heap_release(heap, stream, sizeof *stream);
+    heap_release(heap, stream, own_bytes(stream->extras != NULL));
     return status;
 }

@@ -91,11 +91,10 @@ static bool survives_moves(struct query query, struct setting setting, const uin
 
 static struct setting random_setting(struct random *random) {
     const size_t choice = random_below(random, 4);
-    return (struct setting){.without = choice == 0 ? 0
-                                       : choice == 1
-                                           ? FEATURE_THRESHOLDS
-                                           : (unsigned)random_next(random) &
-                                                 (unsigned)random_next(random) & ALL_FEATURES,
+    const unsigned some = (unsigned)random_next(random) & ALL_FEATURES;
+    return (struct setting){.without = choice == 0   ? 0
+                                       : choice == 1 ? FEATURE_THRESHOLDS
+                                                     : some & (unsigned)random_next(random),
                             .omits_starts = random_below(random, 2) == 0,
                             .verifies = random_below(random, 4) == 0};
 }
@@ -214,7 +213,8 @@ Test(saved_stream, is_refused_by_another_matcher) {
         PATTERN("logs", 0), PATTERN("lots", 0), PATTERN("logs", TRAWL_CASELESS),
         PATTERN("logs", EDITS(1, LEVENSHTEIN)), PATTERN("logs", EDITS(1, HAMMING))};
     struct random random = {0};
-    trawl_matcher *matchers[COUNT_OF(logs) + 4] = {
+    enum { OF_SETTINGS = 4, MATCHERS = OF_SETTINGS + COUNT_OF(logs) };
+    trawl_matcher *matchers[MATCHERS] = {
         matcher_with((struct query){logs, 1, TRAWL_LEFTMOST_FIRST}, (struct setting){0}, &random),
         matcher_with((struct query){logs, 2, TRAWL_ALL_MATCHES}, (struct setting){0}, &random),
         matcher_with((struct query){logs, 1, TRAWL_ALL_MATCHES},
@@ -222,18 +222,18 @@ Test(saved_stream, is_refused_by_another_matcher) {
         matcher_with((struct query){logs, 1, TRAWL_ALL_MATCHES}, (struct setting){.verifies = true},
                      &random)};
     for (size_t i = 0; i < COUNT_OF(logs); i++) {
-        matchers[4 + i] = matcher_with((struct query){logs + i, 1, TRAWL_ALL_MATCHES},
-                                       (struct setting){0}, &random);
+        matchers[OF_SETTINGS + i] = matcher_with((struct query){logs + i, 1, TRAWL_ALL_MATCHES},
+                                                 (struct setting){0}, &random);
     }
-    for (size_t i = 0; i < COUNT_OF(matchers); i++) {
+    for (size_t i = 0; i < MATCHERS; i++) {
         const struct saved saved = saved_after(matchers[i], "lo", count_match);
-        for (size_t k = 0; k < COUNT_OF(matchers); k++) {
+        for (size_t k = 0; k < MATCHERS; k++) {
             cr_assert(k == i || is_refused(matchers[k], saved.bytes, saved.length), "%zu %zu", i,
                       k);
         }
         free(saved.bytes);
     }
-    for (size_t i = 0; i < COUNT_OF(matchers); i++) {
+    for (size_t i = 0; i < MATCHERS; i++) {
         trawl_matcher_free(matchers[i]);
     }
 }

@@ -29,6 +29,7 @@ struct forward {
     /* For each byte and then the edge, a bit for each pattern that may start there. */
     const uint64_t *starters;
     size_t starter_words;
+    const bool *may_end; /* by instruction: a thread there may match with no more input */
 };
 
 /* These return NULL when out of memory. */

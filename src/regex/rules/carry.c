@@ -2,7 +2,9 @@
  * seven bits to a byte. */
 #include "regex/rules/carry.h"
 
-enum { DIGIT_BITS = 7, GOES_ON = 1 << DIGIT_BITS };
+#include <string.h>
+
+enum { DIGIT_BITS = 7, GOES_ON = 1 << DIGIT_BITS, LEAST_REMEMBERED_BYTES = 256 };
 
 bool carry_add(struct buffer *carry, struct arena *arena, uint32_t owner, const uint32_t *places,
                size_t count) {
@@ -27,16 +29,39 @@ static size_t pack(const struct buffer *carry, uint8_t *out) {
     return length;
 }
 
-bool carry_pack(const struct buffer *carry, struct buffer *out, struct arena *arena) {
+static bool is_copy(const struct buffer *buffer, const struct buffer *other) {
+    return buffer->length == other->length && buffer->length > 0 &&
+           memcmp(buffer->data, other->data, buffer->length) == 0;
+}
+
+static bool copy(struct buffer *out, struct arena *arena, const struct buffer *buffer) {
     out->length = 0;
-    if (carry->length > 0 && !buffer_reserve(out, arena, pack(carry, NULL))) {
+    return buffer_append(out, arena, buffer->data, buffer->length);
+}
+
+bool carry_pack(struct packing *last, struct arena *arena, const struct buffer *carry,
+                struct buffer *out, struct arena *out_arena) {
+    if (is_copy(carry, &last->carry)) {
+        return copy(out, out_arena, &last->packed);
+    }
+    out->length = 0;
+    if (carry->length > 0 && !buffer_reserve(out, out_arena, pack(carry, NULL))) {
         return false;
     }
     out->length = pack(carry, out->data);
+    if (carry->length >= LEAST_REMEMBERED_BYTES &&
+        !(copy(&last->carry, arena, carry) && copy(&last->packed, arena, out))) {
+        last->carry.length = last->packed.length = 0;
+        return false;
+    }
     return true;
 }
 
-bool carry_unpack(const struct buffer *packed, struct buffer *out, struct arena *arena) {
+bool carry_unpack(const struct packing *last, struct arena *arena, const struct buffer *packed,
+                  struct buffer *out) {
+    if (is_copy(packed, &last->packed)) {
+        return copy(out, arena, &last->carry);
+    }
     const uint8_t *bytes = packed->data;
     out->length = 0;
     if (packed->length > 0 && !buffer_reserve(out, arena, packed->length * sizeof(uint32_t))) {

@@ -32,9 +32,17 @@ static inline size_t record_bytes(const struct record *record) {
     return sizeof *record + record->count * sizeof *record->places;
 }
 
-/* Replace `out` with the carry at about a byte for each word, and the other way round. They return
- * false when out of memory. */
-bool carry_pack(const struct buffer *carry, struct buffer *out, struct arena *arena);
-bool carry_unpack(const struct buffer *packed, struct buffer *out, struct arena *arena);
+/* The last large carry that was packed, in both forms. Its threads are mostly in loops, so the next
+ * tends to be the same, and comparing is far cheaper than packing. Zeroed is empty. */
+struct packing {
+    struct buffer carry, packed;
+};
+
+/* Replace `out` with the carry at about a byte for each word, and the other way round. The first
+ * arena owns the packing and the carry. They return false when out of memory. */
+bool carry_pack(struct packing *last, struct arena *arena, const struct buffer *carry,
+                struct buffer *out, struct arena *out_arena);
+bool carry_unpack(const struct packing *last, struct arena *arena, const struct buffer *packed,
+                  struct buffer *out);
 
 #endif

@@ -1,5 +1,6 @@
-/* A thread that can end there is of three kinds: it is in the carry, or its trigger is unsettled
- * too and has opened no window yet, or it starts within the unsettled bytes. */
+/* A thread that can end there is of three kinds: it is in the carry, or its trigger ends among
+ * the unsettled bytes and has opened no window yet, or it starts among them. Mostly there are no
+ * such bytes, and no thread of the carry is at its rule's end. */
 #include "regex/rules/early_ends.h"
 
 #include "regex/automata/sure_ends.h"
@@ -26,35 +27,55 @@ static bool list_ends(struct rule_scan *scan, struct unsettled *unsettled, struc
     return list_sure_ends(unsettled, early);
 }
 
-/* A bit NFA has a program of its own, which is no larger than that of all the rules. */
-static bool follow_record(struct rule_scan *scan, const struct record *record,
-                          struct unsettled unsettled, struct early *early) {
-    const struct rule_set *set = scan->set;
-    const uint16_t *pcs = NULL;
-    if (record->owner < OF_FLOATING && set->rules[record->owner].fits_bit_nfa) {
-        const struct bit_nfa *nfa =
-            lazy_get(&set->rules[record->owner].bit_nfa, set->regex->automata.heap, bit_nfa_build,
-                     automaton_root(set, record->owner));
-        unsettled.program = nfa != NULL ? nfa->program : NULL;
-        unsettled.first_pattern = record->owner;
-        pcs = nfa != NULL ? nfa->pcs : NULL;
-    } else {
-        unsettled.program = automata_program(&set->regex->automata, PROGRAM_FORWARD);
-    }
-    scan->places.length = 0;
-    if (unsettled.program == NULL ||
-        !buffer_reserve(&scan->places, scan->arena, record->count * sizeof(struct thread))) {
-        return false;
-    }
-    struct thread *threads = scan->places.data;
-    for (size_t i = 0; i < record->count; i++) {
-        const uint32_t pc = pcs != NULL ? pcs[record->places[i]] : record->places[i];
-        if (unsettled.from < unsettled.text.length || !takes_input(unsettled.program->code[pc])) {
-            threads[unsettled.thread_count++] = (struct thread){.place = pc};
+/* These two give the record's threads that may come to a match, and the program that they are of.
+ * They leave that NULL when out of memory. A bit NFA's is no larger than that of all the rules. */
+static void threads_of_bits(const struct rule_set *set, const struct record *record,
+                            struct thread *threads, struct unsettled *unsettled) {
+    const struct bit_nfa *nfa =
+        lazy_get(&set->rules[record->owner].bit_nfa, set->regex->automata.heap, bit_nfa_build,
+                 automaton_root(set, record->owner));
+    for (size_t i = 0; i < record->count && nfa != NULL; i++) {
+        const uint32_t pc = nfa->pcs[record->places[i]];
+        if (unsettled->from < unsettled->text.length || !takes_input(nfa->program->code[pc])) {
+            threads[unsettled->thread_count++] = (struct thread){.place = pc};
         }
     }
-    unsettled.threads = threads;
-    return unsettled.thread_count == 0 || list_ends(scan, &unsettled, early);
+    unsettled->program = nfa != NULL ? nfa->program : NULL;
+    unsettled->first_pattern = record->owner;
+}
+
+static void threads_of_places(const struct rule_set *set, const struct record *record,
+                              struct thread *threads, struct unsettled *unsettled) {
+    const struct forward *forward = automata_forward(&set->regex->automata);
+    if (forward == NULL) {
+        return;
+    }
+    const bool has_bytes = unsettled->from < unsettled->text.length;
+    const bool *may_end = forward->may_end;
+    size_t count = 0;
+    for (const uint32_t *place = record->places, *end = place + record->count; place < end;
+         place++) {
+        if (RARELY(has_bytes || may_end[*place])) {
+            threads[count++] = (struct thread){.place = *place};
+        }
+    }
+    unsettled->thread_count = count;
+    unsettled->program = forward->program;
+}
+
+static bool follow_record(struct rule_scan *scan, const struct record *record,
+                          struct unsettled unsettled, struct early *early) {
+    const bool has_bits =
+        record->owner < OF_FLOATING && scan->set->rules[record->owner].fits_bit_nfa;
+    scan->places.length = 0;
+    if (!buffer_reserve(&scan->places, scan->arena, record->count * sizeof(struct thread))) {
+        return false;
+    }
+    unsettled.threads = scan->places.data;
+    (has_bits ? threads_of_bits : threads_of_places)(scan->set, record, scan->places.data,
+                                                     &unsettled);
+    return unsettled.program != NULL &&
+           (unsettled.thread_count == 0 || list_ends(scan, &unsettled, early));
 }
 
 static bool follow_carry(struct rule_scan *scan, const struct buffer *carry,
@@ -89,7 +110,10 @@ trawl_status list_early_ends(struct rule_scan *scan, size_t floor, size_t from, 
     scan->task = &(struct starts){max_size(excess(from, scan->set->history), floor), from};
     scan->next_carry.length = 0;
     const trawl_status status =
-        find_hits(scan, unsettled.text, (struct span){from, unsettled.text.length + 1}, take_hit);
+        from < unsettled.text.length
+            ? find_hits(scan, unsettled.text, (struct span){from, unsettled.text.length + 1},
+                        take_hit)
+            : TRAWL_OK;
     scan->task = task;
     return status != TRAWL_OK || (follow_carry(scan, &scan->carry, &unsettled, early) &&
                                   follow_carry(scan, &scan->next_carry, &unsettled, early) &&

@@ -115,7 +115,10 @@ static trawl_status gather_ends(struct rule_scan *scan, struct span span) {
             progress_of(scan, record->owner)->carried = (uint32_t)at + 1;
         }
     }
-    trawl_status status = find_hits(scan, text_of(scan), span, take_hit);
+    /* A stream's last threads include those of a hit that ends with its write. */
+    const size_t hits_to = span.to + (scan->is_partial && span.to == scan->view.length);
+    trawl_status status =
+        find_hits(scan, text_of(scan), (struct span){span.from, hits_to}, take_hit);
     status = status == TRAWL_OK ? start_long_leads(scan, span) : status;
     for (size_t i = 0; i < scan->touched_count && status == TRAWL_OK; i++) {
         const struct progress *progress = &scan->progress[scan->touched[i]];

@@ -23,6 +23,13 @@ struct group {
     uint32_t start;
     const struct dfa *start_dfa;
     size_t start_clearings;
+    /* So is the state in which its last span ended, since the next mostly goes on from there. */
+    struct last_state {
+        const struct dfa *dfa;
+        size_t clearings;
+        uint32_t id;
+        neighbour behind;
+    } last;
 };
 
 static size_t group_count(const struct rule_scan *scan) {
@@ -44,6 +51,11 @@ static bool gather_places(struct rule_scan *scan, const struct program *program,
         if (!buffer_reserve(&scan->places, scan->arena, record_bytes(record))) {
             return false;
         }
+        if (record->places[0] >= first && record->places[record->count - 1] < end) {
+            buffer_append(&scan->places, scan->arena, record->places,
+                          record->count * sizeof *record->places);
+            continue;
+        }
         uint32_t *places = scan->places.data;
         for (size_t i = 0; i < record->count; i++) {
             const uint32_t pc = record->places[i] % (1U << WAIT_SHIFT);
@@ -52,6 +64,27 @@ static bool gather_places(struct rule_scan *scan, const struct program *program,
         }
     }
     return true;
+}
+
+static neighbour usual_behind(const struct rule_scan *scan, const struct each_walk *each) {
+    const struct program *program = each->dfa->forward->program;
+    return program->has_looks ? usual_neighbour(&each->dfa->alphabet, program,
+                                                neighbour_before(scan->view.text, scan->view.length,
+                                                                 each->walk.at))
+                              : SIDE_OTHER;
+}
+
+/* Whether it is the state of the gathered places, which spares sorting and hashing them. */
+static bool is_resumed(const struct last_state *last, const struct rule_scan *scan,
+                       const struct each_walk *each) {
+    if (last->dfa != each->dfa || last->clearings != each->dfa->clearings || each->walk.at == 0) {
+        return false;
+    }
+    const struct state *state = dfa_state(each->dfa, last->id);
+    const size_t bytes = scan->places.length;
+    return state->place_count * sizeof *state->places == bytes &&
+           (bytes == 0 || memcmp(state->places, scan->places.data, bytes) == 0) &&
+           last->behind == usual_behind(scan, each);
 }
 
 static trawl_status enter_group(struct rule_scan *scan, struct each_walk *each,
@@ -64,6 +97,10 @@ static trawl_status enter_group(struct rule_scan *scan, struct each_walk *each,
     }
     if (!gather_places(scan, dfa->forward->program, group->owner, group->list)) {
         return TRAWL_ERROR_MEMORY;
+    }
+    if (is_resumed(&group->last, scan, each)) {
+        each->walk.state = group->last.id;
+        return TRAWL_OK;
     }
     const struct shortlist shortlist = shortlist_of(group->list.rules, group->list.count);
     const size_t count = sort_distinct(scan->places.data, scan->places.length / sizeof(uint32_t));
@@ -139,6 +176,12 @@ static trawl_status finish_group(struct rule_scan *scan, struct each_walk *each,
         return status;
     }
     reading->earliest = min_size(reading->earliest, each->walk.fresh_at);
+    if (each->walk.at <= scan->view.length) {
+        group->last = (struct last_state){.dfa = each->dfa,
+                                          .clearings = each->dfa->clearings,
+                                          .id = (uint32_t)each->walk.state,
+                                          .behind = usual_behind(scan, each)};
+    }
     return each_walk_carry(scan, each, group->owner);
 }
 

@@ -2,6 +2,7 @@
 #ifndef TRAWL_REGEX_RULES_SCAN_H
 #define TRAWL_REGEX_RULES_SCAN_H
 
+#include "regex/rules/carry.h"
 #include "regex/rules/rule_set.h"
 #include "regex/scratch.h"
 
@@ -43,6 +44,7 @@ struct rule_scan {
     /* What outlasts a scan, since the next text is likely to be alike. */
     struct buffer groups;       /* how the rules without triggers are split */
     uint32_t *excess_tail_work; /* by rule */
+    struct packing packing;
 
     struct buffer carry, next_carry; /* see carry.h */
     struct buffer places, windows, ends, spare, joined;

@@ -50,6 +50,12 @@ static trawl_status take_piece(struct rule_scan *scan, struct rule_stream *strea
     return report_ends(scan, (struct span){from, to}, offset - held, search);
 }
 
+/* Then no match can end with the text so far. */
+static bool is_idle(const struct rule_set *set, const struct rule_stream *stream) {
+    return set->engine.shortest > 0 &&
+           (stream == NULL || (stream->threads.length == 0 && stream->unread == 0));
+}
+
 /* The scan has the text up to the offset `written`. */
 static trawl_status report_early(struct rule_scan *scan, const struct rule_stream *stream,
                                  uint64_t written, struct early *early) {
@@ -62,24 +68,29 @@ static trawl_status report_early(struct rule_scan *scan, const struct rule_strea
 trawl_status rules_write_ends(const struct engine *engine, struct search *search,
                               struct carry *carry) {
     const struct rule_set *set = (const struct rule_set *)engine;
+    if (carry->is_last && is_idle(set, carry->state)) {
+        return TRAWL_OK;
+    }
     struct rule_stream *stream = carried_stream(set, carry);
     struct rule_scan *scan = stream != NULL ? rule_scan_borrow(set, NULL) : NULL;
     if (scan == NULL) {
         return TRAWL_ERROR_MEMORY;
     }
     scan->is_partial = !carry->is_last;
-    trawl_status status =
-        carry_unpack(&stream->threads, &scan->carry, scan->arena) ? TRAWL_OK : TRAWL_ERROR_MEMORY;
+    trawl_status status = carry_unpack(&scan->packing, scan->arena, &stream->threads, &scan->carry)
+                              ? TRAWL_OK
+                              : TRAWL_ERROR_MEMORY;
     for (size_t at = 0; status == TRAWL_OK && (at == 0 || at < search->length);
          at += JOINED_PIECE) {
         const struct text piece = {search->text + at, min_size(search->length - at, JOINED_PIECE)};
         status = take_piece(scan, stream, piece, search->base + at, search);
     }
-    if (status == TRAWL_OK && carry->early != NULL) {
-        status = report_early(scan, stream, search->base + search->length, carry->early);
-    }
-    if (status == TRAWL_OK && !carry_pack(&scan->carry, &stream->threads, carry->arena)) {
+    if (status == TRAWL_OK &&
+        !carry_pack(&scan->packing, scan->arena, &scan->carry, &stream->threads, carry->arena)) {
         status = TRAWL_ERROR_MEMORY;
+    }
+    if (status == TRAWL_OK && carry->early != NULL && !is_idle(set, stream)) {
+        status = report_early(scan, stream, search->base + search->length, carry->early);
     }
     return rule_scan_return(scan, status);
 }
