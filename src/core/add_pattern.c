@@ -3,12 +3,13 @@
 #include "core/new_pattern.h"
 #include "syntax/compile.h"
 #include "syntax/edits.h"
+#include "syntax/ending.h"
 #include "syntax/parse.h"
 
 enum {
     /* None of these is a literal's. */
     REGEX_FLAGS = TRAWL_REGEX | TRAWL_PREFILTER | TRAWL_STRAY_BYTES | TRAWL_UNICODE_POSIX |
-                  TRAWL_DOT_ALL | TRAWL_MULTILINE | 3 << SYNTAX_SHIFT,
+                  TRAWL_DOT_ALL | TRAWL_MULTILINE | TRAWL_REGULAR | TRAWL_PCRE1 | 3 << SYNTAX_SHIFT,
     LONGEST_UNESCAPED = 1024,
 };
 
@@ -29,6 +30,19 @@ static trawl_status check_sizes(trawl_builder *builder, struct pattern pattern) 
                                (uint64_t)builder->list.bytes.length + pattern.length);
 }
 
+/* That of an `x41` at a place, or -1. Under UTF-8 a code past ASCII names a character. */
+static int byte_spelt_in_hexadecimal(struct pattern pattern, size_t at) {
+    static const char digits[] = "0123456789abcdef";
+    if (pattern.bytes[at] != 'x' || at + 2 >= pattern.length) {
+        return -1;
+    }
+    const char *high = memchr(digits, to_lower(pattern.bytes[at + 1]), sizeof digits - 1);
+    const char *low = memchr(digits, to_lower(pattern.bytes[at + 2]), sizeof digits - 1);
+    const int code =
+        high != NULL && low != NULL ? (int)(16 * (high - digits) + (low - digits)) : -1;
+    return code > LAST_ASCII && (pattern.flags & TRAWL_UTF8) ? -1 : code;
+}
+
 /* Drops TRAWL_REGEX from one that only spells a string. `room` takes that without its escapes. */
 static void unescape_string(struct pattern *pattern, uint8_t *room) {
     const bool is_basic = syntax_of(*pattern) == TRAWL_SYNTAX_BASIC;
@@ -36,13 +50,14 @@ static void unescape_string(struct pattern *pattern, uint8_t *room) {
     const char *escapable = is_basic ? "\\.^$*[]-/" : "\\.^$*+?()[{|]}-/";
     size_t length = 0;
     for (size_t i = 0; i < pattern->length; i++, length++) {
-        const bool is_escape = pattern->bytes[i] == '\\' && i + 1 < pattern->length &&
-                               pattern->length <= LONGEST_UNESCAPED;
+        const bool is_escape = pattern->bytes[i] == '\\' && i + 1 < pattern->length;
         i += is_escape;
-        const uint8_t byte = pattern->bytes[i];
+        const int code = is_escape && !is_basic ? byte_spelt_in_hexadecimal(*pattern, i) : -1;
+        const uint8_t byte = code >= 0 ? (uint8_t)code : pattern->bytes[i];
         const bool is_listed =
-            byte != '\0' && strchr(is_escape ? escapable : special, byte) != NULL;
-        if (is_listed != is_escape) {
+            code >= 0 || (byte != '\0' && strchr(is_escape ? escapable : special, byte) != NULL);
+        i += code >= 0 ? strlen("41") : 0;
+        if (is_listed != is_escape || (length < i && length >= LONGEST_UNESCAPED)) {
             return;
         }
         room[length % LONGEST_UNESCAPED] = byte;
@@ -120,6 +135,39 @@ static void note_tree(const struct new_pattern *added) {
     }
 }
 
+static trawl_facts facts_of_literal(struct pattern pattern) {
+    const bool is_bounded = (pattern.flags & (BOUNDARY_FLAGS | TRAWL_WHOLE_TEXT)) != 0;
+    const unsigned traits = pattern.flags & TRAWL_WHOLE_TEXT
+                                ? TRAWL_STARTS_AT_START | TRAWL_ENDS_AT_END | TRAWL_AWAITS_END
+                            : is_bounded          ? TRAWL_AWAITS_BYTE | TRAWL_AWAITS_END
+                            : pattern.length == 0 ? TRAWL_MATCHES_EVERYWHERE
+                                                  : 0;
+    /* A character's other case may be up to three times as long, or as short. */
+    const bool may_vary = (pattern.flags & TRAWL_UTF8) && (pattern.flags & TRAWL_CASELESS) &&
+                          depends_on_unicode(pattern);
+    size_t characters = 0;
+    for (size_t i = 0; i < pattern.length && may_vary; i++) {
+        characters += !is_continuation(pattern.bytes[i]);
+    }
+    return (trawl_facts){.shortest = may_vary ? characters : pattern.length,
+                         .longest = may_vary ? 3 * pattern.length : pattern.length,
+                         .traits = traits};
+}
+
+static trawl_facts facts_of(const struct new_pattern *added) {
+    const struct node *root = added->tree.root;
+    if (root == NULL) {
+        return facts_of_literal(added->pattern);
+    }
+    return (trawl_facts){
+        .shortest = root->facts.shortest,
+        .longest = root->facts.longest != UNBOUNDED ? root->facts.longest : TRAWL_UNSET,
+        .traits =
+            ending_traits(root) |
+            (has_trait(root, STARTS_AT_TEXT_START) ? TRAWL_STARTS_AT_START : 0U) |
+            (has_trait(root, ENDS_AT_TEXT_END | ENDS_NEAR_TEXT_END) ? TRAWL_ENDS_AT_END : 0U)};
+}
+
 /* `room` is for unescape_string. */
 static trawl_status add_pattern(struct new_pattern *added, uint8_t *room) {
     trawl_builder *builder = added->builder;
@@ -154,6 +202,9 @@ static trawl_status add_pattern(struct new_pattern *added, uint8_t *room) {
     } else if (added->tree.root != NULL) {
         note_tree(added);
     }
+    if (status == TRAWL_OK) {
+        builder->last_facts = facts_of(added);
+    }
     return status;
 }
 
@@ -176,4 +227,12 @@ trawl_status trawl_builder_add(trawl_builder *builder, const void *bytes, size_t
     status = status == TRAWL_OK ? add_pattern(&added, unescaped) : status;
     arena_free(&added.arena);
     return status;
+}
+
+trawl_status trawl_builder_facts(const trawl_builder *builder, trawl_facts *facts) {
+    if (builder == NULL || facts == NULL || builder->list.patterns.count == 0) {
+        return TRAWL_ERROR_ARGUMENT;
+    }
+    *facts = builder->last_facts;
+    return TRAWL_OK;
 }

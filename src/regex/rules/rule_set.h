@@ -10,6 +10,7 @@
 #ifndef TRAWL_REGEX_RULES_RULE_SET_H
 #define TRAWL_REGEX_RULES_RULE_SET_H
 
+#include "regex/automata/walk.h"
 #include "regex/regex.h"
 #include "regex/rules/core.h"
 
@@ -26,7 +27,7 @@ struct set_rule {
     bool is_grouped;      /* it has no trigger */
     bool fits_bit_nfa;    /* or else a DFA finds its ends */
     bool is_slow_to_fail; /* its automaton may read far before it dies */
-    struct lazy core_steps, whole_steps, bit_nfa;
+    struct lazy core_steps, whole_steps, stem_steps, bit_nfa;
     const struct node *core;
     struct lead lead;          /* up to a trigger's end */
     struct lead whole;         /* the same for all of a match, in a stream that gives starts */
@@ -47,10 +48,13 @@ struct rule_list {
 struct rule_set {
     struct engine engine; /* for the scans; it passes those that it does not take to the regex's */
     struct regex *regex;
+    /* Itself, or the same rules planned for the questions of which.h, with the same regex. */
+    const struct rule_set *for_which;
     struct set_rule *rules;
     size_t count;
     bool takes[GOAL_LINES + 1], takes_any; /* by goal, and for NEED_ANY */
     bool omits_starts, has_perl_end;
+    strategy *ends_strategy; /* the regex's, if that is faster for a block's ends alone; or NULL */
 
     struct engine *literals; /* NULL if there are none */
     size_t literal_count;
@@ -95,6 +99,19 @@ typedef void rules_taker(const uint32_t *rules, size_t count, void *user);
 
 trawl_status rules_which(const struct rule_set *set, const uint8_t *text, size_t length,
                          rules_taker *take, void *user);
+
+struct first_end_request {
+    trawl_on_match on_match;
+    void *user;
+    /* Gives the first end of an irregular rule that matches, which no automaton here can tell. */
+    trawl_status (*find_irregular)(const void *finder, uint32_t rule, struct text text,
+                                   size_t *end);
+    const void *finder;
+};
+
+/* As trawl_scan_first_ends. */
+trawl_status rules_first_ends(const struct rule_set *set, const uint8_t *text, size_t length,
+                              const struct first_end_request *request);
 
 /* As trawl_classify with a leftmost goal, for a match and groups that are unset. Returns
  * TRAWL_STOPPED if it has found the match, but not its groups. */
