@@ -126,6 +126,19 @@ class RebarTest(unittest.TestCase):
         for model in ["ends", "stream"]:
             self.assert_timed(self.rows()[model], ["hyperscan"])
 
+    @unittest.skipUnless("HAVE_LIBHS" in DEFINITIONS, "needs libhs and Hyperscan")
+    def test_libhs_races_hyperscan_and_has_its_count_judged(self):
+        keys = {"patterns": ["ab+", "b$"], "haystack": "abbb ab"}
+        self.bench(self.folder(case("which", "which", count=2, **keys),
+                               case("ends", "ends", count=5, **keys),
+                               case("stream", "stream", count=5, **keys)))
+        for row in self.rows().values():
+            self.assertRegex(row["libhs"], TIME)
+            self.assertRegex(row["remark"], r"^libhs \d+\.\d\dx hyperscan$")
+        self.bench(self.folder(case("wrong", "ends", count=4, **keys)),
+                   "--benchmark_filter=/libhs", status=1)
+        self.assertEqual(self.rows()["wrong"]["libhs"], "WRONG")
+
     def test_perl_syntax_reaches_trawl(self):
         keys = {"patterns": ["a++a|b$"], "haystack": "aa aa b\n", "engines": "pcre2-jit"}
         self.bench(self.folder(case("perl", syntax="perl", count=1, **keys)))

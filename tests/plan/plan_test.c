@@ -73,3 +73,29 @@ Test(planner, obeys_a_forced_engine) {
         }
     }
 }
+
+/* Suricata spells its strings so. */
+Test(planner, takes_a_regex_of_hexadecimal_bytes_for_a_literal) {
+    static const struct {
+        const char *regex, *text;
+        unsigned flags;
+        bool is_literal;
+    } cases[] = {{"\\x61\\x2A\\x5c.", "a*\\b", 0, false},
+                 {"\\x61\\x2A\\x5c\\x0a1", "a*\\\n1", 0, true},
+                 {"\\x4B\\xe9", "k\xE9", TRAWL_CASELESS, true},
+                 {"\\xe9", "\xC3\xA9", TRAWL_UTF8, false},
+                 {"\\x61{2}", "aa", 0, false},
+                 {"\\x{61}", "a", 0, false}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const struct pattern pattern = {(const uint8_t *)cases[i].regex, strlen(cases[i].regex),
+                                        TRAWL_REGEX | cases[i].flags};
+        trawl_matcher *matcher = finish_building(
+            builder_for((struct query){&pattern, 1, TRAWL_ALL_MATCHES}, NULL, NULL));
+        const size_t length = strlen(cases[i].text);
+        trawl_match match;
+        cr_assert_eq(trawl_find(matcher, cases[i].text, length, &match, NULL, 0), TRAWL_OK);
+        cr_expect(match.start == 0 && match.end == length, "%s", cases[i].regex);
+        cr_expect_eq(strcmp(trawl_matcher_engine(matcher), "regex") != 0, cases[i].is_literal);
+        trawl_matcher_free(matcher);
+    }
+}

@@ -1,5 +1,6 @@
 /* Threads mostly lie close together, so a step touches only the words that may have some. While
  * they are all in one word and only shift or loop, a shorter loop takes them in a register. */
+#include "kernels/lines.h"
 #include "regex/rules/bit_nfa_tables.h"
 
 /* The bits that may read the next symbol, or look at it. */
@@ -184,6 +185,23 @@ static trawl_status read_to(struct reading *reading, size_t to, bool is_open) {
     return status;
 }
 
+/* Reads up to `to`, with threads that start on the way. Starting them takes the slow step, so that
+ * is spared where a `^` would end them at once. */
+static trawl_status read_window(struct reading *reading, size_t to) {
+    const struct text text = text_of(reading->scan);
+    if (!reading->nfa->starts_at_lines) {
+        return read_to(reading, to, true);
+    }
+    trawl_status status = TRAWL_OK;
+    while (reading->at < to && status == TRAWL_OK) {
+        const size_t at = reading->at;
+        status = at == 0 || text.bytes[at - 1] == '\n'
+                     ? read_to(reading, at + 1, true)
+                     : read_to(reading, line_end(text.bytes, at, to - 1) + 1, false);
+    }
+    return status;
+}
+
 /* Reads up to `until`, with threads that start in the windows from `*next` on. */
 static trawl_status advance(struct reading *reading, const struct course *course, uint32_t *next,
                             size_t until) {
@@ -191,7 +209,7 @@ static trawl_status advance(struct reading *reading, const struct course *course
     while (*next != NO_WINDOW && status == TRAWL_OK) {
         const struct starts starts = course->windows[*next].starts;
         status = read_to(reading, min_size(starts.from, until), false);
-        status = status == TRAWL_OK ? read_to(reading, min_size(starts.to, until), true) : status;
+        status = status == TRAWL_OK ? read_window(reading, min_size(starts.to, until)) : status;
         if (starts.to > until) {
             break;
         }

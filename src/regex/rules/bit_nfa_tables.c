@@ -156,6 +156,12 @@ static bool fill_tables(struct bit_nfa *nfa, struct builder *builder, struct are
     return keep_vectors(nfa, arena, vectors);
 }
 
+static bool starts_at_lines(const struct node *root) {
+    const struct node *first = items_of(&root).nodes[0];
+    return first->kind == NODE_LOOK &&
+           (first->look == LOOK_LINE_START || first->look == LOOK_PERL_LINE_START);
+}
+
 const void *bit_nfa_build(struct arena *arena, const void *source) {
     const struct tree tree = {.root = source};
     const struct program *program = compile_trees(arena, &tree, 1, FORWARD);
@@ -179,6 +185,7 @@ const void *bit_nfa_build(struct arena *arena, const void *source) {
                             .pcs = pcs,
                             .program = program,
                             .first_bytes = first_bytes_of(tree.root),
+                            .starts_at_lines = starts_at_lines(tree.root),
                             .first_decoded =
                                 has_trait(tree.root, KNOWS_CHARACTERS) ? LAST_ASCII + 1 : NO_BYTE};
     const bool is_filled = fill_tables(nfa, &builder, arena, bit_count);

@@ -38,6 +38,7 @@ struct bit_nfa {
     const uint16_t *pcs;                  /* likewise */
     const struct program *program;
     struct byte_set first_bytes;
+    bool starts_at_lines;
     unsigned first_decoded; /* the least byte that needs UTF-8 decoding, or NO_BYTE */
     uint8_t classes[256]; /* of bytes that it cannot tell apart, so that many rules fit in cache */
 };

@@ -157,12 +157,21 @@ static struct starts lower_end(const struct rule_scan *scan, struct set_rule *ru
     return starts;
 }
 
+/* Perl's `$` has a second place, before a last newline. */
+static bool has_one_end(const struct set_rule *rule, struct text text) {
+    return has_trait(rule->core, ENDS_AT_TEXT_END) ||
+           (has_trait(rule->core, ENDS_NEAR_TEXT_END) && !ends_in_newline(text.bytes, text.length));
+}
+
 trawl_status find_earlier_end(struct rule_scan *scan, uint32_t id, struct extent found,
                               size_t *end) {
     struct set_rule *rule = &scan->set->rules[id];
     struct starts starts = starts_before(rule, found.start, found.end);
     *end = found.end;
-    if (starts.from < starts.to && rule->has_steps &&
+    if (starts.from >= starts.to || has_one_end(rule, text_of(scan))) {
+        return TRAWL_OK;
+    }
+    if (rule->has_steps &&
         (!rule->is_loose || anchor_reaches(scan, rule, &scan->progress[id], starts.to - 1))) {
         starts = lower_end(scan, rule, starts, end);
     }
