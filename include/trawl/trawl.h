@@ -67,7 +67,9 @@ enum {
         2048, /* under TRAWL_UTF8, \w, \d, \s, \b and POSIX classes stay ASCII's */
     /* Look-around, atomic groups and \K are refused, or in a prefilter widened. So any stream takes
      * the regex, and it is as fast as one that never had them. */
-    TRAWL_REGULAR = 4096
+    TRAWL_REGULAR = 4096,
+    /* Perl's syntax is read as by PCRE 8 and Hyperscan, with Unicode 7's properties. */
+    TRAWL_PCRE1 = 8192
 };
 
 typedef enum {
@@ -128,7 +130,8 @@ TRAWL_API trawl_status trawl_builder_set_allocator(trawl_builder *builder,
 TRAWL_API trawl_status trawl_builder_set_mode(trawl_builder *builder, trawl_mode mode);
 
 /* With 0, a match in TRAWL_ALL_MATCHES may have TRAWL_UNSET as its start. Sets of regexes are then
- * faster, and a stream's size does not grow with its text. The default is 1. */
+ * faster, and a stream's size does not grow with its text. A stream also lets a match overtake one
+ * that waits for the next character. The default is 1. */
 TRAWL_API trawl_status trawl_builder_set_starts(trawl_builder *builder, int wanted);
 
 /* For the regexes added next. */
@@ -300,6 +303,19 @@ TRAWL_API uint64_t trawl_stream_decided(const trawl_stream *stream);
 
 /* Ends the text as trawl_stream_close does, and starts another at offset 0, whatever the status. */
 TRAWL_API trawl_status trawl_stream_reset(trawl_stream *stream);
+
+/* Writes the stream's state or its stop or failure as bytes, and leaves the stream as it is. Not
+ * for its own callback. `*length` is set to the bytes needed. If `capacity` is less, `bytes` may be
+ * NULL, and the status is TRAWL_ERROR_LIMIT. */
+TRAWL_API trawl_status trawl_stream_save(const trawl_stream *stream, void *bytes, size_t capacity,
+                                         size_t *length);
+
+/* Opens a stream that goes on as the saved one would. The matcher must be of the same patterns,
+ * settings and release, in any process. Bytes that are cut, damaged or another matcher's give
+ * TRAWL_ERROR_ARGUMENT. A checksum tells, so they must not come from someone who might forge it. */
+TRAWL_API trawl_status trawl_stream_restore(const trawl_matcher *matcher, const void *bytes,
+                                            size_t length, trawl_on_match on_match, void *user,
+                                            trawl_stream **out);
 
 /* The bytes that it holds now. */
 TRAWL_API size_t trawl_stream_memory(const trawl_stream *stream);

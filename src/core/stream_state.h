@@ -9,6 +9,7 @@ struct stream_extras {
     struct arena arena;
     struct buffer held;
     struct carry carry;
+    struct early early;
     uint64_t decided; /* the most that trawl_stream_decided has said */
     struct verifier verifier;
 };
@@ -22,6 +23,14 @@ struct trawl_stream {
     trawl_status status;
     struct stream_extras *extras; /* or NULL */
 };
+
+static inline bool is_verified(const trawl_stream *stream) {
+    return stream->matcher->reference != NULL;
+}
+
+static inline bool is_carried(const trawl_stream *stream) {
+    return stream->matcher->engine->write != NULL;
+}
 
 /* Moves the search's offsets past bytes that are dropped. */
 static inline void pass_over(struct search *search, size_t bytes) {

@@ -67,12 +67,23 @@ size_t run_next_window(struct run *run);
 /* As sort_matches, with a failure noted in the finds. */
 void run_sort(struct run *run, struct buffer *matches, enum goal goal);
 
+/* Saves it between writes, or restores one that is new. */
+void run_transfer(struct run *run, struct transfer *transfer);
+
 /* ---- ends.c ---- */
 
 /* Adds the window's matches to the finds, in no order, and perhaps some twice. By lines it has at
  * least the first of each line. In the leftmost modes it leaves out starts and patterns with loops,
  * and gives a pattern's index for its number. */
 void ends_gather(struct run *run, const struct stretch *window, enum goal goal);
+
+/* The same for GOAL_ALL, but it moves no column on, so the window can be searched again. */
+void ends_gather_unsettled(struct run *run, const struct stretch *window);
+
+/* ---- early_ends.c ---- */
+
+/* Reports the sure matches that end at the search's position or later. */
+trawl_status run_report_early(struct run *run, const struct search *search, struct early *early);
 
 /* ---- occurrences.c ---- */
 

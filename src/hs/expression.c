@@ -84,7 +84,7 @@ bool check_options(const struct expression *expression, unsigned mode, struct re
         {gives_start && (flags & (HS_FLAG_SINGLEMATCH | HS_FLAG_PREFILTER | HS_FLAG_QUIET)),
          "HS_FLAG_SOM_LEFTMOST conflicts with HS_FLAG_SINGLEMATCH, HS_FLAG_PREFILTER and "
          "HS_FLAG_QUIET."},
-        {gives_start && (mode & HS_MODE_STREAM) && !(mode & HORIZONS),
+        {gives_start && !expression->is_literal && (mode & HS_MODE_STREAM) && !(mode & HORIZONS),
          "In a stream, HS_FLAG_SOM_LEFTMOST needs a mode such as HS_MODE_SOM_HORIZON_LARGE."},
         {ext->min_offset > ext->max_offset, "In hs_expr_ext, min_offset is over max_offset."},
         {ext->min_length > ext->max_offset, "In hs_expr_ext, min_length is over max_offset."},
@@ -109,7 +109,7 @@ trawl_builder *new_builder(bool gives_starts) {
 
 static unsigned library_flags(const struct expression *expression) {
     const unsigned flags = expression->flags;
-    return (expression->is_literal ? 0U : TRAWL_REGEX | TRAWL_REGULAR) |
+    return (expression->is_literal ? 0U : TRAWL_REGEX | TRAWL_REGULAR | TRAWL_PCRE1) |
            (flags & HS_FLAG_CASELESS ? TRAWL_CASELESS : 0U) |
            (flags & HS_FLAG_DOTALL ? TRAWL_DOT_ALL : 0U) |
            (flags & HS_FLAG_MULTILINE ? TRAWL_MULTILINE : 0U) |

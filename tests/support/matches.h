@@ -21,7 +21,7 @@ enum costs {
     MATRIX,
     COSTS_COUNT
 };
-enum { COSTS_SHIFT = 18, ERRORS_SHIFT = 21 };
+enum { COSTS_SHIFT = 19, ERRORS_SHIFT = 22 };
 #define EDITS(errors, costs) ((unsigned)(errors) << ERRORS_SHIFT | (unsigned)(costs) << COSTS_SHIFT)
 
 /* They say its syntax as the library's own do. */
@@ -51,6 +51,12 @@ const char *matches_text(const struct matches *matches);
 
 /* Prints the first difference, if there is one. */
 bool matches_equal(const struct matches *found, const struct matches *expected);
+
+/* Sorts those from `first` on by end and then pattern. */
+void sort_by_end(struct matches *matches, size_t first);
+
+/* Unsets the starts, and sorts: all that a stream without starts promises. */
+void keep_only_ends(struct matches *matches);
 
 /* Writes a copy of the chunk to a stream that collects into `found`. Returns false, with a message,
  * if the write's matches or the new decided offset lie before the old one. */

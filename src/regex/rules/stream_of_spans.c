@@ -2,7 +2,8 @@
  * each write searches on from there as in a block. That is mostly a part of a line.
  *
  * Where it is much more, searching it again and again would be quadratic. The regex engine's NFA,
- * which carries its threads, then takes over until it has none. */
+ * which carries its threads, then takes over until it has none. It also does so for a match that
+ * ends with the write, since it alone can tell whether that start is sure. */
 #include "regex/rules/ends.h"
 #include "regex/strategy/strategies.h"
 
@@ -19,6 +20,16 @@ struct span_stream {
     uint64_t written;       /* before this write */
     bool is_by_nfa;
 };
+
+/* NULL when out of memory. */
+static struct span_stream *carried_stream(struct carry *carry) {
+    struct span_stream *stream = carry->state;
+    if (stream == NULL && (stream = arena_allocate(carry->arena, 1, sizeof *stream)) != NULL) {
+        stream->regex.arena = carry->arena;
+        carry->state = stream;
+    }
+    return stream;
+}
 
 static trawl_status write_by_nfa(const struct rule_set *set, struct span_stream *stream,
                                  struct search *search, size_t to) {
@@ -42,8 +53,9 @@ static trawl_status write_by_rules(const struct rule_set *set, struct span_strea
     bool has_waiting_match = false;
     const trawl_status status =
         search->goal == GOAL_ALL
-            ? rules_advance_all(set, search, limit, &stream->next)
+            ? rules_advance_all(set, search, limit, &stream->next, carry->early)
             : rules_advance_leftmost(set, search, limit, is_awaited ? &has_waiting_match : NULL);
+    has_waiting_match |= carry->early != NULL && early_discard(carry->early);
     const size_t held = excess(search->length, search->position);
     const bool holds_too_much =
         held > FREE_HELD_BYTES + MOST_REREADINGS * fresh || held > carry->most_undecided;
@@ -53,17 +65,13 @@ static trawl_status write_by_rules(const struct rule_set *set, struct span_strea
 trawl_status rules_write_spans(const struct engine *engine, struct search *search,
                                struct carry *carry) {
     const struct rule_set *set = (const struct rule_set *)engine;
-    carry->state = carry->state != NULL
-                       ? carry->state
-                       : arena_allocate(carry->arena, 1, sizeof(struct span_stream));
-    struct span_stream *stream = carry->state;
+    struct span_stream *stream = carried_stream(carry);
     if (stream == NULL) {
         return TRAWL_ERROR_MEMORY;
     }
     const size_t limit = carry->is_last
                              ? search->length + 1
                              : settled_length(set, (struct text){search->text, search->length});
-    stream->regex.arena = carry->arena;
     stream->regex.is_last = carry->is_last;
     trawl_status status = TRAWL_OK;
     while (status == TRAWL_OK && stream->is_by_nfa && search->position < limit) {
@@ -73,12 +81,29 @@ trawl_status rules_write_spans(const struct engine *engine, struct search *searc
         status = write_by_rules(set, stream, search, carry, limit);
         status = status == HANDS_OVER ? write_by_nfa(set, stream, search, limit) : status;
     }
+    if (status == TRAWL_OK && carry->early != NULL && search->position >= limit) {
+        status = regex_report_early(set->regex, search, &stream->regex, carry->early);
+    }
     stream->written = search->base + search->length;
     carry->needed_from = excess(search->position, LONGEST_CHARACTER);
     carry->undecided_from =
         stream->is_by_nfa ? stream->regex.undecided_from : search->base + search->position;
     carry->undecided_bytes = stream->regex.undecided_bytes;
     return status;
+}
+
+void rules_transfer_spans(const struct engine *engine, struct carry *carry,
+                          struct transfer *transfer) {
+    if (!transfer_presence(transfer, carry->state) ||
+        !transfer_require(transfer, carried_stream(carry) != NULL, TRAWL_ERROR_MEMORY)) {
+        return;
+    }
+    struct span_stream *stream = carry->state;
+    transfer_number(transfer, &stream->next.end);
+    transfer_word(transfer, &stream->next.pattern);
+    transfer_number(transfer, &stream->written);
+    transfer_flag(transfer, &stream->is_by_nfa);
+    regex_transfer(engine, &stream->regex, transfer);
 }
 
 /* The rules know only how far back a lead might reach. The DFA of them all is too slow for every
