@@ -126,7 +126,7 @@ struct list {
 static void copy_list(const uint32_t *patterns, size_t count, void *user) {
     struct list *list = user;
     list->count = count;
-    for (size_t i = 0; i < min_size(count, list->capacity); i++) {
+    for (size_t i = 0; i < count && i < list->capacity; i++) {
         list->patterns[i] = patterns[i];
     }
 }
