@@ -6,13 +6,6 @@ enum {
     MOST_JOINED_BYTES = 256 << 10, /* past which a stream is cheaper than a copy */
 };
 
-static inline trawl_status scan_part(const struct part *part, const char *text, size_t length,
-                                     trawl_on_match on_match, void *user) {
-    return part->wants_first_ends
-               ? trawl_scan_first_ends(part->matcher, text, length, on_match, user)
-               : trawl_scan(part->matcher, text, length, on_match, user);
-}
-
 static hs_error_t scan_filtered(struct events *events, const char *text, size_t length) {
     const struct program *program = events->program;
     const size_t needed = length > LONGEST_LOOK && length - LONGEST_LOOK > program->max_offset
@@ -23,8 +16,8 @@ static hs_error_t scan_filtered(struct events *events, const char *text, size_t 
         if (part < program->first_gathered && program->part_count > 1) {
             events_sort_gathered(events);
         }
-        const trawl_status status =
-            scan_part(&program->parts[part], text, needed, taker_for(program, part), events);
+        const trawl_status status = scan_for(&program->parts[part])(
+            program->parts[part].matcher, text, needed, taker_for(program, part), events);
         events->error = status < TRAWL_OK ? error_for(status) : events->error;
     }
     if (events->scratch->gathered.count > 0 || program->combinations.count > 0) {
@@ -37,27 +30,17 @@ static hs_error_t scan_filtered(struct events *events, const char *text, size_t 
     return events->error;
 }
 
-/* A short text leaves little time for anything but the scan, so this sets up the least. */
-struct direct_scan {
-    const uint32_t *ids;
-    uint64_t start_mask;
-    match_event_handler on_event;
-    void *context;
-};
-
 static int take_direct(const trawl_match *match, void *user) {
     const struct direct_scan *scan = user;
     return scan->on_event(scan->ids[match->pattern], match->start & scan->start_mask, match->end, 0,
                           scan->context);
 }
 
-static inline hs_error_t scan_directly(const struct program *program, const char *text,
-                                       size_t length, match_event_handler on_event, void *context) {
-    struct direct_scan scan = {.ids = program->parts[0].ids,
-                               .start_mask = program->gives_starts ? UINT64_MAX : 0,
-                               .on_event = on_event,
-                               .context = context};
-    const trawl_status status = scan_part(&program->parts[0], text, length, take_direct, &scan);
+static inline hs_error_t scan_directly(struct direct_scan *direct, const char *text, size_t length,
+                                       match_event_handler on_event, void *context) {
+    direct->on_event = on_event;
+    direct->context = context;
+    const trawl_status status = direct->scan(direct->matcher, text, length, take_direct, direct);
     return __builtin_expect(status == TRAWL_OK, 1) ? HS_SUCCESS
            : status == TRAWL_STOPPED               ? HS_SCAN_TERMINATED
                                                    : error_for(status);
@@ -66,9 +49,8 @@ static inline hs_error_t scan_directly(const struct program *program, const char
 /* The scratch has been entered. */
 static hs_error_t scan_block(hs_scratch_t *scratch, const char *text, size_t length,
                              match_event_handler on_event, void *context) {
-    const struct program *program = program_of(scratch->last.handle);
-    if (program->is_direct_in_blocks && on_event != NULL) {
-        return scan_directly(program, text, length, on_event, context);
+    if (scratch->direct.scan != NULL && on_event != NULL) {
+        return scan_directly(&scratch->direct, text, length, on_event, context);
     }
     struct events events = events_begin(scratch, on_event, context);
     return scan_filtered(&events, text, length);
@@ -94,17 +76,15 @@ hs_error_t hs_scan(const hs_database_t *db, const char *data, unsigned int lengt
                    unsigned int flags, hs_scratch_t *scratch, match_event_handler onEvent,
                    void *context) {
     (void)flags;
-    const bool is_bound = check_database_for(db, HS_MODE_BLOCK) == HS_SUCCESS && data != NULL &&
-                          is_scratch(scratch) && onEvent != NULL && !scratch->is_in_use &&
-                          scratch->last.db == db &&
-                          scratch->last.checksum == load_64(db, AT_CHECKSUM);
-    const struct program *program =
-        __builtin_expect(is_bound, 1) ? program_of(scratch->last.handle) : NULL;
-    if (__builtin_expect(program == NULL || !program->is_direct_in_blocks, 0)) {
+    const bool is_usual = is_scratch(scratch) && !scratch->is_in_use &&
+                          scratch->direct.scan != NULL && is_bound_to(&scratch->last, db) &&
+                          check_database_for(db, HS_MODE_BLOCK) == HS_SUCCESS && data != NULL &&
+                          onEvent != NULL;
+    if (__builtin_expect(!is_usual, 0)) {
         return check_and_scan(db, data, length, context, scratch, onEvent);
     }
     scratch->is_in_use = true;
-    const hs_error_t error = scan_directly(program, data, length, onEvent, context);
+    const hs_error_t error = scan_directly(&scratch->direct, data, length, onEvent, context);
     scratch->is_in_use = false;
     return error;
 }

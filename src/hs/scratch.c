@@ -56,6 +56,7 @@ static bool fit_to(hs_scratch_t *scratch, const struct program *program) {
 
 hs_error_t scratch_bind(hs_scratch_t *scratch, const hs_database_t *db) {
     scratch->last = (struct binding){0};
+    scratch->direct.scan = NULL;
     struct binding *binding = scratch->capacity > 0 ? place_of(scratch, db) : NULL;
     if (binding == NULL || !is_bound_to(binding, db)) {
         struct handle *handle = NULL;
@@ -71,6 +72,14 @@ hs_error_t scratch_bind(hs_scratch_t *scratch, const hs_database_t *db) {
             (struct binding){.db = db, .checksum = load_64(db, AT_CHECKSUM), .handle = handle};
     }
     scratch->last = *binding;
+    const struct program *program = program_of(binding->handle);
+    if (program->is_direct_in_blocks) {
+        scratch->direct =
+            (struct direct_scan){.scan = scan_for(&program->parts[0]),
+                                 .matcher = program->parts[0].matcher,
+                                 .ids = program->parts[0].ids,
+                                 .start_mask = program->gives_starts ? UINT64_MAX : 0};
+    }
     return HS_SUCCESS;
 }
 

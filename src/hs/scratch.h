@@ -12,12 +12,31 @@ struct binding {
     struct handle *handle;
 };
 
+typedef trawl_status block_scan(const trawl_matcher *matcher, const void *text, size_t length,
+                                trawl_on_match on_match, void *user);
+
+static inline block_scan *scan_for(const struct part *part) {
+    return part->wants_first_ends ? trawl_scan_first_ends : trawl_scan;
+}
+
+/* For a program whose matches in a block are events as they stand. A short text leaves no time to
+ * follow pointers to the matcher, so all that its scan needs is at hand. */
+struct direct_scan {
+    block_scan *scan; /* NULL for any other program */
+    const trawl_matcher *matcher;
+    const uint32_t *ids;
+    uint64_t start_mask;
+    match_event_handler on_event;
+    void *context;
+};
+
 struct hs_scratch {
     uint32_t magic;
     bool is_in_use;
-    struct binding last;    /* a copy of the one that was used last */
-    struct binding *table;  /* open addressing, by the database's address */
-    size_t count, capacity; /* which is 0 or a power of two */
+    struct binding last;       /* a copy of the one that was used last */
+    struct direct_scan direct; /* of that one */
+    struct binding *table;     /* open addressing, by the database's address */
+    size_t count, capacity;    /* which is 0 or a power of two */
     /* See events.h. They have room for every program that it has served. */
     uint64_t clock;
     struct array marks, slot_times, combination_times, due, stack;

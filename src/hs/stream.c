@@ -81,7 +81,7 @@ hs_error_t stream_end_text(hs_stream_t *stream, hs_scratch_t *scratch, match_eve
     events.error = stream->error;
     feed_parts(stream, &events, NULL, 0);
     events_end_text(&events, stream->length);
-    if (stream->marked_count > 0 || events.marked_count > 0) {
+    if (stream->marks != NULL) {
         memset(stream->marks, 0, mark_words(stream->program) * sizeof *stream->marks);
     }
     const bool had_failed = stream->error != HS_SUCCESS;

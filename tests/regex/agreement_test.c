@@ -44,7 +44,7 @@ Test(regex_agreement, by_lines_where_most_have_a_candidate) {
     fill_random(&random, text + 20000, 3000,
                 "aaaaaaaaaabbbbbbbbbb111111111122222222ccccccccccccc\n");
     for (size_t at = 21000; at < 40000; at += random_between(&random, 2, 3000)) {
-        memcpy(text + at, "\xC3\xA9", 2);
+        memcpy(text + at, (const uint8_t[]){0xC3, 0xA9}, 2);
     }
     for (size_t i = 0; i < COUNT_OF(regexes); i++) {
         const struct pattern pattern = {(const uint8_t *)regexes[i], strlen(regexes[i]),

@@ -97,7 +97,7 @@ static void a_stop_lasts_until_a_reset(const hs_database_t *database, hs_scratch
     MUST(hs_copy_stream(&streams[1], streams[0]));
     MUST(hs_compress_stream(streams[0], bytes, ROOM, &size));
     MUST(hs_expand_stream(database, &streams[2], bytes, size));
-    for (size_t index = 0; index < COUNT_OF(streams); index++) {
+    for (size_t index = 0; index < sizeof streams / sizeof(hs_stream_t *); index++) {
         hs_stream_t *stream = streams[index];
         EXPECT(hs_scan_stream(stream, "abz", 3, 0, scratch, record, &events), HS_SCAN_TERMINATED);
         EXPECT(hs_scan_stream(stream, "", 0, 0, scratch, record, &events), HS_SCAN_TERMINATED);
