@@ -9,9 +9,11 @@
 #include "base/ascii.h"
 
 /* A scan reads about the longest pattern's length beyond its anchors. Where that is large, small
- * writes are gathered, so that time stays linear in the text. */
+ * writes are gathered, so that time stays linear in the text. That delays their matches, which a
+ * stream without starts does only for patterns that are far longer than any rule's. */
 enum {
     MOST_REACH_SCANNED_AT_ONCE = 256,
+    MOST_PROMPT_REACH = 16 << 10,
     USUALLY_GATHERED = 64,
     MOST_SCANS_PER_REACH = 64,
     JOINED_ON_STACK = 1024,
@@ -172,7 +174,8 @@ static NEVER_INLINE trawl_status scan_long_joined(trawl_stream *stream, const ui
 static bool is_worth_gathering(const trawl_stream *stream, const uint8_t *chunk, size_t length) {
     const uint8_t last_two[] = {
         length > 1 ? chunk[length - 2] : stream->held[stream->held_length - 1], chunk[length - 1]};
-    return reach_of(stream) > MOST_REACH_SCANNED_AT_ONCE &&
+    return reach_of(stream) > (stream->search.need == NEED_ENDS ? MOST_PROMPT_REACH
+                                                                : MOST_REACH_SCANNED_AT_ONCE) &&
            excess(stream->held_length + length + 1, stream->search.position + stream->after) <
                most_gathered(stream) &&
            !ends_cleanly(stream, last_two, 2);
@@ -225,4 +228,17 @@ uint64_t bounded_stream_decided(const trawl_stream *stream) {
                             : excess(search->position, stream->matcher->patterns.longest);
     return search->base +
            first_possible_start(stream->matcher, stream->held, stream->held_length, from, false);
+}
+
+void bounded_stream_transfer(trawl_stream *stream, struct transfer *transfer) {
+    const size_t usual = reach_of(stream) + USUALLY_GATHERED;
+    const size_t most = reach_of(stream) + most_gathered(stream);
+    size_t length = stream->held_length;
+    transfer_size(transfer, &length, most);
+    if (transfer->is_restoring && length > 0 &&
+        transfer_require(transfer, make_room(stream, length <= usual ? usual : most),
+                         TRAWL_ERROR_MEMORY)) {
+        stream->held_length = (uint32_t)length;
+    }
+    transfer_bytes(transfer, stream->held, stream->held_length);
 }

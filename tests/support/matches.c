@@ -63,6 +63,26 @@ bool matches_equal(const struct matches *found, const struct matches *expected) 
     return false;
 }
 
+static int compare_ends(const void *first, const void *second) {
+    const trawl_match *a = first;
+    const trawl_match *b = second;
+    return a->end != b->end ? (a->end > b->end) - (a->end < b->end)
+                            : (a->pattern > b->pattern) - (a->pattern < b->pattern);
+}
+
+void sort_by_end(struct matches *matches, size_t first) {
+    if (matches->count > first) {
+        qsort(matches->items + first, matches->count - first, sizeof *matches->items, compare_ends);
+    }
+}
+
+void keep_only_ends(struct matches *matches) {
+    for (size_t i = 0; i < matches->count; i++) {
+        matches->items[i].start = TRAWL_UNSET;
+    }
+    sort_by_end(matches, 0);
+}
+
 static bool start_from(const struct matches *found, size_t first, uint64_t decided) {
     for (size_t i = first; i < found->count; i++) {
         if (found->items[i].start < decided) {
