@@ -2,15 +2,6 @@
  * what the library saves of it, after its length. A fresh stream is the header alone. */
 #include "hs/stream.h"
 
-#pragma GCC visibility push(default)
-__attribute__((weak)) trawl_status trawl_stream_save(const trawl_stream *stream, void *bytes,
-                                                     size_t capacity, size_t *length);
-__attribute__((weak)) trawl_status trawl_stream_restore(const trawl_matcher *matcher,
-                                                        const void *bytes, size_t length,
-                                                        trawl_on_match on_match, void *user,
-                                                        trawl_stream **out);
-#pragma GCC visibility pop
-
 enum {
     AT_OWN_CHECKSUM = 0, /* of all that follows it */
     AT_DATABASE = 8,     /* the checksum of that */

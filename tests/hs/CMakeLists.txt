@@ -12,7 +12,6 @@ function(add_hs_program name)
 endfunction()
 
 file(GLOB misuse_sources CONFIGURE_DEPENDS misuse/*.c)
-add_hs_program(answers answers.c)
 add_hs_program(events events.c trials.c)
 add_hs_program(misuse ${misuse_sources})
 add_hs_program(sharing sharing.c)
@@ -22,7 +21,8 @@ set(variables TRAWL_HS=$<TARGET_SONAME_FILE:hs_shared> BUILD=${PROJECT_BINARY_DI
   PROGRAM=$<TARGET_FILE:hs-stored>)
 find_library(HYPERSCAN_SONAME_FILE libhs.so.5)
 find_path(HYPERSCAN_HEADERS hs_runtime.h PATH_SUFFIXES hs)
-if(HYPERSCAN_SONAME_FILE AND HYPERSCAN_HEADERS)
+# Hyperscan's compiler is dozens of times slower on a sanitizer's allocator.
+if(HYPERSCAN_SONAME_FILE AND HYPERSCAN_HEADERS AND NOT TRAWL_SANITIZE)
   list(APPEND variables HYPERSCAN=${HYPERSCAN_SONAME_FILE} HYPERSCAN_HEADERS=${HYPERSCAN_HEADERS})
 endif()
 
@@ -35,7 +35,6 @@ endfunction()
 add_test(NAME hs/threads-and-sharing COMMAND hs-sharing)
 set_property(TEST hs/threads-and-sharing PROPERTY ENVIRONMENT
   LD_LIBRARY_PATH=$<TARGET_FILE_DIR:hs_shared>)
-add_hs_test(answers answers_test.py $<TARGET_FILE:hs-answers>)
 add_hs_test(misuse misuse_test.py $<TARGET_FILE:hs-misuse>)
 add_hs_test(stored -m unittest stored_test)
 
@@ -45,6 +44,8 @@ if(TRAWL_SANITIZE)
 endif()
 
 add_hs_test(events events_test.py $<TARGET_FILE:hs-events> 1 300)
+add_hs_program(answers answers.c)
+add_hs_test(answers answers_test.py $<TARGET_FILE:hs-answers>)
 add_hs_test(rspamd rspamd_test.py ${PROJECT_BINARY_DIR}/rspamd)
 set(TRAWL_HS_SUITE_DIR ${PROJECT_SOURCE_DIR}/../shared CACHE PATH
   "Holds tools/hs-suite and hyperscan/, its recorded cases; the test is skipped without them")

@@ -7,12 +7,14 @@ prefilters and single matches. Ours must be Hyperscan's.
 """
 
 import json
+import re
 import sys
 from concurrent.futures import ThreadPoolExecutor
 
 from libraries import HYPERSCAN, OURS, output_on
 
-SINGLEMATCH, PREFILTER = 8, 128
+SINGLEMATCH, PREFILTER, SOM_LEFTMOST = 8, 128, 256
+MIN_LENGTH = 4
 SCAN_TERMINATED = -3
 STOP_AFTER = 2
 
@@ -66,9 +68,14 @@ def wrong_stop(run, whole, text):
 
 
 def late_events(trial, run, theirs):
-    """Those that Hyperscan tells in the write that holds their last byte, and we in a later one."""
+    """Those that we tell in a later write than Hyperscan does."""
     loose = {pattern["id"] for pattern in trial["patterns"] if pattern["flags"] & PREFILTER}
-    told = {(number, end): written for number, _, end, written in run["events"]}
+    # Matches that need their starts keep their order, so one may queue behind an assertion.
+    ordered = [pattern for pattern in trial["patterns"]
+               if pattern["flags"] & SOM_LEFTMOST or pattern["ext"][0] & MIN_LENGTH]
+    if any(re.search(r"\\[bBzZ]|\$", pattern["expression"]) for pattern in ordered):
+        loose |= {pattern["id"] for pattern in ordered}
+    told = {(number, end): written for number, _, end, written in reversed(run["events"])}
     for number, _, end, written in theirs["events"]:
         if number not in loose and told.get((number, end), 0) > written:
             yield f"id {number} at {end} came after {told[number, end]} bytes, not {written}"

@@ -18,9 +18,7 @@ def output(*command, **variables):
 
 
 def output_on(library, *command):
-    """Hyperscan's own leaks are not ours to find."""
-    leaks = {"ASAN_OPTIONS": "detect_leaks=0"} if library == HYPERSCAN else {}
-    return output(*command, LD_LIBRARY_PATH=str(library.parent), **leaks)
+    return output(*command, LD_LIBRARY_PATH=str(library.parent))
 
 
 def skip(reason):
