@@ -6,7 +6,9 @@ struct rule_scan *rule_scan_new(const struct rule_set *set, struct pool_item *it
     struct rule_scan *scan = arena_allocate(arena, 1, sizeof *scan);
     struct progress *progress = arena_allocate(arena, set->count, sizeof *progress);
     uint32_t *lists = arena_allocate(arena, 3 * set->count + 1, sizeof *lists);
-    if (scan == NULL || progress == NULL || lists == NULL) {
+    struct extent *found = arena_allocate(arena, set->count + 1, sizeof *found);
+    if (scan == NULL || progress == NULL || lists == NULL || found == NULL) {
+        arena_release(arena, found);
         arena_release(arena, scan);
         arena_release(arena, progress);
         arena_release(arena, lists);
@@ -20,12 +22,17 @@ struct rule_scan *rule_scan_new(const struct rule_set *set, struct pool_item *it
                                .progress = progress,
                                .touched = lists,
                                .excess_tail_work = lists + set->count,
-                               .matched = lists + 2 * set->count};
+                               .matched = lists + 2 * set->count,
+                               .found = found};
     return item->contents = scan;
 }
 
 static trawl_status scan(const struct engine *engine, struct search *search, size_t to) {
     const struct rule_set *set = (const struct rule_set *)engine;
+    if (set->ends_strategy != NULL && search->goal == GOAL_ALL && search->position == 0 &&
+        (search->need == NEED_ENDS || search->need == NEED_COUNT)) {
+        return set->ends_strategy(set->regex, search, to);
+    }
     if (search->need == NEED_ANY ? !set->takes_any : !set->takes[search->goal]) {
         return set->regex->engine.scan(&set->regex->engine, search, to);
     }
@@ -41,16 +48,24 @@ static trawl_status write_by_regex(const struct engine *engine, struct search *s
     return own->write(own, search, carry);
 }
 
-static void release(struct engine *engine) {
-    const struct rule_set *set = (const struct rule_set *)engine;
+static void release_rules(const struct rule_set *set) {
     for (size_t id = 0; id < set->count; id++) {
         lazy_free(&set->rules[id].core_steps);
         lazy_free(&set->rules[id].whole_steps);
+        lazy_free(&set->rules[id].stem_steps);
         lazy_free(&set->rules[id].bit_nfa);
     }
     engine_release(set->literals);
     tails_release(&set->tails);
     pool_free(set->scans);
+}
+
+static void release(struct engine *engine) {
+    const struct rule_set *set = (const struct rule_set *)engine;
+    if (set->for_which != set) {
+        release_rules(set->for_which);
+    }
+    release_rules(set);
     engine_release(&set->regex->engine);
 }
 
@@ -68,4 +83,9 @@ void rule_set_finish(struct rule_set *set, enum goal goal) {
                                   .release = release,
                                   .keeps_own_text = has_own_streams,
                                   .shortest = set->regex->engine.shortest};
+    if (set->ends_strategy != NULL) {
+        set->engine.screen = set->regex->engine.screen;
+        set->engine.screen_tables = set->regex->engine.screen_tables;
+        set->engine.screened_below = set->regex->engine.screened_below;
+    }
 }
