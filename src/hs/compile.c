@@ -49,7 +49,8 @@ struct request {
 static bool check_request(const struct request *request, struct refusal *refusal) {
     const hs_platform_info_t *platform = request->platform;
     if (request->texts == NULL || (request->is_literal && request->lengths == NULL)) {
-        return refuse(refusal, "The expressions, or their lengths, are NULL.");
+        refuse(refusal, "The expressions, or their lengths, are NULL.");
+        return false;
     }
     if (request->count == 0 || request->count > INT_MAX) {
         return refuse(refusal, "There are no expressions, or too many.");

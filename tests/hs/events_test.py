@@ -52,7 +52,8 @@ def wrong_events(trial, way, run, exact):
     for number in flags:
         got, wanted = spans(run, number), spans(exact, number)
         if way.endswith("stream") and not flags[number] & SINGLEMATCH:
-            got = sorted(set(got))  # in both libraries, two writes may tell of one end
+            # In both libraries, two writes may tell of one end. The leftmost start counts.
+            got = sorted({end: (start, end) for start, end in reversed(got)}.values())
         if not agrees(flags[number], got, wanted):
             yield (f"id {number} has {sorted(set(got) - set(wanted))[:5]} too many and "
                    f"{sorted(set(wanted) - set(got))[:5]} too few, in {len(got)}")

@@ -92,10 +92,14 @@ static void draw_regex(struct random *random, struct pattern *pattern) {
 /* What only a prefilter may hold, beside a plain regex with the same ends. */
 static void draw_irregular(struct random *random, struct pattern *pattern) {
     static const char *const pairs[][2] = {
-        {"([1-])\\1", "(?:11|--)"}, {"(?<x>1| )a?\\k<x>", "(?:1a?1| a? )"},
-        {"(?=a)[ab]c", "ac"},       {"(?!a)[ab]+", "b[ab]*"},
-        {"[ab](?<!b)b", "ab"},      {"a++b", "a+b"},
-        {"(?>a+)c", "a+c"},         {"(a)?(?(1)b|c)", "(?:ab|c)"},
+        {"([1-])(?:\\1)", "(?:11|--)"},
+        {"(?<x>1| )a?\\k<x>", "(?:1a?1| a? )"},
+        {"(?=a)[ab]c", "ac"},
+        {"(?!a)[ab]+", "b[ab]*"},
+        {"[ab](?<!b)b", "ab"},
+        {"a++b", "a+b"},
+        {"(?>a+)c", "a+c"},
+        {"(a)?(?(1)b|c)", "(?:ab|c)"},
     };
     const char *const *pair = ONE_OF(random, pairs);
     const char *tail = one_in(random, 2) ? letter(random, false) : "";

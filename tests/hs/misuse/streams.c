@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { ROOM = 4096 };
+enum { ROOM = 4096, COPIES = 3 };
 
 static void null_arguments(const hs_database_t *database, hs_scratch_t *scratch) {
     hs_stream_t *stream = opened(database);
@@ -87,7 +87,7 @@ static void too_few_bytes(const hs_database_t *database, hs_scratch_t *scratch) 
 }
 
 static void a_stop_lasts_until_a_reset(const hs_database_t *database, hs_scratch_t *scratch) {
-    hs_stream_t *streams[3] = {opened(database)};
+    hs_stream_t *streams[COPIES] = {opened(database)};
     struct events events = {0};
     char bytes[ROOM];
     size_t size = 0;
@@ -97,7 +97,7 @@ static void a_stop_lasts_until_a_reset(const hs_database_t *database, hs_scratch
     MUST(hs_copy_stream(&streams[1], streams[0]));
     MUST(hs_compress_stream(streams[0], bytes, ROOM, &size));
     MUST(hs_expand_stream(database, &streams[2], bytes, size));
-    for (size_t index = 0; index < COUNT_OF(streams); index++) {
+    for (size_t index = 0; index < COPIES; index++) {
         hs_stream_t *stream = streams[index];
         EXPECT(hs_scan_stream(stream, "abz", 3, 0, scratch, record, &events), HS_SCAN_TERMINATED);
         EXPECT(hs_scan_stream(stream, "", 0, 0, scratch, record, &events), HS_SCAN_TERMINATED);
