@@ -1,8 +1,9 @@
 /* Turns the library's matches into Hyperscan's events, for one call that scans.
  *
- * Matches come in order of end. Each new end is a tick of the scratch's clock, so a slot or a
- * combination whose time is now has been dealt with at this end. A combination is *due* when one of
- * its operands has matched there, and is judged once all of them have had their turn. */
+ * Matches come in order of end, but for those of a stream that had to wait. Each new end is a tick
+ * of the scratch's clock, so a slot or a combination whose time is now has been dealt with at this
+ * end. A combination is *due* when one of its operands has matched there, and is judged once all of
+ * them have had their turn. */
 #ifndef TRAWL_HS_EVENTS_H
 #define TRAWL_HS_EVENTS_H
 

@@ -49,21 +49,22 @@ static void warn_of_member(const struct member *member, size_t line, struct warn
 }
 
 /* Every rule claims its own name before any is given a numbered one. */
-void resolve_collisions(struct tagger *tagger, enum key_comparison comparison) {
-    const size_t count = rule_count(&tagger->rules);
+void resolve_collisions(const struct rule_list *rules, struct extractor *extractors,
+                        enum key_comparison comparison) {
+    const size_t count = rule_count(rules);
     struct key_table keys = {.comparison = comparison};
     for (uint32_t i = 0; i < count; i++) {
-        const struct rule *rule = rule_at(&tagger->rules, i);
-        if (tagger_has_fields(tagger, i)) {
+        const struct rule *rule = rule_at(rules, i);
+        if (has_fields(rule, &extractors[i])) {
             key_claim(&keys, key_of(rule), rule->name);
         }
     }
-    struct warnings warnings = {.file = count > 0 ? rule_at(&tagger->rules, 0)->file : NULL};
+    struct warnings warnings = {.file = count > 0 ? rule_at(rules, 0)->file : NULL};
     for (uint32_t i = 0; i < count; i++) {
-        const struct rule *rule = rule_at(&tagger->rules, i);
-        const struct layout *layout = tagger->extractors[i].layout;
-        if (tagger_has_fields(tagger, i)) {
-            label_rule(rule, &tagger->extractors[i].label, &keys, &warnings);
+        const struct rule *rule = rule_at(rules, i);
+        const struct layout *layout = extractors[i].layout;
+        if (has_fields(rule, &extractors[i])) {
+            label_rule(rule, &extractors[i].label, &keys, &warnings);
         }
         for (size_t member = 0; layout != NULL && member < layout->member_count; member++) {
             warn_of_member(&layout->members[member], rule->line, &warnings);

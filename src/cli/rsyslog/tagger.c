@@ -52,7 +52,7 @@ bool tagger_load(struct tagger *tagger, const struct dialect *dialect, const cha
     for (uint32_t i = 0; i < count; i++) {
         tagger->extractors[i].layout = layout_for_reader(tagger->all, i, comparison);
     }
-    resolve_collisions(tagger, comparison);
+    resolve_collisions(&tagger->rules, tagger->extractors, comparison);
     return true;
 }
 

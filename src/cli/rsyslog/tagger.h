@@ -2,17 +2,8 @@
 #ifndef TRAWL_CLI_RSYSLOG_TAGGER_H
 #define TRAWL_CLI_RSYSLOG_TAGGER_H
 
+#include "cli/rsyslog/extractor.h"
 #include "cli/rules/dialect.h"
-#include "cli/rules/layout.h"
-#include "cli/rules/rule_list.h"
-
-/* In a set, another rule's match may hide this one's, so its fields come from a matcher of its own.
- * That is built when the rule first matches, which most rules of a large file never do. */
-struct extractor {
-    struct layout *layout;
-    struct bytes label; /* "KEY": */
-    trawl_matcher *alone;
-};
 
 struct tagger {
     const struct dialect *dialect;
@@ -33,11 +24,8 @@ void tagger_free(struct tagger *tagger);
 /* Sets `matched`. */
 trawl_status tagger_match(struct tagger *tagger, const char *message, size_t length);
 
-/* A rule with a < and no field gets an empty object, which configurations may rely on. */
 static inline bool tagger_has_fields(const struct tagger *tagger, uint32_t number) {
-    const struct rule *rule = rule_at(&tagger->rules, number);
-    return tagger->extractors[number].layout != NULL ||
-           memchr(rule->regex, '<', rule->length) != NULL;
+    return has_fields(rule_at(&tagger->rules, number), &tagger->extractors[number]);
 }
 
 /* Adds "KEY":{FIELDS} for a rule that has fields, and matches the message. */
