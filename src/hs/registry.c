@@ -56,9 +56,10 @@ static struct handle *insert(const hs_database_t *owner, uint64_t checksum,
         fresh = NULL;
         program = NULL;
     }
-    /* An owner is there already if its caller freed it behind our back, and holds once. */
-    const bool is_held = *link == NULL || (owner != NULL && program != NULL);
-    struct handle *handle = is_held ? *link : handle_hold(*link);
+    /* A caller may have freed a database without telling us, and now have its twin at the same
+     * address. The twin then inherits the handle, with the hold that the first had. */
+    const bool inherits = owner != NULL && program != NULL;
+    struct handle *handle = *link == NULL || inherits ? *link : handle_hold(*link);
     drop_lock();
     program_free(program);
     free(fresh);

@@ -68,6 +68,13 @@ class Backtracking(InFolder):
         self.assertEqual(run("-Pc", hard, text=easier), (0, b"1\n", b""))
         self.assert_trouble(run("-Pc", "--match-limit=20", hard, text=easier), b"--match-limit")
 
+    def test_no_line_is_printed_whose_matches_could_not_be_replaced(self):
+        text = b"aa " + b"b" * 40 + b"!\naa\n"
+        self.assert_trouble(run("-E", "--replace=X", r"(a)\1( ?b+)*", text=text), b"--match-limit")
+
+    def test_a_group_s_name_is_no_capital(self):
+        self.assertEqual(output("-SP", r"(?<N>a)\k'N'(?P=N)", text=b"AAA"), b"AAA\n")
+
     def test_a_long_line_gets_the_stack_that_it_needs(self):
         self.assertEqual(run("-Pc", r"^(?:(a)|b)*\1$", text=b"ba" * 200_000 + b"a"),
                          (0, b"1\n", b""))

@@ -30,6 +30,8 @@ class Multiline(InFolder):
     def test_c_counts_matches_only_if_one_could_span_lines(self):
         self.assertEqual(across("-c", r"n\s?"), b"5\n")
         self.assertEqual(across("-c", "n"), b"4\n")
+        self.assertEqual(across("-Pc", r"(?P<s>\w)(?P=s)", text=b"aa bb\n"), b"1\n")
+        self.assertEqual(across("-c", r"\p{Any}", text=b"aa\n"), b"3\n")
         self.assertEqual(across("-c", r"x\ny"), b"0\n")
 
     def test_replacing_joins_lines(self):
@@ -43,9 +45,16 @@ class Multiline(InFolder):
         self.assertEqual([match["fields"]["inner"] for match in record["matches"]],
                          [" a\nb ", "\n"])
 
+    def test_a_group_in_look_around_may_lie_in_other_lines(self):
+        pattern = r"(?<=(?P<before>a)\n)b(?=.*\n(\w+))"
+        self.assertEqual(across("-o", "--replace=$2 $before $0", pattern), b"end a b\n")
+        self.assertEqual(json.loads(across("--json", pattern))["matches"][0]["fields"],
+                         {"before": "a"})
+
     def test_crlf_is_a_newline_unless_a_pattern_asks_for_the_cr(self):
         saved = TEXT.replace(b"\n", b"\r\n")
-        for pattern in [r"a$\nb", r"a\r\nb", r"a(?=\nb )\nb", r"(a)\n(?(1)b)"]:
+        for pattern in [r"a$\nb", r"a\r\nb", r"a\r?\nb.*n$", r"a[\r\n]+b.*n$",
+                        r"a(?=\nb )\nb", r"(a)\n(?(1)b)"]:
             self.assertEqual(across("-b", pattern, text=saved),
                              b"5:begin a\r\n14:b end begin\r\n", pattern)
         self.assertEqual(across("-o", "--replace=$1", r"\n(\w+)$", text=saved), b"end\ntwo\n")

@@ -33,6 +33,16 @@ class Misses(InFolder):
         rules = self.file("rules", b"dos \\r$\nother .\n")
         self.assertEqual(output("--rules", rules, text=text), b"dos\nother\ndos\n")
 
+    def test_a_replacement_takes_the_cr_with_the_rest_of_its_match(self):
+        self.assertEqual(output("--replace=X", r"[ \r]+$", text=b"a \r\n"), b"aX\n")
+        self.assertEqual(output("--replace=X", r"\r?$", text=b"a\r\n"), b"aX\n")
+        self.assertEqual(output("--count-matches", r"\r?$", text=b"a\r\n"), b"1\n")
+
+    def test_passing_through_tells_where_a_binary_file_stops_it(self):
+        text = b"down\n" * 10_000
+        self.assert_trouble(run("--passthru", "up", text=text + b"\0\n"), b"-a prints it", text)
+        self.assertEqual(output("--passthru", "-a", "up", text=b"\0\n"), b"\0\n")
+
     def test_other_patterns_still_do_not_see_it(self):
         self.assertEqual(output("-o", r"^\w\r?$", text=b"a\r\n"), b"a\n")
         self.assertEqual(output("-cx", r"[^\r]*", text=b"a\r\n"), b"1\n")
@@ -133,6 +143,7 @@ class Hints(InFolder):
 
     def test_lines_that_end_in_a_lone_cr(self):
         self.assert_hint(["-c", "ERROR"], b"INFO a\rERROR b\rERROR c\r", b"--cr-lines")
+        self.assertEqual(run("c", text=b"a\nb\rc")[2], b"")
 
     def test_a_replacement_that_names_no_group(self):
         self.assert_hint(["--replace=$1x", "(a)"], b"a\n", b"${1}x")

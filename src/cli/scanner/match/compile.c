@@ -173,7 +173,9 @@ bool compile_finder(struct finder *finder, struct compilation compilation) {
     *finder = (struct finder){.pattern_count = compilation.count,
                               .mode = compilation.mode,
                               .is_utf8 = !compilation.options->raw_bytes,
-                              .seeks_returns = compilation.traits->seeks_return};
+                              .seeks_returns = compilation.traits->seeks_return,
+                              .prefers_returns = compilation.options->replacement != NULL ||
+                                                 compilation.options->output == OUTPUT_MATCH_COUNT};
     trawl_builder *builder = new_builder(&compilation);
     const bool is_built = builder != NULL && add_all(finder, &compilation, builder) &&
                           build_matcher(finder, &compilation, builder);

@@ -103,6 +103,12 @@ trawl_status finder_scan(const struct finder *finder, struct line line, struct m
     if (!shows_return(finder, line)) {
         return scan_as_given(finder, line, sink);
     }
+    if (finder->prefers_returns) {
+        bool is_found;
+        const trawl_status status = is_match_as_given(finder, with_return(line), &is_found);
+        return status == TRAWL_OK ? scan_as_given(finder, is_found ? with_return(line) : line, sink)
+                                  : status;
+    }
     struct two_scans scans = {
         .sink = sink, .may_overlap = finder->mode == TRAWL_ALL_MATCHES, .length = line.length};
     sink.user = &scans;

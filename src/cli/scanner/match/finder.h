@@ -19,7 +19,8 @@ struct finder {
     trawl_mode mode;
     bool is_utf8;
     bool seeks_returns;
-    bool restarts_words; /* as in grep -Fow with several strings, a match's end is a word's edge */
+    bool prefers_returns; /* a line that matches with its CR is not also tried without */
+    bool restarts_words;  /* as in grep -Fow with several strings, a match's end is a word's edge */
 };
 
 struct line {

@@ -49,7 +49,7 @@ static int put_match(const trawl_match *match, void *user) {
     if (query->options->replacement != NULL) {
         put_replacement(printer, match);
     }
-    if (!printer->is_past_first && record->fields_length > 0) {
+    if (!printer->is_past_first && record->fields_length > 0 && !query->options->is_multiline) {
         bytes_add(&output, record_fields(record), record->fields_length);
     } else {
         add_field_members(&output, (struct fields){.layout = query->layouts[match->pattern],

@@ -162,7 +162,9 @@ static int take_match_alone(const trawl_match *match, void *user) {
     for (size_t at = printer->done; options->is_multiline && at < match->start; at++) {
         printer->prefix.line += printer->text[at] == '\n';
     }
-    printer->spelt += match->start - printer->done; /* which wraps back where matches overlap */
+    /* As in ripgrep, a match's place counts the replacements before it, and not what they replaced.
+     */
+    printer->spelt = printer->spelt + match->start - printer->done;
     printer->prefix.match = match;
     printer->prefix.column = printer->spelt + 1;
     printer->prefix.offset = printer->record->offset + printer->spelt;
@@ -218,6 +220,10 @@ trawl_status print_record(const struct query *query, const struct record *record
         return TRAWL_OK;
     }
     const trawl_status status = shows_matches ? record_each_match(query, record, sink) : TRAWL_OK;
-    put_rest(&printer);
+    if (status >= TRAWL_OK) {
+        put_rest(&printer);
+    } else if (printer.is_line_begun) {
+        end_line(&printer); /* without the rest, which may hold what was to be replaced */
+    }
     return status;
 }

@@ -18,7 +18,8 @@ static trawl_span *room_for_groups(struct listing *listing) {
 static void check(struct listing *listing, const struct record *record, trawl_status status) {
     if (status < 0) {
         char *error = query_failure(listing->query, status, record->offset);
-        listing->totals->has_failed = !complain("%s: %s", listing->entry->name, error);
+        complain("%s: %s", listing->entry->name, error);
+        listing->totals->has_failed = listing->totals->is_over = true;
         free(error);
     }
 }
@@ -90,7 +91,7 @@ static void take_records(struct listing *listing, struct findings *findings) {
     const struct options *options = listing->query->options;
     uint64_t selected = listing->selected;
     for (size_t at = padded(findings->spelt_length);
-         at < findings->records.length && !output_has_failed();) {
+         at < findings->records.length && !output_has_failed() && !listing->totals->is_over;) {
         struct record *record = (struct record *)(findings->records.data + at);
         at += record_size(record);
         record->line += listing->lines + 1;
@@ -120,7 +121,7 @@ static void tell_notes(struct listing *listing, const struct findings *findings)
         hint("%s: warning: %s", listing->entry->name, warning);
         listing->has_warned = true;
     }
-    if (findings->has_only_returns && !options->is_probing) {
+    if (findings->has_only_returns && listing->bytes == findings->bytes && !options->is_probing) {
         hint("%s: hint: it has CRs and no LF, and so is one line; --cr-lines ends a line at a CR",
              listing->entry->name);
     }
@@ -151,6 +152,8 @@ void listing_take(struct listing *listing, struct findings *findings) {
     listing->totals->has_hit |= findings->has_hit;
     listing->hides_a_line =
         prints_lines(options) && findings->selected > as_text && wanted > as_text;
+    listing->hides_a_line |=
+        options->passes_through && listing->is_binary && options->binary_files == BINARY_REPORTED;
     listing->is_over = listing->hides_a_line ||
                        (listing->selected == options->max_count && listing->after_left == 0) ||
                        (listing->selected > 0 && options->output >= OUTPUT_NAMES) ||
@@ -179,7 +182,10 @@ void listing_end(struct listing *listing) {
     totals->bytes += listing->bytes;
     totals->selected += listing->selected;
     totals->is_over = listing->selected > 0 && options->output == OUTPUT_NOTHING;
-    if (listing->hides_a_line) {
+    if (listing->hides_a_line && options->passes_through) {
+        totals->has_failed = !complain("%s: it is binary, so the rest is not printed; -a prints it",
+                                       listing->entry->name);
+    } else if (listing->hides_a_line) {
         complain("%s: binary file matches", listing->entry->name);
     } else if (options->output == OUTPUT_COUNT || options->output == OUTPUT_MATCH_COUNT) {
         const uint64_t count =

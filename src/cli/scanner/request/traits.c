@@ -48,6 +48,7 @@ static void note_code(struct skim *skim, long code) {
     }
     const bool is_optional = is_one_of(*skim->at, "?*") || strncmp(skim->at, "{0", 2) == 0;
     skim->traits.seeks_return |= code == '\r' && !skim->is_negated;
+    skim->traits.needs_return |= code == '\r' && !skim->is_in_class && !is_optional;
     skim->traits.seeks_mark |= code == MARK && !skim->is_negated && !is_optional;
     skim->traits.needs_newline |= code == '\n' && !skim->is_in_class && !is_optional;
     skim->traits.is_past_ascii |= code >= 0x80;
@@ -113,8 +114,10 @@ static long read_escape(struct skim *skim, bool *takes_newline) {
     skim->at++;
     if (is_one_of(letter, "pPkg")) {
         skim->traits.is_past_ascii |= letter == 'p';
-        *takes_newline |= letter == 'P';
-        skip_past(skim, is_one_of(*skim->at, "{<") ? "}>" : (char[]){*skim->at, '\0'});
+        *takes_newline |= letter == 'P' || strncmp(skim->at, "{Any}", strlen("{Any}")) == 0;
+        skip_past(skim, takes(skim, "{") || takes(skim, "<") || takes(skim, "'")
+                            ? "}>'"
+                            : (char[]){*skim->at, '\0'});
         return NO_CODE;
     }
     if (is_one_of(letter, "xo01234567")) {
@@ -150,6 +153,8 @@ static void skim_class(struct skim *skim) {
     if (name >= strlen("word") && strncmp(skim->at + 1 + name, ":]", 2) == 0) {
         skim->traits.bare_class = (struct quotation){bracket, (int)(skim->at + name + 3 - bracket)};
     }
+    const bool did_seek_return = skim->traits.seeks_return;
+    skim->traits.seeks_return = false;
     bool takes_newline = false;
     for (const char *first = skim->at;
          skim->at < skim->end && (*skim->at != ']' || skim->at == first);) {
@@ -164,12 +169,16 @@ static void skim_class(struct skim *skim) {
     }
     takes(skim, "]");
     skim->traits.may_span_lines |= takes_newline != skim->is_negated;
+    skim->traits.needs_return |=
+        skim->traits.seeks_return && !takes_newline && !is_one_of(*skim->at, "?*");
+    skim->traits.seeks_return |= did_seek_return;
     skim->is_in_class = skim->is_negated = false;
 }
 
 /* After its opening bracket: passes over a name, flags, a verb or a comment. */
 static void skim_group(struct skim *skim) {
-    if (takes(skim, "?#") || takes(skim, "*") || takes(skim, "?(")) {
+    if (takes(skim, "?#") || takes(skim, "*") || takes(skim, "?(") || takes(skim, "?P=") ||
+        takes(skim, "?P>") || takes(skim, "?&")) {
         skip_past(skim, ")");
     } else if (takes(skim, "?<=") || takes(skim, "?<!") || takes(skim, "?=") || takes(skim, "?!") ||
                takes(skim, "?>") || takes(skim, "?|")) {
@@ -215,8 +224,10 @@ static struct traits traits_of_strings(const struct bytes *text) {
         all = (char)(all | text->data[i]);
     }
     const bool has_newline = memchr(text->data, '\n', text->length) != NULL;
+    const bool has_return = memchr(text->data, '\r', text->length) != NULL;
     return (struct traits){
-        .seeks_return = memchr(text->data, '\r', text->length) != NULL,
+        .seeks_return = has_return,
+        .needs_return = has_return,
         .seeks_mark = (all & 0x80) && memmem(text->data, text->length, "\xEF\xBB\xBF", 3) != NULL,
         .may_span_lines = has_newline,
         .is_past_ascii = (all & 0x80) != 0};

@@ -15,7 +15,8 @@ struct quotation {
 /* Of all the patterns together. */
 struct traits {
     bool seeks_return;
-    bool seeks_mark; /* a byte-order mark */
+    bool needs_return; /* and not only allows one, as \r?\n and [\r\n] do */
+    bool seeks_mark;   /* a byte-order mark */
     bool needs_newline;
     bool may_span_lines; /* as ripgrep judges it, for which ^ and $ count too */
     bool is_past_ascii;

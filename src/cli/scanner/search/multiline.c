@@ -1,5 +1,5 @@
 /* Offsets here are the stream's. It is not shown the CR of a CRLF, so that `$` and `\n` mean in
- * such a file what they do in any other, unless a pattern asks for a CR. */
+ * such a file what they do in any other, unless a pattern needs a CR. */
 #include "cli/scanner/search/multiline.h"
 
 #include "cli/scanner/search/findings.h"
@@ -111,7 +111,7 @@ void multiline_free(struct multiline *multiline) {
 
 static void hold(struct multiline *multiline, struct block block) {
     const struct query *query = multiline->query;
-    const bool drops_returns = hides_returns(query->options) && !query->finder.seeks_returns;
+    const bool drops_returns = hides_returns(query->options) && !query->traits.needs_return;
     const char *text = block.text;
     const char *end = text + block.length;
     for (const char *at = text; drops_returns && (at = memchr(at, '\r', (size_t)(end - at)));) {

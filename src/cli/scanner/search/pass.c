@@ -70,7 +70,7 @@ void keep_record(struct pass *pass, size_t start, size_t end, bool is_selected) 
     if (pass->options->is_multiline) {
         record.match_count = has_matches && is_selected ? pass->joined.match_count : 0;
         record.group_count = (uint32_t)pass->selector->query->most_groups;
-        add_record_of_matches(record, text, pass->joined.matches, pass->findings);
+        add_record_of_matches(record, pass->block, pass->joined.matches, pass->findings);
     } else {
         /* Context may have to wait for longer than its findings last. */
         if (is_selected && record.length > LONG_BLOCK_BYTES && pass->selector->may_lend) {

@@ -146,7 +146,7 @@ void query_free(struct query *query) {
 
 char *query_failure(const struct query *query, trawl_status status, uint64_t offset) {
     if (status == TRAWL_ERROR_LIMIT && query->finder.backtrackers != NULL) {
-        return formatted("the line at byte %" PRIu64 " takes more than %" PRIu64
+        return formatted("the text at byte %" PRIu64 " takes more than %" PRIu64
                          " steps of backtracking; --match-limit raises that limit",
                          offset, query->options->match_limit);
     }

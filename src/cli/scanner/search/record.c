@@ -119,22 +119,51 @@ static trawl_span cut_to_fit(const struct record *record, trawl_span span) {
     return (trawl_span){start < most ? start : most, end < most ? end : most};
 }
 
-void add_record_of_matches(struct record record, const char *text, const char *matches,
+/* As a group in look-around may be. */
+static bool is_beyond(const struct record *record, struct block block, trawl_span group) {
+    return group.start != TRAWL_UNSET && group.start >= block.offset &&
+           group.end <= block.offset + block.length &&
+           (group.start < record->offset || group.end > record->offset + record->length + 1);
+}
+
+static const trawl_match *match_at(const char *matches, size_t index, size_t group_count) {
+    return (const trawl_match *)(matches + index * size_of_match(group_count));
+}
+
+/* The texts of groups beyond the lines are kept after them, where fields would be. */
+void add_record_of_matches(struct record record, struct block block, const char *matches,
                            struct findings *findings) {
     const size_t count = record.match_count;
     record.match_count = 0;
-    struct draft draft = begin_record(record, text, findings);
+    struct draft draft =
+        begin_record(record, block.text + (record.offset - block.offset), findings);
     for (size_t i = 0; i < count; i++) {
-        const trawl_match *known =
-            (const trawl_match *)(matches + i * size_of_match(record.group_count));
+        const trawl_span *groups =
+            (const trawl_span *)(match_at(matches, i, record.group_count) + 1);
+        for (const trawl_span *group = groups; group < groups + record.group_count; group++) {
+            if (is_beyond(&record, block, *group)) {
+                const size_t length = (size_t)(group->end - group->start);
+                bytes_add(draft.records, block.text + (group->start - block.offset), length);
+                draft.record.fields_length += length;
+            }
+        }
+    }
+    uint64_t next_kept = held_text_length(&record);
+    for (size_t i = 0; i < count; i++) {
+        const trawl_match *known = match_at(matches, i, record.group_count);
         const trawl_span span = cut_to_fit(&record, (trawl_span){known->start, known->end});
         add_match(&draft, &(trawl_match){.start = span.start,
                                          .end = span.end,
                                          .pattern = known->pattern,
                                          .distance = known->distance});
-        for (size_t group = 0; group < record.group_count; group++) {
-            const trawl_span cut = cut_to_fit(&record, ((const trawl_span *)(known + 1))[group]);
-            bytes_add(draft.records, &cut, sizeof cut);
+        const trawl_span *groups = (const trawl_span *)(known + 1);
+        for (const trawl_span *group = groups; group < groups + record.group_count; group++) {
+            trawl_span place = cut_to_fit(&record, *group);
+            if (is_beyond(&record, block, *group)) {
+                place = (trawl_span){next_kept, next_kept + (group->end - group->start)};
+                next_kept = place.end;
+            }
+            bytes_add(draft.records, &place, sizeof place);
         }
     }
     end_record(&draft);

@@ -6,6 +6,7 @@
 #ifndef TRAWL_CLI_SCANNER_SEARCH_RECORD_H
 #define TRAWL_CLI_SCANNER_SEARCH_RECORD_H
 
+#include "cli/input/reader.h"
 #include "cli/scanner/search/findings.h"
 #include "cli/scanner/search/line_hits.h"
 
@@ -24,8 +25,8 @@ void recorder_free(struct recorder *recorder);
 trawl_status add_record(const struct recorder *recorder, struct record record, const char *line,
                         bool has_matches, struct findings *findings);
 
-/* Its matches are known. They count from the file's start, and are cut to fit the text. */
-void add_record_of_matches(struct record record, const char *text, const char *matches,
+/* Its matches are known, and count from the file's start. Its text lies in the block. */
+void add_record_of_matches(struct record record, struct block block, const char *matches,
                            struct findings *findings);
 
 /* For a count, there is no text, and the offset is that of the line's end. A match's end is how

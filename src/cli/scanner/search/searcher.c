@@ -96,8 +96,9 @@ bool search_unless_binary(struct searcher *searcher, struct block block,
         return false;
     }
     count_block(query, block, survey.has_high_byte, findings);
-    findings->has_only_returns |=
-        survey.has_return && !survey.has_nul && has_only_returns(query->options, block);
+    findings->has_only_returns |= survey.has_return && !survey.has_nul &&
+                                  findings->bytes == block.length &&
+                                  has_only_returns(query->options, block);
     select_lines(&searcher->selector, block, survey, findings);
     return true;
 }
