@@ -5,6 +5,7 @@ import os
 import random
 import signal
 import subprocess
+import unittest
 
 from harness import ENVIRONMENT, SAMPLE, TRAWL, InFolder, on_terminal, output, run
 
@@ -72,6 +73,7 @@ class Selecting(InFolder):
         self.assert_like_grep("up", late)
         self.assertEqual(output("-j1", "--mmap=always", "up", late), b"up\n")
 
+    @unittest.skipIf(os.environ.get("SANITIZERS") == "thread", "its gigabyte takes TSan a minute")
     def test_numbers_of_every_length(self):
         log = self.folder / "sparse"
         offsets = [10**power + nudge for power in range(2, 10) for nudge in [-50, -1, 23]]

@@ -37,7 +37,7 @@ bool trials_agree(uint64_t first_seed, size_t count, struct trial_size size);
 /* Sanitizers make a trial several times as dear. The plain build runs them all. */
 static inline size_t affordable(size_t count) {
 #ifdef IS_SANITIZED
-    return (count + 2) / 3;
+    return (count + 7) / 8;
 #else
     return count;
 #endif
