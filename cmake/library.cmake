@@ -50,10 +50,9 @@ macro(add_kernels name glob)
     target_compile_options(${name}_${tier} PRIVATE
       ${${tier}_flags} "SHELL:-idirafter '${SIMDE_INCLUDE_DIR}'")
     if(TRAWL_SANITIZE MATCHES fuzzer)
-      # In unrolled loops these take clang minutes to compile. Their edges guide nothing, and the
-      # address part of the tests has them all under both sanitizers.
-      target_compile_options(${name}_${tier} PRIVATE -fno-sanitize=fuzzer-no-link,undefined
-        $<$<STREQUAL:${tier},sse42>:-fno-sanitize=address>)
+      # Instrumenting unrolled loops takes clang minutes. Their edges guide nothing, and the address
+      # part of the tests has them under both sanitizers.
+      target_compile_options(${name}_${tier} PRIVATE -fno-sanitize=all)
     endif()
   endforeach()
 endmacro()

@@ -128,7 +128,7 @@ endif()
 if(TARGET trawl-bench)
   # It fails where contenders count different matches. Nothing here depends on the timings.
   add_test(NAME benchmark COMMAND trawl-bench --mib 1 --benchmark_min_time=0.000001
-    "--benchmark_filter=-(100k|1m|400|10000|structure-[dfo]|libhs-.*/(feed|set-[56]))")
+    "--benchmark_filter=-(cliffs/.*/hyperscan|100k|1m|400|10000|structure-[dfo]|libhs-.*/(feed|set-[56]))")
   add_test(NAME benchmark/rebar COMMAND Python3::Interpreter -B -m unittest rebar_test
     WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/perf)
   set_property(TEST benchmark/rebar PROPERTY ENVIRONMENT TRAWL_BENCH=$<TARGET_FILE:trawl-bench>

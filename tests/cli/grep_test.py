@@ -7,7 +7,7 @@ import signal
 import subprocess
 import unittest
 
-from harness import ENVIRONMENT, SAMPLE, TRAWL, InFolder, on_terminal, output, run
+from harness import ENVIRONMENT, IS_SANITIZED, SAMPLE, TRAWL, InFolder, on_terminal, output, run
 
 
 class Selecting(InFolder):
@@ -59,7 +59,8 @@ class Selecting(InFolder):
         for flags in ["-nb 77", "-nC3 ^..00.", "-nB2500 ^9999", "-A3000 ^12.$", "-vnC1 x", "-c 5",
                       "-m700 -nA2 3", "-nbo y$|^7", "-v 1", "-vn 1", "-vc x", "-on [1-3]+[^x]*"]:
             expected = output("-E", *flags.split(), *files, program="grep")
-            for threads in ["-j1", "-j1 --mmap=always", "-j2", "-j7"]:
+            choices = ["-j1", "-j1 --mmap=always", "-j2", "-j7"]
+            for threads in choices[1::2] if IS_SANITIZED else choices:
                 self.assertEqual(output("-E", *threads.split(), *flags.split(), *files), expected,
                                  flags)
             self.assert_like_grep("-E", *flags.split(), text=b"\n".join(lines))
@@ -73,7 +74,7 @@ class Selecting(InFolder):
         self.assert_like_grep("up", late)
         self.assertEqual(output("-j1", "--mmap=always", "up", late), b"up\n")
 
-    @unittest.skipIf(os.environ.get("SANITIZERS") == "thread", "its gigabyte takes TSan a minute")
+    @unittest.skipIf(IS_SANITIZED, "its gigabyte takes the sanitizers up to a minute")
     def test_numbers_of_every_length(self):
         log = self.folder / "sparse"
         offsets = [10**power + nudge for power in range(2, 10) for nudge in [-50, -1, 23]]

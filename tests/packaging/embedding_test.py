@@ -114,11 +114,11 @@ class Fetched(Outside):
         build = self.build_project(
             f"include(FetchContent)\nFetchContent_Declare(trawl GIT_REPOSITORY file://{origin} "
             "GIT_TAG release)\nFetchContent_MakeAvailable(trawl)",
-            "-DCMAKE_C_COMPILER=clang", "-DCMAKE_C_FLAGS=-O1", "-DTRAWL_WARNINGS_AS_ERRORS=ON",
+            "-DCMAKE_C_COMPILER=clang", "-DCMAKE_C_FLAGS=-O0", "-DTRAWL_WARNINGS_AS_ERRORS=ON",
             "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON")
         commands = (build / "compile_commands.json").read_text()
         own = re.search(r'"command": "(.*examples/scan.c)', commands)[1]
-        self.assertEqual(re.findall(r" (-[^Ioc]\S*)", own), ["-O1"])
+        self.assertEqual(re.findall(r" (-[^Ioc]\S*)", own), ["-O0"])
         self.assertNotRegex(commands, "src/(cli|text)/|/tests/|/perf/")
         self.assertRegex((build / "CMakeCache.txt").read_text(), "CMAKE_BUILD_TYPE:STRING=\n")
 
