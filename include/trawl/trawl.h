@@ -247,6 +247,12 @@ TRAWL_API const char *trawl_matcher_error(const trawl_matcher *matcher);
 TRAWL_API trawl_status trawl_scan(const trawl_matcher *matcher, const void *text, size_t length,
                                   trawl_on_match on_match, void *user);
 
+/* As trawl_scan, for matches that start at `from` or later, so that a scan which was stopped can go
+ * on. Assertions such as ^ and \b still see the whole text. Past its length there is no match. */
+TRAWL_API trawl_status trawl_scan_from(const trawl_matcher *matcher, const void *text,
+                                       size_t length, size_t from, trawl_on_match on_match,
+                                       void *user);
+
 /* Matches each line alone and reports each matching line once. The span is the line without its
  * newline; the pattern is the one that ends first in the line, whatever the mode. */
 TRAWL_API trawl_status trawl_scan_lines(const trawl_matcher *matcher, const void *text,

@@ -124,6 +124,50 @@ trawl_status trawl_scan_lines(const trawl_matcher *matcher, const void *text, si
     return scan_lines(matcher, text, length, on_match, user);
 }
 
+struct late_matches {
+    size_t from;
+    trawl_on_match on_match;
+    void *user;
+};
+
+/* Literals that are found by their ends may start too early. */
+static int relay_if_late(const trawl_match *match, void *user) {
+    const struct late_matches *late = user;
+    return match->start >= late->from && late->on_match(match, late->user);
+}
+
+static trawl_status scan_from(const trawl_matcher *matcher, const uint8_t *text, size_t length,
+                              size_t from, trawl_on_match on_match, void *user) {
+    struct late_matches late = {.from = from, .on_match = on_match, .user = user};
+    struct search search;
+    search_begin(&search, matcher->goal, text, length, relay_if_late, &late);
+    search.position = from;
+    return engine_scan(matcher->engine, &search, length + 1);
+}
+
+trawl_status trawl_scan_from(const trawl_matcher *matcher, const void *text, size_t length,
+                             size_t from, trawl_on_match on_match, void *user) {
+    if (matcher == NULL || on_match == NULL || (text == NULL && length > 0)) {
+        return TRAWL_ERROR_ARGUMENT;
+    }
+    if (from == 0 || from > length) {
+        return from == 0 ? trawl_scan(matcher, text, length, on_match, user) : TRAWL_OK;
+    }
+    if (matcher->reference == NULL) {
+        return scan_from(matcher, text, length, from, on_match, user);
+    }
+    struct verifier verifier;
+    trawl_status status = verifier_open(&verifier, matcher, matcher->goal, on_match, user);
+    if (status == TRAWL_OK) {
+        status = reference_scan_from(verifier.reference, text, length, from);
+    }
+    verifier.reference_is_done = true;
+    if (status == TRAWL_OK) {
+        status = scan_from(matcher, text, length, from, verifier_on_match, &verifier);
+    }
+    return verifier_close(&verifier, status);
+}
+
 static int keep_best(const trawl_match *match, void *user) {
     trawl_match *best = user;
     if (best->end == TRAWL_UNSET || match->distance < best->distance) {

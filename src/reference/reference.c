@@ -183,6 +183,20 @@ trawl_status reference_finish(struct reference_run *run) {
     return stop ? TRAWL_STOPPED : TRAWL_OK;
 }
 
+trawl_status reference_scan_from(struct reference_run *run, const uint8_t *text, size_t length,
+                                 size_t from) {
+    if (run->search != NULL) {
+        return tree_search_run(run->search, run->mode, text, length, from, run->on_match,
+                               run->user);
+    }
+    /* The byte before is read too, since it may be a word's. */
+    const size_t skipped = from > 0 ? from - 1 : 0;
+    run->from = from;
+    run->offset = skipped;
+    const trawl_status status = reference_write(run, text + skipped, length - skipped);
+    return status == TRAWL_OK ? reference_finish(run) : status;
+}
+
 void reference_transfer(struct reference_run *run, struct transfer *transfer) {
     if (run->search != NULL) {
         transfer_buffer(transfer, &run->text, run->arena);
@@ -247,17 +261,7 @@ trawl_status reference_find(const struct reference *reference, trawl_mode mode, 
     if (run == NULL) {
         return TRAWL_ERROR_MEMORY;
     }
-    trawl_status status = TRAWL_OK;
-    if (run->search != NULL) {
-        status = tree_search_run(run->search, mode, text, length, from, note_first, match);
-    } else {
-        /* The byte before is read too, since it may be a word's. */
-        const size_t skipped = from > 0 ? from - 1 : 0;
-        run->from = from;
-        run->offset = skipped;
-        status = reference_write(run, text + skipped, length - skipped);
-        status = status == TRAWL_OK ? reference_finish(run) : status;
-    }
+    const trawl_status status = reference_scan_from(run, text, length, from);
     return status < 0 ? status : TRAWL_OK;
 }
 

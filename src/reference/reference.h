@@ -27,7 +27,9 @@ trawl_status reference_finish(struct reference_run *run);
 /* Saves or restores a run between writes. */
 void reference_transfer(struct reference_run *run, struct transfer *transfer);
 
-/* As trawl_scan_lines, on a run that is not otherwise used. */
+/* These two are as trawl_scan_from and trawl_scan_lines, on a run that is not otherwise used. */
+trawl_status reference_scan_from(struct reference_run *run, const uint8_t *text, size_t length,
+                                 size_t from);
 trawl_status reference_scan_lines(struct reference_run *run, const uint8_t *text, size_t length);
 
 /* The rest leave their memory in the arena. These are as trawl_find_from, trawl_classify and

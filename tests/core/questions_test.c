@@ -103,6 +103,9 @@ static void check_arguments(const trawl_matcher *matcher) {
         trawl_count(NULL, text, LENGTH, &count),
         trawl_count(matcher, NULL, 1, &count),
         trawl_count(matcher, text, LENGTH, NULL),
+        trawl_scan_from(NULL, text, LENGTH, 1, count_match, &(size_t){0}),
+        trawl_scan_from(matcher, NULL, 1, 1, count_match, &(size_t){0}),
+        trawl_scan_from(matcher, text, LENGTH, 1, NULL, NULL),
         trawl_find_from(NULL, text, LENGTH, 0, &match, &group, 1),
         trawl_find_from(matcher, NULL, 1, 0, &match, &group, 1),
         trawl_find_from(matcher, text, LENGTH, 0, NULL, &group, 1),
@@ -138,7 +141,25 @@ Test(questions, let_assertions_see_the_text_before_the_start) {
                           "blog log", 5);
 }
 
-enum call { IS_MATCH, COUNT, FIND_FROM };
+static void check_scans_from(const trawl_matcher *matcher) {
+    const size_t counts[][2] = {{0, 2}, {3, 1}, {18, 1}, {LENGTH, 0}, {SIZE_MAX, 0}};
+    for (size_t i = 0; i < COUNT_OF(counts); i++) {
+        uint64_t all = 0;
+        struct matches found = {0};
+        cr_assert_eq(trawl_count(matcher, text, LENGTH, &all), TRAWL_OK);
+        cr_assert_eq(trawl_scan_from(matcher, text, LENGTH, counts[i][0], collect, &found),
+                     TRAWL_OK);
+        cr_assert_eq(found.count, counts[i][1] * all / 2, "from %zu", counts[i][0]);
+        cr_assert(counts[i][1] != 1 || found.items[0].start == 18);
+        matches_free(&found);
+    }
+}
+
+Test(questions, scan_for_the_matches_that_start_no_earlier_than_asked) {
+    for_each_matcher(check_scans_from);
+}
+
+enum call { IS_MATCH, COUNT, FIND_FROM, SCAN_FROM };
 
 /* The matcher is given the reference of another pattern, so that its right answer looks wrong. */
 static void expect_caught(struct pattern pattern, struct pattern other, enum call call,
@@ -148,7 +169,8 @@ static void expect_caught(struct pattern pattern, struct pattern other, enum cal
     trawl_span groups[GROUPS];
     matcher->reference = lender->reference;
     const trawl_status status =
-        call == IS_MATCH ? trawl_is_match(matcher, text, LENGTH, &(int){0})
+        call == IS_MATCH    ? trawl_is_match(matcher, text, LENGTH, &(int){0})
+        : call == SCAN_FROM ? trawl_scan_from(matcher, text, LENGTH, 3, count_match, &(size_t){0})
         : call == COUNT
             ? trawl_count(matcher, text, LENGTH, &(uint64_t){0})
             : trawl_find_from(matcher, text, LENGTH, 3, &(trawl_match){0}, groups, GROUPS);
@@ -166,6 +188,7 @@ Test(questions, that_are_answered_wrongly_are_caught_by_verify_mode) {
         expect_caught(absent, kinds[i], IS_MATCH, "no match where the reference gave one");
         expect_caught(kinds[i], once, COUNT, "a count of 2 where the reference gave 1");
         expect_caught(kinds[i], once, FIND_FROM, "where the reference gave pattern 0 at [10,14)");
+        expect_caught(kinds[i], once, SCAN_FROM, "where the reference gave pattern 0 at [10,14)");
         expect_caught(absent, kinds[i], FIND_FROM, "where the reference gave pattern 0 at [18,22)");
     }
     expect_caught(kinds[1], (struct pattern)PATTERN("d(i+s)k", TRAWL_REGEX), FIND_FROM,

@@ -279,6 +279,23 @@ bool finds_agree(struct panel *panel, const uint8_t *text, size_t length, size_t
     return agree;
 }
 
+static bool scans_from_agree(struct panel *panel, const uint8_t *text, size_t length, size_t from) {
+    struct arena arena = {0};
+    panel->expected.count = 0;
+    reference_scan_from(reference_open(panel->reference, (trawl_mode)panel->matchers[0]->goal,
+                                       &arena, collect, &panel->expected),
+                        text, length, from);
+    arena_free(&arena);
+    bool agree = true;
+    for (size_t i = 0; i < panel->count && agree; i++) {
+        agree = is_as_expected(
+            panel, i,
+            trawl_scan_from(panel->matchers[i], text, length, from, collect, &panel->found),
+            "from a place in a block");
+    }
+    return agree;
+}
+
 bool captures_agree(struct panel *panel, const uint8_t *text, size_t length) {
     enum { GROUPS = 6, MOST_MATCHES = 8 };
     bool agree = true;
@@ -343,8 +360,9 @@ bool all_agree(struct panel *panel, const uint8_t *text, size_t length, struct r
         size_t most = random_below(random, 2) == 0 ? 8 : 4 * length / cut_count + 1;
         cuts[i] = at = min_size(at + random_below(random, most), length);
     }
+    const size_t from = random_below(random, length + 1);
     return blocks_agree(panel, text, length) && lines_agree(panel, text, length) &&
            each_line_agrees(panel, text, length) && finds_agree(panel, text, length, 0) &&
-           finds_agree(panel, text, length, random_below(random, length + 1)) &&
+           finds_agree(panel, text, length, from) && scans_from_agree(panel, text, length, from) &&
            streams_agree(panel, text, length, cuts, cut_count);
 }
