@@ -15,6 +15,7 @@ endif()
 option(TRAWL_BUILD_COMMAND "Build the commands" ${PROJECT_IS_TOP_LEVEL})
 option(TRAWL_BUILD_TEXT "Build libtrawl-text, where libdivsufsort is found" ${PROJECT_IS_TOP_LEVEL})
 option(TRAWL_BUILD_HS "Build libhs, which stands in for Hyperscan" ${PROJECT_IS_TOP_LEVEL})
+option(TRAWL_BUILD_PYTHON "Build the Python package, which needs Python's headers" OFF)
 option(TRAWL_BUILD_BENCHMARK "Build trawl-bench, where google-benchmark is found" ${with_tests})
 option(TRAWL_INSTALL "Add the rules that install and package" ${PROJECT_IS_TOP_LEVEL})
 option(TRAWL_WARNINGS_AS_ERRORS "Fail the build on a compiler warning" OFF)
@@ -26,6 +27,10 @@ include(cmake/library.cmake)
 
 if(TRAWL_BUILD_HS)
   include(cmake/hs.cmake)
+endif()
+
+if(TRAWL_BUILD_PYTHON)
+  include(cmake/python.cmake)
 endif()
 
 if(TRAWL_BUILD_COMMAND)

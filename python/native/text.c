@@ -1,0 +1,204 @@
+#include "text.h"
+
+static size_t characters_in(const char *bytes, size_t from, size_t to) {
+    size_t count = 0;
+    for (size_t i = from; i < to; i++) {
+        count += !is_continuation(bytes[i]);
+    }
+    return count;
+}
+
+size_t character_at(const char *bytes, struct place *place, size_t byte) {
+    place->character = byte >= place->byte
+                           ? place->character + characters_in(bytes, place->byte, byte)
+                           : place->character - characters_in(bytes, byte, place->byte);
+    place->byte = byte;
+    return place->character;
+}
+
+/* A character has a byte at least, so a step of as many bytes as are wanted never goes too far. */
+static size_t byte_at(const struct text *text, struct place *place, size_t character) {
+    while (place->character != character) {
+        character_at(text->bytes, place, place->byte + character - place->character);
+    }
+    while (place->byte < text->length && is_continuation(text->bytes[place->byte])) {
+        place->byte++;
+    }
+    return place->byte;
+}
+
+bool is_ascii(const char *bytes, size_t length) {
+    unsigned char bits = 0;
+    for (size_t i = 0; i < length; i++) {
+        bits |= (unsigned char)bytes[i];
+    }
+    return bits < 0x80;
+}
+
+/* A lexer calls again and again on one str, a little further on each time, and counting from the
+ * start would be quadratic. So the last place is kept. The str is known by its address and hash,
+ * since a reference would keep it alive. */
+static size_t first_byte(struct text *text) {
+    enum { FAR_CHARACTERS = 256 };
+    static struct {
+        const PyObject *object;
+        Py_hash_t hash;
+        size_t length;
+        struct place place;
+    } last;
+    if (text->pos < FAR_CHARACTERS || !PyUnicode_CheckExact(text->object)) {
+        return byte_at(text, &text->last_start, (size_t)text->pos);
+    }
+    const Py_hash_t hash = PyObject_Hash(text->object);
+    if (last.object != text->object || last.hash != hash || last.length != text->length) {
+        last.object = text->object;
+        last.hash = hash;
+        last.length = text->length;
+        last.place = (struct place){0};
+    }
+    byte_at(text, &last.place, (size_t)text->pos);
+    text->last_start = last.place;
+    return last.place.byte;
+}
+
+static bool copy_with_stray_bytes(struct text *text) {
+    PyObject *encoded = PyUnicode_AsEncodedString(text->object, "utf-8", "surrogatepass");
+    if (encoded == NULL) {
+        return false;
+    }
+    const unsigned char *bytes = (const unsigned char *)PyBytes_AsString(encoded);
+    const size_t length = (size_t)PyBytes_Size(encoded);
+    unsigned char *copy = malloc(length);
+    text->length = 0;
+    for (size_t i = 0; i < length && copy != NULL; i++) {
+        const bool is_surrogate = bytes[i] == 0xED && bytes[i + 1] >= 0xA0;
+        copy[text->length++] = is_surrogate ? 0xFF : bytes[i];
+        i += is_surrogate ? 2 : 0;
+    }
+    Py_DECREF(encoded);
+    text->bytes = text->copy = (char *)copy;
+    return copy != NULL || PyErr_NoMemory() != NULL;
+}
+
+static bool open_str(struct text *text) {
+    Py_ssize_t length = 0;
+    text->bytes = PyUnicode_AsUTF8AndSize(text->object, &length);
+    text->length = (size_t)length;
+    text->characters = (size_t)PyUnicode_GetLength(text->object);
+    text->is_wide = text->bytes == NULL || text->length != text->characters;
+    if (text->bytes != NULL || !PyErr_ExceptionMatches(PyExc_UnicodeEncodeError)) {
+        return text->bytes != NULL;
+    }
+    PyErr_Clear();
+    return copy_with_stray_bytes(text);
+}
+
+static bool open_buffer(struct text *text) {
+    text->is_wide = false;
+    if (PyBytes_CheckExact(text->object)) {
+        text->bytes = PyBytes_AsString(text->object);
+        text->length = text->characters = (size_t)Py_SIZE(text->object);
+        return true;
+    }
+    if (PyObject_GetBuffer(text->object, &text->view, PyBUF_SIMPLE) != 0) {
+        return false;
+    }
+    text->bytes = text->view.len > 0 ? text->view.buf : "";
+    text->length = text->characters = (size_t)text->view.len;
+    return true;
+}
+
+static bool refuse(PyObject *object, bool wants_bytes) {
+    const bool is_text = wants_bytes ? PyUnicode_Check(object) : PyObject_CheckBuffer(object);
+    PyObject *type = is_text ? NULL : PyType_GetName(Py_TYPE(object));
+    if (is_text) {
+        PyErr_SetString(PyExc_TypeError,
+                        wants_bytes ? "cannot use a bytes pattern on a string-like object"
+                                    : "cannot use a string pattern on a bytes-like object");
+    } else if (type != NULL) {
+        PyErr_Format(PyExc_TypeError, "expected string or bytes-like object, got %R", type);
+        Py_DECREF(type);
+    }
+    return false;
+}
+
+static Py_ssize_t clamped(Py_ssize_t offset, size_t characters) {
+    return offset < 0 ? 0 : (Py_ssize_t)least_of((size_t)offset, characters);
+}
+
+bool text_open(struct text *text, bool wants_bytes, PyObject *object, PyObject *pos,
+               PyObject *endpos) {
+    text->object = object;
+    text->copy = NULL;
+    text->view.obj = NULL;
+    text->pos = 0;
+    text->endpos = PY_SSIZE_T_MAX;
+    if ((pos != NULL || endpos != NULL) &&
+        !(read_number(pos, &text->pos) && read_number(endpos, &text->endpos))) {
+        return false;
+    }
+    text->is_str = PyUnicode_CheckExact(object) || PyUnicode_Check(object);
+    if (wants_bytes ? !PyObject_CheckBuffer(object) : !text->is_str) {
+        return refuse(object, wants_bytes);
+    }
+    if (!(text->is_str ? open_str(text) : open_buffer(text))) {
+        return false;
+    }
+    text->from = (size_t)(text->pos = clamped(text->pos, text->characters));
+    text->to = (size_t)(text->endpos = clamped(text->endpos, text->characters));
+    if (text->length != text->characters) {
+        text->last_start = (struct place){0};
+        text->from = first_byte(text);
+        text->last_end = text->last_start;
+        struct place end = text->last_start;
+        text->to = text->to == text->characters ? text->length : byte_at(text, &end, text->to);
+    }
+    return true;
+}
+
+void text_close(struct text *text) {
+    if (text->view.obj != NULL) {
+        PyBuffer_Release(&text->view);
+    }
+    if (text->copy != NULL) {
+        free(text->copy);
+        text->copy = NULL;
+    }
+}
+
+void text_convert(struct text *text, trawl_span *spans, size_t count) {
+    if (text->length == text->characters || count == 0) {
+        return;
+    }
+    spans[0].start = character_at(text->bytes, &text->last_start, (size_t)spans[0].start);
+    spans[0].end = character_at(text->bytes, &text->last_end, (size_t)spans[0].end);
+    struct place place = text->last_start;
+    for (size_t i = 1; i < count; i++) {
+        if (spans[i].start != TRAWL_UNSET) {
+            spans[i].start = character_at(text->bytes, &place, (size_t)spans[i].start);
+            spans[i].end = character_at(text->bytes, &place, (size_t)spans[i].end);
+        }
+    }
+}
+
+PyObject *text_slice(const struct text *text, trawl_span span) {
+    if (text->is_str) {
+        return PyUnicode_Substring(text->object, (Py_ssize_t)span.start, (Py_ssize_t)span.end);
+    }
+    const size_t end = least_of((size_t)span.end, text->length);
+    const size_t start = least_of((size_t)span.start, end);
+    return PyBytes_FromStringAndSize(text->bytes + start, (Py_ssize_t)(end - start));
+}
+
+PyObject *slice_of(PyObject *object, trawl_span span) {
+    if (PyUnicode_CheckExact(object) || PyUnicode_Check(object)) {
+        return PyUnicode_Substring(object, (Py_ssize_t)span.start, (Py_ssize_t)span.end);
+    }
+    struct text text;
+    if (!text_open(&text, true, object, NULL, NULL)) {
+        return NULL;
+    }
+    PyObject *slice = text_slice(&text, span); /* the buffer may have shrunk since */
+    text_close(&text);
+    return slice;
+}

@@ -1,0 +1,65 @@
+/* The matchers behind one Pattern. Each is built by the Pattern's `_build` when it is first needed.
+ *
+ * Most text is ASCII, where \w, \b and case are far cheaper than Unicode's, so a pattern may have a
+ * matcher for each alphabet. And the library only searches, so `match` and `fullmatch` run variants
+ * that are tied to the start. Those are given the text from a few characters before `pos`, their
+ * context, so that \b and look-behind still see it: `\bx` at 5 is `\A.\bx` on the text from 4. */
+#ifndef TRAWL_PYTHON_VARIANTS_H
+#define TRAWL_PYTHON_VARIANTS_H
+
+#include "matcher.h"
+
+#include <stdatomic.h>
+
+/* These two are also in _variants.py. */
+enum anchor { UNANCHORED, AT_START, WHOLE_TEXT, NOT_EMPTY_AT_START, ANCHOR_COUNT };
+
+/* How all the matches of a text are found. */
+enum iteration {
+    SCAN_IN_BATCHES,
+    SCAN_AT_ONCE, /* matches overlap or are approximate, so a scan cannot go on from one */
+    /* Unlike a scan, `re` lets an empty match start where another ended. */
+    FIND_EACH,
+    /* And after an empty match it tries for a longer one there, as `|a` has on `a`. */
+    FIND_EACH_AND_RETRY,
+};
+
+struct variant {
+    bool is_wide;
+    enum anchor anchor;
+    size_t context;
+};
+
+struct pattern {
+    PyObject base;
+    /* By alphabet, anchor, and whether the context is whole. Threads read it without the GIL. */
+    _Atomic(struct matcher *) ready[2][ANCHOR_COUNT][2];
+    PyObject *built;         /* a dict that owns every matcher, and never drops one */
+    PyObject *group_names;   /* for each rule with names, a dict from name to a tuple of numbers */
+    PyObject *known_names;   /* a set of them all */
+    PyObject *last_template; /* as it was given to sub, and parsed; or NULL */
+    size_t context;          /* the most characters before a match that can affect it */
+    enum iteration iteration;
+    bool is_bytes, has_two_alphabets;
+    bool can_anchor; /* if not, AT_START only searches, and there is no context */
+};
+
+struct matcher *build_variant(struct pattern *pattern, struct variant variant);
+
+/* With or without the GIL. Returns NULL with an exception set. */
+static inline struct matcher *matcher_for(struct pattern *pattern, struct variant variant) {
+    variant.is_wide &= pattern->has_two_alphabets;
+    struct matcher *matcher =
+        variant.context == 0 || variant.context == pattern->context
+            ? atomic_load_explicit(
+                  &pattern->ready[variant.is_wide][variant.anchor][variant.context > 0],
+                  memory_order_acquire)
+            : NULL;
+    return matcher != NULL ? matcher : build_variant(pattern, variant);
+}
+
+static inline struct matcher *searcher_for(struct pattern *pattern, bool is_wide) {
+    return matcher_for(pattern, (struct variant){.is_wide = is_wide});
+}
+
+#endif
