@@ -11,6 +11,7 @@ time. A peer that is not installed is left out.
 import argparse
 import importlib
 import itertools
+import logging
 import lzma
 import os
 import re
@@ -25,10 +26,12 @@ import trawl
 Contenders = dict[str, Callable[[], object]]
 
 LINES_CALLED, COLUMN_ROWS, RUNS = 100_000, 1_000_000, 5
-SLOW_SECONDS = 3.0  # a run that takes longer is not repeated
+LARGE_SET_BYTES = 10_000  # the peers are so slow on a longer regex that it gets fewer lines
+SLOW_SECONDS = 1.0  # a run that takes longer is not repeated
 FIELDS = {
     "address": r"(?P<ip>[0-9]{1,3}(?:\.[0-9]{1,3}){3}):(?P<port>[0-9]+)",
-    "login": r"Failed password for (?:invalid user )?(?P<user>\S+) from (?P<ip>\S+) port (?P<n>\d+)",
+    "login": r"Failed password for (?:invalid user )?(?P<user>\S+) from (?P<ip>\S+) "
+             r"port (?P<n>\d+)",
     "key-value": r"(?P<key>[A-Za-z_]+)=(?P<value>[^ ,]+)",
     "syslog": r"^(?P<month>[A-Z][a-z]{2}) +(?P<day>\d+) (?P<time>[\d:]{8}) (?P<host>\S+) "
               r"(?P<program>[^:\[]+)(?:\[(?P<pid>\d+)\])?: (?P<message>.*)",
@@ -63,11 +66,13 @@ def print_table(title: str, cases: Iterator[tuple[str, int, Contenders]]) -> Non
     for row, (name, lines, contenders) in enumerate(cases):
         best = best_times(name, contenders)
         if row == 0:
-            print(f"\n| {title}, in ns a line | {' | '.join(best)} | ratio |")
+            columns = list(best)
+            print(f"\n| {title}, in ns a line | {' | '.join(columns)} | ratio |")
             print("| --- " * (len(best) + 2) + "|")
         ours = [seconds for who, seconds in best.items() if who.startswith("trawl")]
         theirs = [seconds for who, seconds in best.items() if not who.startswith("trawl")]
-        cells = " | ".join(f"{seconds * 1e9 / lines:.0f}" for seconds in best.values())
+        cells = " | ".join(f"{best[who] * 1e9 / lines:.0f}" if who in best else ""
+                           for who in columns)
         print(f"| {name} | {cells} | {min(theirs) / max(ours):.2f} |", flush=True)
 
 
@@ -94,13 +99,16 @@ def line_cases(folder: Path) -> Iterator[tuple[str, int, Contenders]]:
     def parsing(pattern: Any) -> Callable[[], object]:
         return lambda: sum(len(found.groups()) for line in lines if (found := pattern.search(line)))
 
-    lines = log_lines(folder, LINES_CALLED)
+    every_line = log_lines(folder, LINES_CALLED)
     modules = [module for module in (trawl, re, peer("re2")) if module]
-    cases = [(name, as_one(sources), searching) for name, sources in regex_workloads(folder).items()]
+    cases = [(name, as_one(sources), searching)
+             for name, sources in regex_workloads(folder).items()]
     cases += [("one literal", "Connection closed", searching)]
     cases += [(f"groups: {name}", source, parsing) for name, source in FIELDS.items()]
     for name, source, loop in cases:
-        yield name, len(lines), {module.__name__: loop(module.compile(source)) for module in modules}
+        lines = every_line[:len(every_line) // 20] if len(source) > LARGE_SET_BYTES else every_line
+        yield name, len(lines), {module.__name__: loop(module.compile(source))
+                                 for module in modules}
 
 
 def read_case(path: Path) -> tuple[list[str], list[str]]:
@@ -143,15 +151,20 @@ def column_cases(folder: Path) -> Iterator[tuple[str, int, Contenders]]:
         return
     arrow.set_cpu_count(1)
     lines = log_lines(folder, COLUMN_ROWS)
-    series, array = polars.Series(lines), arrow.array(lines)
     sources = {name: as_one(rules) for name, rules in regex_workloads(folder).items()}
     for name, source in {**sources, "one literal": "Connection closed"}.items():
-        rules = trawl.compile(source)
-        yield f"contains: {name}", len(lines), {
+        # RE2 gives up its DFA on a large set, and then takes minutes, and prints for each row.
+        is_large = len(source) > LARGE_SET_BYTES
+        rows = lines[:COLUMN_ROWS // 10] if is_large else lines
+        rules, series, array = trawl.compile(source), polars.Series(rows), arrow.array(rows)
+        yield f"contains: {name}", len(rows), {
             "trawl on Polars": lambda: polars.Series(trawl.columns.contains(rules, series)).sum(),
-            "trawl on pyarrow": lambda: arrow.array(trawl.columns.contains(rules, array)).true_count,
+            "trawl on pyarrow": lambda: arrow.array(
+                trawl.columns.contains(rules, array)).true_count,
             "Polars": lambda: series.str.contains(source).sum(),
-            "pyarrow": lambda: compute.match_substring_regex(array, source).true_count}
+            **({} if is_large else {
+                "pyarrow": lambda: compute.match_substring_regex(array, source).true_count})}
+    series, array = polars.Series(lines), arrow.array(lines)
     for name, source in FIELDS.items():
         rules = trawl.compile(source)
         yield f"extract: {name}", len(lines), {
@@ -171,7 +184,8 @@ def worker_cases(folder: Path) -> Iterator[tuple[str, int, Contenders]]:
 
     def cluster(workers: int) -> Any:
         return distributed.Client(distributed.LocalCluster(
-            n_workers=workers, threads_per_worker=1, host="127.0.0.1", dashboard_address=None),
+            n_workers=workers, threads_per_worker=1, host="127.0.0.1",
+            dashboard_address="127.0.0.1:0", silence_logs=logging.ERROR),
             set_as_default=False)
 
     text = (folder / "logs.txt").read_bytes()
@@ -185,8 +199,8 @@ def worker_cases(folder: Path) -> Iterator[tuple[str, int, Contenders]]:
             yield name, copies * text.count(b"\n"), {
                 "trawl on two workers": lambda: count.compute(scheduler=two),
                 "one worker": lambda: count.compute(scheduler=one)}
-        one.shutdown()
-        two.shutdown()
+        one.cluster.close()
+        two.cluster.close()
 
 
 def main() -> None:

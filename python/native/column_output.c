@@ -1,5 +1,7 @@
 #include "column_output.h"
 
+#include <sys/mman.h>
+
 struct output *output_new(struct input *input, size_t field_count) {
     struct output *output = calloc(1, sizeof *output + field_count * sizeof *output->fields);
     if (output != NULL) {
@@ -10,6 +12,20 @@ struct output *output_new(struct input *input, size_t field_count) {
         *input = (struct input){0};
     }
     return output;
+}
+
+/* Faulting in small pages can cost as much as the search that fills them. */
+static void *zeroed_values(size_t count, size_t width) {
+    char *values = calloc(count, width);
+#ifdef MADV_HUGEPAGE
+    enum { HUGE_PAGE_BYTES = 2 << 20 };
+    const size_t skipped = -(uintptr_t)values % HUGE_PAGE_BYTES;
+    if (values != NULL && count * width >= skipped + HUGE_PAGE_BYTES) {
+        madvise(values + skipped, (count * width - skipped) & -(size_t)HUGE_PAGE_BYTES,
+                MADV_HUGEPAGE);
+    }
+#endif
+    return values;
 }
 
 bool field_open(const struct output *output, struct field *field, const char *name,
@@ -23,8 +39,8 @@ bool field_open(const struct output *output, struct field *field, const char *na
     field->name = strdup(name);
     field->type = type;
     field->validity = calloc(bitmap_bytes, 1);
-    field->values =
-        type == BOOLEANS ? calloc(bitmap_bytes, 1) : calloc(output->row_count + 1, widths[type]);
+    field->values = type == BOOLEANS ? calloc(bitmap_bytes, 1)
+                                     : zeroed_values(output->row_count + 1, widths[type]);
     return field->name != NULL && field->validity != NULL && field->values != NULL &&
            (type != TEXT_COPIES || growable_reserve(&field->text, 0));
 }

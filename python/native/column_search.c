@@ -1,35 +1,18 @@
 #include "column_search.h"
 
 #include "numbers.h"
+#include "row_filter.h"
 #include "text.h"
 
-enum { BATCH_ROWS = 128 };
-
-/* Rows of one chunk, few enough to stay in the cache between passes. */
+/* Rows of one chunk. */
 struct batch {
     const struct ArrowArray *chunk;
     size_t first_in_chunk, first_in_column, count;
     size_t buffers_before; /* of text, in earlier chunks of views */
-    bool may_be_wide;
     struct row rows[BATCH_ROWS];
+    struct candidates candidates;
+    struct spans groups;
 };
-
-/* Rows mostly lie end to end, and one pass over them all is quicker than one for each. */
-static bool is_all_ascii(const struct batch *batch) {
-    struct row run = {"", 0};
-    for (size_t i = 0; i < batch->count; i++) {
-        const struct row row = batch->rows[i];
-        if (row.bytes == run.bytes + run.length) {
-            run.length += row.length;
-        } else if (row.length > 0) {
-            if (!is_ascii(run.bytes, run.length)) {
-                return false;
-            }
-            run = row;
-        }
-    }
-    return is_ascii(run.bytes, run.length);
-}
 
 static void put_view(const struct batch *batch, size_t i, trawl_span span, struct view *view) {
     const char *bytes = batch->rows[i].bytes + span.start;
@@ -76,20 +59,13 @@ static void fill_offsets_of_nulls(struct output *output, const struct batch *bat
     }
 }
 
-static trawl_status extract_row(const struct column_search *search, const struct subject *subject,
-                                const struct batch *batch, size_t i, trawl_span *groups) {
-    trawl_match match;
-    const trawl_status status =
-        trawl_classify(subject->searcher->library, subject->bytes, subject->length, &match, groups,
-                       subject->searcher->most_spans);
-    if (status != TRAWL_OK || match.end == TRAWL_UNSET) {
-        return status;
-    }
+static trawl_status put_groups(const struct column_search *search, const struct batch *batch,
+                               size_t i, trawl_match match) {
     const int32_t *fields = search->field_of_group + search->first_group[match.pattern];
     const int32_t count =
         search->first_group[match.pattern + 1] - search->first_group[match.pattern];
     for (int32_t group = 0; group < count; group++) {
-        const trawl_span span = groups[group + 1];
+        const trawl_span span = batch->groups.items[group + 1];
         struct field *field = fields[group] >= 0 ? &search->output->fields[fields[group]] : NULL;
         /* Of groups that share a name, the first that took part has the field. */
         if (field != NULL && span.start != TRAWL_UNSET &&
@@ -103,73 +79,136 @@ static trawl_status extract_row(const struct column_search *search, const struct
     return TRAWL_OK;
 }
 
-static inline trawl_status answer_row(enum question question, const struct subject *subject,
-                                      struct field *field, size_t row) {
-    const trawl_matcher *library = subject->searcher->library;
-    trawl_status status = TRAWL_OK;
-    if (question == CONTAINS) {
-        int found = 0;
-        status = trawl_is_match(library, subject->bytes, subject->length, &found);
-        set_bit(field->values, row, found);
-    } else if (question == COUNT) {
-        status = count_matches(subject, (uint64_t *)field->values + row);
-    } else {
-        trawl_match match;
-        status = trawl_classify(library, subject->bytes, subject->length, &match, NULL, 0);
-        if (status != TRAWL_OK || match.end == TRAWL_UNSET) {
-            return status;
-        }
-        ((int32_t *)field->values)[row] = (int32_t)match.pattern;
+static trawl_status search_row(const struct column_search *search, const struct batch *batch,
+                               struct candidate candidate) {
+    const struct row row = batch->rows[candidate.row];
+    const bool is_wide = search->pattern->has_two_alphabets && !candidate.is_known_ascii &&
+                         !is_ascii(row.bytes, row.length);
+    const struct matcher *searcher = searcher_for(search->pattern, is_wide);
+    if (searcher == NULL) {
+        return TRAWL_ERROR_ARGUMENT;
     }
-    mark_valid(field, row);
-    return status;
-}
-
-static trawl_status search_batch(const struct column_search *search, const struct batch *batch,
-                                 trawl_span *groups) {
-    trawl_status status = TRAWL_OK;
-    for (size_t i = 0; i < batch->count && status == TRAWL_OK; i++) {
-        const struct row row = batch->rows[i];
-        if (row.bytes == NULL) {
-            continue;
-        }
-        const bool is_wide = batch->may_be_wide && !is_ascii(row.bytes, row.length);
+    while (is_wide && candidate.from > 0 && is_continuation(row.bytes[candidate.from])) {
+        candidate.from--;
+    }
+    struct field *field = search->output->fields;
+    const size_t number = batch->first_in_column + candidate.row;
+    if (search->question == COUNT) {
         const struct subject subject = {.pattern = search->pattern,
-                                        .searcher = searcher_for(search->pattern, is_wide),
+                                        .searcher = searcher,
                                         .bytes = row.bytes,
                                         .length = row.length,
                                         .is_wide = is_wide};
-        status = subject.searcher == NULL ? TRAWL_ERROR_ARGUMENT
-                 : search->question == EXTRACT
-                     ? extract_row(search, &subject, batch, i, groups)
-                     : answer_row(search->question, &subject, search->output->fields,
-                                  batch->first_in_column + i);
+        return count_matches(&subject, (uint64_t *)field->values + number);
+    }
+    if (search->question == CONTAINS && (candidate.from == 0 || searcher->rule_count > 1)) {
+        int found = 0;
+        const trawl_status status =
+            trawl_is_match(searcher->library, row.bytes, row.length, &found);
+        set_bit(field->values, number, found);
+        return status;
+    }
+    trawl_match match;
+    trawl_span *groups = batch->groups.items;
+    const size_t count = search->question == EXTRACT ? searcher->most_spans : 0;
+    const trawl_status status =
+        searcher->rule_count == 1
+            ? trawl_find_from(searcher->library, row.bytes, row.length, candidate.from, &match,
+                              groups, count)
+            : trawl_classify(searcher->library, row.bytes, row.length, &match, groups, count);
+    if (status != TRAWL_OK || match.end == TRAWL_UNSET) {
+        return status;
+    }
+    if (search->question == CONTAINS) {
+        set_bit(field->values, number, true);
+    } else if (search->question == CLASSIFY) {
+        ((int32_t *)field->values)[number] = (int32_t)match.pattern;
+        mark_valid(field, number);
+    }
+    return search->question == EXTRACT ? put_groups(search, batch, candidate.row, match) : TRAWL_OK;
+}
+
+/* A row that is not null has an answer even if it has no match. */
+static void mark_answered_rows(struct field *field, const struct batch *batch) {
+    size_t i = 0;
+    if (batch->chunk->null_count == 0 && batch->count > 0 && batch->rows[0].bytes != NULL) {
+        for (; i < batch->count && (batch->first_in_column + i) % 8 != 0; i++) {
+            mark_valid(field, batch->first_in_column + i);
+        }
+        const size_t bytes = (batch->count - i) / 8;
+        memset(field->validity + (batch->first_in_column + i) / 8, 0xFF, bytes);
+        field->valid_count += 8 * bytes;
+        i += 8 * bytes;
+    }
+    for (; i < batch->count; i++) {
+        if (batch->rows[i].bytes != NULL) {
+            mark_valid(field, batch->first_in_column + i);
+        }
+    }
+}
+
+static trawl_status search_batch(const struct column_search *search, struct batch *batch,
+                                 bool filters) {
+    enum { ROWS_FETCHED_AHEAD = 8 };
+    struct candidates *candidates = &batch->candidates;
+    struct field *field = search->output->fields;
+    trawl_status status = TRAWL_OK;
+    if (filters) {
+        status = filter_rows(search->pattern, batch->rows, batch->count, candidates);
+    } else {
+        list_every_row(batch->rows, batch->count, candidates);
+    }
+    for (size_t i = 0; i < candidates->count && status == TRAWL_OK; i++) {
+        const struct candidate candidate = candidates->items[i];
+        if (i + ROWS_FETCHED_AHEAD < candidates->count) { /* sorted views point all over */
+            __builtin_prefetch(batch->rows[candidates->items[i + ROWS_FETCHED_AHEAD].row].bytes);
+        }
+        if (candidate.is_sure && search->question == CONTAINS) {
+            set_bit(field->values, batch->first_in_column + candidate.row, true);
+        } else {
+            status = search_row(search, batch, candidate);
+        }
+    }
+    if (search->question == CONTAINS || search->question == COUNT) {
+        mark_answered_rows(field, batch);
     }
     fill_offsets_of_nulls(search->output, batch);
+    return status;
+}
+
+static trawl_status search_chunk(const struct column_search *search, struct batch *batch,
+                                 struct race *race) {
+    const size_t rows = (size_t)batch->chunk->length;
+    const bool may_filter = search->pattern->filter != NO_FILTER;
+    trawl_status status = TRAWL_OK;
+    for (batch->first_in_chunk = 0; batch->first_in_chunk < rows && status == TRAWL_OK;
+         batch->first_in_chunk += batch->count, batch->first_in_column += batch->count) {
+        batch->count = least_of(BATCH_ROWS, rows - batch->first_in_chunk);
+        read_rows(search->output->input.layout, batch->chunk, batch->first_in_chunk, batch->count,
+                  batch->rows);
+        status = search_batch(search, batch, race_begin_batch(race) && may_filter);
+        race_end_batch(race, batch->count);
+    }
     return status;
 }
 
 trawl_status search_column(const struct column_search *search) {
     const struct input *input = &search->output->input;
     const struct matcher *searcher = searcher_for(search->pattern, false);
-    struct spans spans;
-    if (searcher == NULL || !spans_open(&spans, searcher)) {
+    struct batch *batch = malloc(sizeof *batch);
+    if (searcher == NULL || batch == NULL || !spans_open(&batch->groups, searcher)) {
+        free(batch);
         return TRAWL_ERROR_MEMORY;
     }
-    struct batch batch = {0};
+    batch->first_in_column = batch->buffers_before = 0;
+    struct race race = {0};
     trawl_status status = TRAWL_OK;
     for (size_t i = 0; i < input->chunk_count && status == TRAWL_OK; i++) {
-        batch.chunk = &input->chunks[i];
-        const size_t rows = (size_t)batch.chunk->length;
-        for (batch.first_in_chunk = 0; batch.first_in_chunk < rows && status == TRAWL_OK;
-             batch.first_in_chunk += batch.count, batch.first_in_column += batch.count) {
-            batch.count = least_of(BATCH_ROWS, rows - batch.first_in_chunk);
-            read_rows(input->layout, batch.chunk, batch.first_in_chunk, batch.count, batch.rows);
-            batch.may_be_wide = search->pattern->has_two_alphabets && !is_all_ascii(&batch);
-            status = search_batch(search, &batch, spans.items);
-        }
-        batch.buffers_before += input->layout == VIEWS ? text_buffers_of(batch.chunk) : 0;
+        batch->chunk = &input->chunks[i];
+        status = search_chunk(search, batch, &race);
+        batch->buffers_before += input->layout == VIEWS ? text_buffers_of(batch->chunk) : 0;
     }
-    spans_close(&spans);
+    spans_close(&batch->groups);
+    free(batch);
     return status;
 }

@@ -4,32 +4,45 @@ PyTypeObject *matcher_type;
 
 struct request {
     PyObject *rules; /* a list of (bytes, flags) */
-    int syntax, mode, metric;
+    int syntax, mode, wants_starts, metric;
     unsigned errors;
     const char *definitions;
     Py_ssize_t definitions_length;
 };
 
+static trawl_status add_rule(trawl_builder *builder, PyObject *rule, struct matcher *out) {
+    const char *bytes = NULL;
+    Py_ssize_t length = 0;
+    unsigned flags = 0;
+    if (!PyArg_ParseTuple(rule, "y#I", &bytes, &length, &flags)) {
+        return TRAWL_ERROR_ARGUMENT;
+    }
+    trawl_facts facts = {0};
+    trawl_status status = trawl_builder_add(builder, bytes, (size_t)length, flags);
+    if (status == TRAWL_OK && out->longest != TRAWL_UNSET) {
+        status = trawl_builder_facts(builder, &facts);
+        out->longest = facts.longest > out->longest ? facts.longest : out->longest;
+    }
+    return status;
+}
+
 static trawl_status build(trawl_builder *builder, const struct request *request,
-                          trawl_matcher **out) {
+                          struct matcher *out) {
+    out->has_starts = request->wants_starts;
     trawl_status status = trawl_builder_set_syntax(builder, (trawl_syntax)request->syntax);
     status = status ? status : trawl_builder_set_mode(builder, (trawl_mode)request->mode);
+    status = status ? status : trawl_builder_set_starts(builder, request->wants_starts);
     status = status ? status : trawl_builder_set_metric(builder, (trawl_metric)request->metric);
     status = status ? status : trawl_builder_set_max_errors(builder, request->errors);
     status = status ? status
                     : trawl_builder_define_grok(builder, request->definitions,
                                                 (size_t)request->definitions_length);
     for (Py_ssize_t i = 0; status == TRAWL_OK && i < PyList_Size(request->rules); i++) {
-        const char *bytes = NULL;
-        Py_ssize_t length = 0;
-        unsigned flags = 0;
-        status = PyArg_ParseTuple(PyList_GetItem(request->rules, i), "y#I", &bytes, &length, &flags)
-                     ? trawl_builder_add(builder, bytes, (size_t)length, flags)
-                     : TRAWL_ERROR_ARGUMENT;
+        status = add_rule(builder, PyList_GetItem(request->rules, i), out);
     }
     if (status == TRAWL_OK) {
         PyThreadState *released = release_gil_for(LONG_SCAN_BYTES);
-        status = trawl_builder_build(builder, out);
+        status = trawl_builder_build(builder, &out->library);
         retake_gil(released);
     }
     return status;
@@ -46,15 +59,15 @@ static void raise_refusal(const trawl_builder *builder, trawl_status status) {
 static PyObject *matcher_new(PyTypeObject *type, PyObject *arguments, PyObject *keywords) {
     (void)keywords;
     struct request request;
-    if (!PyArg_ParseTuple(arguments, "O!iiIiy#", &PyList_Type, &request.rules, &request.syntax,
-                          &request.mode, &request.errors, &request.metric, &request.definitions,
-                          &request.definitions_length)) {
+    if (!PyArg_ParseTuple(arguments, "O!iipIiy#", &PyList_Type, &request.rules, &request.syntax,
+                          &request.mode, &request.wants_starts, &request.errors, &request.metric,
+                          &request.definitions, &request.definitions_length)) {
         return NULL;
     }
     struct matcher *self = (struct matcher *)PyType_GenericAlloc(type, 0);
     trawl_builder *builder = self != NULL ? trawl_builder_new() : NULL;
     const trawl_status status =
-        builder != NULL ? build(builder, &request, &self->library) : TRAWL_ERROR_MEMORY;
+        builder != NULL ? build(builder, &request, self) : TRAWL_ERROR_MEMORY;
     if (status != TRAWL_OK) {
         raise_refusal(builder, status);
         Py_CLEAR(self);

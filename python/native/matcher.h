@@ -9,6 +9,8 @@ struct matcher {
     trawl_matcher *library;
     uint32_t rule_count;
     size_t most_spans; /* of any rule's groups, with group 0 */
+    uint64_t longest;  /* match, in bytes and without edits; or TRAWL_UNSET */
+    bool has_starts;
 };
 
 extern PyType_Spec matcher_spec;

@@ -221,10 +221,13 @@ static PyObject *pattern_new(PyTypeObject *type, PyObject *arguments, PyObject *
     int has_two_alphabets = 0;
     int can_anchor = 0;
     int iteration = 0;
+    int filter = 0;
+    int is_filter_exact = 0;
     Py_ssize_t context = 0;
-    if (!PyArg_ParseTuple(arguments, "O!O!O!pppin", matcher_type, &searcher, &PyDict_Type,
+    if (!PyArg_ParseTuple(arguments, "O!O!O!pppinip", matcher_type, &searcher, &PyDict_Type,
                           &group_names, &PyFrozenSet_Type, &known_names, &is_bytes,
-                          &has_two_alphabets, &can_anchor, &iteration, &context)) {
+                          &has_two_alphabets, &can_anchor, &iteration, &context, &filter,
+                          &is_filter_exact)) {
         return NULL;
     }
     struct pattern *self = (struct pattern *)PyType_GenericAlloc(type, 0);
@@ -237,6 +240,8 @@ static PyObject *pattern_new(PyTypeObject *type, PyObject *arguments, PyObject *
     self->has_two_alphabets = has_two_alphabets;
     self->can_anchor = can_anchor;
     self->iteration = (enum iteration)iteration;
+    self->filter = (enum filter)filter;
+    self->is_filter_exact = is_filter_exact;
     self->context = (size_t)context;
     self->built = Py_BuildValue("{(Oii)O}", Py_False, UNANCHORED, 0, searcher);
     if (self->built == NULL) {

@@ -28,11 +28,26 @@ static size_t byte_at(const struct text *text, struct place *place, size_t chara
 }
 
 bool is_ascii(const char *bytes, size_t length) {
-    unsigned char bits = 0;
-    for (size_t i = 0; i < length; i++) {
-        bits |= (unsigned char)bytes[i];
+    typedef unsigned char block __attribute__((vector_size(16), aligned(1), may_alias));
+    block bits = {0};
+    if (length < sizeof bits) {
+        for (size_t i = 0; i < length; i++) {
+            bits[0] |= (unsigned char)bytes[i];
+        }
+        return bits[0] < 0x80;
     }
-    return bits < 0x80;
+    bits = *(const block *)(bytes + length - sizeof bits);
+    size_t i = 0;
+    for (; i + 4 * sizeof bits <= length; i += 4 * sizeof bits) {
+        const block *four = (const block *)(bytes + i);
+        bits |= (four[0] | four[1]) | (four[2] | four[3]);
+    }
+    for (; i + sizeof bits <= length; i += sizeof bits) {
+        bits |= *(const block *)(bytes + i);
+    }
+    uint64_t halves[2];
+    memcpy(halves, &bits, sizeof halves);
+    return ((halves[0] | halves[1]) & UINT64_C(0x8080808080808080)) == 0;
 }
 
 /* A lexer calls again and again on one str, a little further on each time, and counting from the
@@ -101,6 +116,9 @@ static bool open_buffer(struct text *text) {
         return true;
     }
     if (PyObject_GetBuffer(text->object, &text->view, PyBUF_SIMPLE) != 0) {
+        if (PyErr_ExceptionMatches(PyExc_BufferError)) { /* re's is a TypeError */
+            PyErr_SetString(PyExc_TypeError, "cannot search a buffer that is not contiguous");
+        }
         return false;
     }
     text->bytes = text->view.len > 0 ? text->view.buf : "";

@@ -11,8 +11,11 @@
 
 #include <stdatomic.h>
 
-/* These two are also in _variants.py. */
-enum anchor { UNANCHORED, AT_START, WHOLE_TEXT, NOT_EMPTY_AT_START, ANCHOR_COUNT };
+/* These three are also in _variants.py. */
+enum anchor { UNANCHORED, AT_START, WHOLE_TEXT, NOT_EMPTY_AT_START, FILTER, ANCHOR_COUNT };
+
+/* Whether there is a FILTER variant, for row_filter.h, and whether it needs both alphabets. */
+enum filter { NO_FILTER, FILTER_FOR_ANY_TEXT, FILTER_BY_ALPHABET };
 
 /* How all the matches of a text are found. */
 enum iteration {
@@ -40,6 +43,8 @@ struct pattern {
     PyObject *last_template; /* as it was given to sub, and parsed; or NULL */
     size_t context;          /* the most characters before a match that can affect it */
     enum iteration iteration;
+    enum filter filter;
+    bool is_filter_exact; /* there was no assertion to drop */
     bool is_bytes, has_two_alphabets;
     bool can_anchor; /* if not, AT_START only searches, and there is no context */
 };

@@ -1,4 +1,4 @@
-"""Reads a log as the command does: by its content, through compression and from UTF-16 or UTF-32."""
+"""Reads a log as the command does: by its content, through compression and wide encodings."""
 
 import bz2
 import codecs
@@ -24,23 +24,31 @@ def _needed(module: str, package: str) -> Any:
         raise OSError(f"its compression needs the Python package {package}") from None
 
 
-class _ZstdFrames(io.RawIOBase):
-    """zstandard's own reader takes a file that is cut short for a whole one."""
+def _output_of(stream: Any, data: bytes) -> Iterator[bytes]:
+    if not hasattr(stream, "needs_input"):  # zstandard's takes no limit
+        yield stream.decompress(data)
+        return
+    yield stream.decompress(data, PIECE_BYTES)
+    while not (stream.eof or stream.needs_input):
+        yield stream.decompress(b"", PIECE_BYTES)
 
-    def __init__(self, file: File) -> None:
-        self.output = self.frames(file)
+
+def _streams(file: File, new_stream: Callable[[], Any]) -> Iterator[bytes]:
+    """The modules' own readers end in silence at padding, or at a stream that is cut or corrupt."""
+    stream = None
+    while data := file.read(HEAD_BYTES):  # little, since a few bytes of zstd can stand for 128 KiB
+        while data := data if stream else data.lstrip(b"\0"):
+            stream = stream or new_stream()
+            yield from _output_of(stream, data)
+            data, stream = (stream.unused_data, None) if stream.eof else (b"", stream)
+    if stream:
+        raise EOFError("its compressed data is cut short")
+
+
+class _PieceReader(io.RawIOBase):
+    def __init__(self, output: Iterator[bytes]) -> None:
+        self.output = output
         self.pending = io.BytesIO()
-
-    def frames(self, file: File) -> Iterator[bytes]:
-        decompressor = _needed("zstandard", "zstandard").ZstdDecompressor(max_window_size=1 << 31)
-        frame = None
-        while data := file.read(HEAD_BYTES):  # little, since a few bytes can stand for 128 KiB
-            while data:
-                frame = frame or decompressor.decompressobj()
-                yield frame.decompress(data)
-                data, frame = (frame.unused_data, None) if frame.eof else (b"", frame)
-        if frame:
-            raise EOFError("its zstd data is cut short")
 
     def readable(self) -> bool:
         return True
@@ -53,16 +61,22 @@ class _ZstdFrames(io.RawIOBase):
         return count
 
 
+def _opener(new_stream: Callable[[], Any]) -> Callable[[File], File]:
+    return lambda file: io.BufferedReader(_PieceReader(_streams(file, new_stream)))
+
+
 _DECOMPRESSORS: dict[str, Callable[[File], File]] = {
-    "gzip": gzip.open, "bzip2": bz2.open, "xz": lzma.open, "lzma": lzma.open,
-    "zstd": lambda file: io.BufferedReader(_ZstdFrames(file)),
+    "gzip": gzip.open, "bzip2": _opener(bz2.BZ2Decompressor),
+    "xz": _opener(lzma.LZMADecompressor), "lzma": _opener(lzma.LZMADecompressor),
+    "zstd": _opener(lambda: _needed("zstandard", "zstandard").ZstdDecompressor(
+        max_window_size=1 << 31).decompressobj()),
     "lz4": lambda file: _needed("lz4.frame", "lz4").open(file),
 }
 _SIGNATURE = re.compile(
     rb"(?P<gzip>\x1f\x8b\x08)|(?P<bzip2>BZh[1-9](?:1AY&SY|\x17rE8P\x90))|(?P<xz>\xfd7zXZ\0)"
     rb"|(?P<lzma>\]\0\0)|(?P<zstd>\(\xb5/\xfd|[P-_]\*M\x18)|(?P<lz4>\x04\"M\x18)"
-    rb"|(?P<compress>\x1f\x9d)|(?P<lzip>LZIP[\0\1])|(?P<lzop>\x89LZO)|(?P<zip>PK\3\4)"
-    rb"|(?P<snappy>\xff\6\0\0sNaPpY)|(?P<legacy_lz4>\2!L\x18)")
+    rb"|(?P<compress>\x1f\x9d)|(?P<lzip>LZIP[\0\x01])|(?P<lzop>\x89LZO)|(?P<zip>PK\x03\x04)"
+    rb"|(?P<snappy>\xff\x06\0\0sNaPpY)|(?P<legacy_lz4>\x02!L\x18)")
 
 
 class Format(NamedTuple):
@@ -107,7 +121,8 @@ def format_of(file: File, encoding: str | None) -> Format:
 def _pieces(file: File, format: Format) -> Iterator[bytes]:
     decoder = codecs.getincrementaldecoder(format.encoding)("replace")
     while piece := file.read(PIECE_BYTES):
-        yield piece if format.encoding == "utf-8" else decoder.decode(piece).encode(errors="replace")
+        yield (piece if format.encoding == "utf-8"
+               else decoder.decode(piece).encode(errors="replace"))
     yield decoder.decode(b"", True).encode()
 
 

@@ -13,6 +13,6 @@ TEXT, INT, FLOAT = range(3)
 
 def runs_in(rule: tuple[bytes, int], text: str) -> str:
     """All that one regex of the grok syntax matches in a text, joined."""
-    matcher = _native.Matcher([rule], SYNTAXES["grok"], MODES["first"], 0, 0, b"")
+    matcher = _native.Matcher([rule], SYNTAXES["grok"], MODES["first"], True, 0, 0, b"")
     stream = _native.Stream(matcher, False)
     return "".join(text[start:end] for start, end, _, _ in stream.write(text) + stream.close())

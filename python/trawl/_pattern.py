@@ -22,6 +22,16 @@ class GroupOfRule(NamedTuple):
     type: int
 
 
+def _numbers_by_name(groups: list[GroupOfRule]) -> dict[int, dict[str, tuple[int, ...]]]:
+    """For each rule that has names. In Perl's syntax and grok's, groups may share one."""
+    numbers: dict[int, dict[str, tuple[int, ...]]] = {}
+    for group in groups:
+        if group.name:
+            own = numbers.setdefault(group.rule, {})
+            own[group.name] = (*own.get(group.name, ()), group.number)
+    return numbers
+
+
 class Pattern(_native.PatternBase[AnyStr]):
     """One compiled pattern, which reads as re's does, or a set of them. See trawl.compile.
 
@@ -43,17 +53,14 @@ class Pattern(_native.PatternBase[AnyStr]):
         groups: list[GroupOfRule] = [
             GroupOfRule(rule, number, name.decode(errors="surrogateescape"), kind)
             for rule, number, name, kind in searcher.groups()]
-        numbers: dict[int, dict[str, tuple[int, ...]]] = {}
         typed: dict[int, list[GroupOfRule]] = {group.rule: [] for group in groups if group.type}
         for group in groups:
-            if group.name:
-                own = numbers.setdefault(group.rule, {})
-                own[group.name] = (*own.get(group.name, ()), group.number)
-                typed.get(group.rule, []).append(group)
+            if group.name and group.rule in typed:
+                typed[group.rule].append(group)
         names = frozenset(group.name for group in groups if group.name)
-        self = super().__new__(cls, searcher, numbers, names, variants.is_bytes,
+        self = super().__new__(cls, searcher, _numbers_by_name(groups), names, variants.is_bytes,
                                variants.has_two_alphabets, variants.can_anchor, variants.iteration,
-                               variants.context)
+                               variants.context, variants.filter, variants.is_filter_exact)
         self._variants, self._groups, self._names, self._types = variants, groups, names, typed
         return self
 

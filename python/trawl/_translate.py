@@ -4,6 +4,7 @@ r"""Turns a pattern of `re` into one of the grok syntax that means the same, or 
 Characters and word edges are left open, to be spelt for an alphabet: `a\b` is [Atom("a"), Edge()].
 """
 
+import functools
 import re
 from dataclasses import dataclass, field
 from typing import NamedTuple, NoReturn
@@ -39,6 +40,7 @@ class Edge(NamedTuple):
     is_negated: bool
 
 
+# A str is plain text, "|", an assertion, or what opens or closes a group. _filter.py reads them.
 Piece = str | Atom | Edge
 
 
@@ -67,6 +69,16 @@ class Translation:
     flags: int
     groups: list[Group]  # from group 0
     context: int  # the most characters before a match that can affect it
+    has_assertions: bool  # or atomic groups
+
+    @functools.cached_property
+    def has_wide_atoms(self) -> bool:
+        return not all(_classes.is_ascii_alone(piece) for piece in self.part.pieces
+                       if isinstance(piece, Atom))
+
+    @property
+    def has_edges(self) -> bool:
+        return any(isinstance(piece, Edge) for piece in self.part.pieces)
 
     def spell(self, is_wide: bool, is_approximate: bool) -> str:
         spell_atom = _classes.spell_wide if is_wide else _classes.spell_narrow
@@ -85,12 +97,6 @@ class Translation:
             spelt += f"(?:(?<={_classes.ANYTHING})|(?={_classes.ANYTHING}))"
         return spelt
 
-    def is_ascii_alone(self) -> bool:
-        """Whether its spelling for ASCII text serves any text."""
-        return self.part.shortest > 0 and all(
-            isinstance(piece, str) or isinstance(piece, Atom) and _classes.is_ascii_alone(piece)
-            for piece in self.part.pieces)
-
 
 class _Reader:
     def __init__(self, pattern: str | bytes) -> None:
@@ -102,6 +108,7 @@ class _Reader:
         self.groups = [Group()]
         self.closed = 0
         self.context = 0
+        self.has_assertions = False
 
     def refuse(self, why: str, at: int) -> NoReturn:
         raise error(why, self.pattern, at)
@@ -165,6 +172,7 @@ class _Reader:
         found = self.take(_ATOM)
         text = found[0] if found else ""
         if (assertion := self.assertion(text, flags)) is not None:
+            self.has_assertions = True
             return Part([assertion])
         if text != "." and _classes.surrogates_in(
                 _classes.members_of(text).ranges) not in (0, len(_classes.SURROGATES)):
@@ -203,6 +211,7 @@ class _Reader:
         body = self.alternation(flags)
         self.at += 1
         self.depth -= 1
+        self.has_assertions |= bool(opener["look"] or opener["atomic"])
         body.pieces = ["(?:" if opener["end"] else opener[0], *body.pieces, ")"]
         if captures:
             self.closed += 1
@@ -228,6 +237,7 @@ class _Reader:
     def repeated(self, body: Part, repeat: re.Match[str], first_group: int) -> Part:
         least, most = self.counts(repeat)
         manner = repeat[5]
+        self.has_assertions |= manner == "+"
         # `re` ends a loop after an optional round that takes nothing. The library does so only in
         # an unbounded loop, and there after the last required round too.
         if body.prefers_empty and manner != "+" and (
@@ -236,8 +246,8 @@ class _Reader:
                         repeat.start())
         if manner == "+" and (_POSSESSIVE_KEEPS_TEXT and len(body.pieces) > 1 or
                               _POSSESSIVE_KEEPS_GROUPS and body.has_groups):
-            self.refuse("this Python's re gets such a possessive repeat wrong: write (?>x*) for x*+",
-                        repeat.start())
+            self.refuse("this Python's re gets such a possessive repeat wrong: "
+                        "write (?>x*) for x*+", repeat.start())
         if most is None or most > 1:
             for inner in self.groups[first_group:]:
                 inner.loop = first_group
@@ -264,4 +274,4 @@ def translate(pattern: str | bytes, flags: int) -> Translation:
         raise error(refusal.msg, pattern, refusal.pos) from None
     reader = _Reader(pattern)
     part = reader.alternation(flags)
-    return Translation(part, flags, reader.groups, reader.context)
+    return Translation(part, flags, reader.groups, reader.context, reader.has_assertions)

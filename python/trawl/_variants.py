@@ -5,9 +5,11 @@ from typing import Any, NamedTuple
 
 from . import _classes, _library, _native
 from ._errors import error
+from ._filter import filters_for
 from ._translate import Translation, translate
 
-UNANCHORED, AT_START, WHOLE_TEXT, NOT_EMPTY_AT_START = range(4)
+UNANCHORED, AT_START, WHOLE_TEXT, NOT_EMPTY_AT_START, FILTER = range(5)
+NO_FILTER, FILTER_FOR_ANY_TEXT, FILTER_BY_ALPHABET = range(3)
 SCAN_IN_BATCHES, SCAN_AT_ONCE, FIND_EACH, FIND_EACH_AND_RETRY = range(4)
 
 _LIBRARY_FLAGS = {re.IGNORECASE.value: _library.CASELESS, re.MULTILINE.value: _library.MULTILINE,
@@ -37,11 +39,14 @@ class Variants:
     has_two_alphabets = False
     can_anchor = False
     context = 0
+    is_filter_exact = True
 
     def __init__(self, recipe: Recipe) -> None:
         self.recipe = recipe
         self.is_bytes = any(isinstance(source, bytes) for source in recipe.sources[:1])
         self.iteration = SCAN_AT_ONCE if recipe.mode == "all" or recipe.errors else SCAN_IN_BATCHES
+        is_own_filter = recipe.literal and not recipe.errors and all(recipe.sources)
+        self.filter = FILTER_FOR_ANY_TEXT if is_own_filter else NO_FILTER
 
     def refusal(self, why: str, index: int, pos: int | None = None) -> error:
         return error(why, self.recipe.sources[index], pos, index if self.recipe.is_set else None)
@@ -77,10 +82,15 @@ class Variants:
     def build(self, is_wide: bool, anchor: int, context: int) -> _native.Matcher:
         recipe = self.recipe
         mode = "first" if anchor != UNANCHORED and recipe.mode == "all" else recipe.mode
-        rules = self.rules(is_wide, anchor, context)
+        return self.matcher(self.rules(is_wide, anchor, context), mode, wants_starts=True)
+
+    def matcher(self, rules: list[tuple[bytes, int]], mode: str,
+                wants_starts: bool) -> _native.Matcher:
+        recipe = self.recipe
         try:
-            return _native.Matcher(rules, self.syntax(), _library.MODES[mode], recipe.errors,
-                                   _library.METRICS[recipe.metric], recipe.definitions)
+            return _native.Matcher(rules, self.syntax(), _library.MODES[mode], wants_starts,
+                                   recipe.errors, _library.METRICS[recipe.metric],
+                                   recipe.definitions)
         except ValueError as failure:
             index, byte, why = _REFUSAL.findall(str(failure))[0]
             if not index:
@@ -89,20 +99,29 @@ class Variants:
                                self.position(int(index), int(byte)) if byte else None) from None
 
 
+def _regex_flags(is_wide: bool) -> int:
+    return _library.REGEX | (_library.UTF8 | _library.STRAY_BYTES if is_wide else 0)
+
+
 class TranslatedVariants(Variants):
     """What patterns of `re`'s syntax need."""
 
     def __init__(self, recipe: Recipe) -> None:
         super().__init__(recipe)
         self.translations = list(map(self.translated, range(len(recipe.sources))))
-        self.has_two_alphabets = not self.is_bytes and not recipe.errors and not all(
-            translation.is_ascii_alone() for translation in self.translations)
+        self.has_two_alphabets = not self.is_bytes and not recipe.errors and any(
+            one.has_wide_atoms or one.has_edges or one.part.shortest == 0
+            for one in self.translations)
         # Edits could eat into a context, and are counted in characters of any text.
         self.can_anchor = not recipe.errors
         self.is_always_wide = bool(recipe.errors) and not self.is_bytes
         if self.can_anchor:
             self.context = max((one.context for one in self.translations), default=0)
         parts = [translation.part for translation in self.translations]
+        if not recipe.errors and all(part.shortest > 0 for part in parts):
+            is_wide = not self.is_bytes and any(one.has_wide_atoms for one in self.translations)
+            self.filter = FILTER_BY_ALPHABET if is_wide else FILTER_FOR_ANY_TEXT
+            self.is_filter_exact = not any(one.has_assertions for one in self.translations)
         empty = next((i for i, part in enumerate(parts) if part.shortest == 0), None)
         if empty is not None and recipe.mode == "first" and not recipe.errors:
             retries = (any(part.prefers_empty for part in parts)
@@ -117,7 +136,7 @@ class TranslatedVariants(Variants):
 
     def rules(self, is_wide: bool, anchor: int, context: int) -> list[tuple[bytes, int]]:
         is_wide |= self.is_always_wide
-        flags = _library.REGEX | (_library.UTF8 | _library.STRAY_BYTES if is_wide else 0)
+        flags = _regex_flags(is_wide)
         before = after = ""
         if self.can_anchor and anchor != UNANCHORED:
             start = rf"\A{_classes.ANYTHING}{{{context}}}" if context else r"\A"
@@ -128,6 +147,13 @@ class TranslatedVariants(Variants):
             flags |= _library.WHOLE_TEXT
         return [((before + one.spell(is_wide, bool(self.recipe.errors)) + after).encode(), flags)
                 for one in self.translations]
+
+    def build(self, is_wide: bool, anchor: int, context: int) -> _native.Matcher:
+        if anchor != FILTER:
+            return super().build(is_wide, anchor, context)
+        filters, is_trimmed = filters_for(self.translations)
+        rules = [(one.spell(is_wide, False).encode(), _regex_flags(is_wide)) for one in filters]
+        return self.matcher(rules, "all" if is_trimmed else "first", wants_starts=not is_trimmed)
 
     def syntax(self) -> int:
         return _library.SYNTAXES["grok"]

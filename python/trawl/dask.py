@@ -62,8 +62,9 @@ def _blamed_on(name: str) -> Iterator[None]:
     except (MemoryError, ImportError):
         raise
     except Exception as failure:
-        code = errno.ENOENT if isinstance(failure, FileNotFoundError) else (
-            errno.EACCES if isinstance(failure, PermissionError) else getattr(failure, "errno", None))
+        code = (errno.ENOENT if isinstance(failure, FileNotFoundError)
+                else errno.EACCES if isinstance(failure, PermissionError)
+                else getattr(failure, "errno", None))
         if isinstance(code, int) and code in errno.errorcode:
             raise OSError(code, os.strerror(code), name) from failure
         raise OSError(f"{name!r} cannot be read: {failure}") from failure
@@ -92,7 +93,7 @@ def _files_named(url: str, options: Mapping[str, Any]) -> Iterator[tuple[str, An
     if not glob.has_magic(url) or filesystem.exists(path):
         yield url, filesystem, path
         return
-    paths = sorted(filter(filesystem.isfile, filesystem.glob(path)))
+    paths: list[str] = sorted(filter(filesystem.isfile, filesystem.glob(path)))
     if not paths:
         raise FileNotFoundError(url)
     for found in paths:
