@@ -65,6 +65,10 @@ if(TRAWL_SANITIZE MATCHES "thread|fuzzer")
   return()
 endif()
 
+if(TARGET python_native AND TARGET scanner_command)
+  add_subdirectory(python)
+endif()
+
 find_library(CRITERION_LIBRARY criterion)
 if(NOT CRITERION_LIBRARY)
   message(FATAL_ERROR "The tests need Criterion (libcriterion-dev on Debian). "

@@ -58,7 +58,8 @@ class Inventor:
         return item
 
     def pattern(self, depth):
-        return "|".join("".join(self.item(depth) for _ in range(self.chance.choice((0, 1, 1, 2, 3))))
+        return "|".join("".join(self.item(depth)
+                                for _ in range(self.chance.choice((0, 1, 1, 2, 3))))
                         for _ in range(self.chance.choice((1, 1, 1, 2, 2, 3))))
 
     def text(self):
@@ -121,7 +122,7 @@ def differences(chance, counts):
         counts["refused"] += 1
         return
     counts["compared"] += 1
-    if (ours.groups, ours.groupindex, ours.flags) != (theirs.groups, theirs.groupindex, theirs.flags):
+    if any(getattr(ours, key) != getattr(theirs, key) for key in ("groups", "groupindex", "flags")):
         yield f"{source!r}, {flags!r}: attributes"
     for _ in range(8):
         text = inventor.typed(inventor.text())
@@ -146,7 +147,8 @@ class AgainstRe(unittest.TestCase):
         warnings.simplefilter("ignore", FutureWarning)
         chance, counts = random.Random(SEED), {"refused": 0, "compared": 0}
         found = [difference for _ in range(COUNT) for difference in differences(chance, counts)]
-        self.assertFalse(found, f"{len(found)} of {counts}:\n" + "\n".join(sorted(found, key=len)[:25]))
+        self.assertFalse(found,
+                         f"{len(found)} of {counts}:\n" + "\n".join(sorted(found, key=len)[:25]))
         self.assertGreater(counts["compared"], 0.8 * COUNT)
         self.assertLess(counts["refused"], 0.04 * COUNT)
 
@@ -171,7 +173,8 @@ class AgainstRe(unittest.TestCase):
                 self.assertEqual(ours.which(text), list(firsts), where)
                 found = ours.classify(text)
                 self.assertEqual(found and (found.index, found.regs),
-                                 next(((i, match.regs) for i, match in firsts.items()), None), where)
+                                 next(((i, match.regs) for i, match in firsts.items()), None),
+                                 where)
         self.assertGreater(compared, COUNT // 20)
 
     def test_classes_and_case_are_this_interpreters_for_every_character(self):
