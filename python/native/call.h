@@ -1,4 +1,5 @@
-/* One call of a Pattern's method: its text, and the last match that it found. */
+/* One call of a Pattern's method. Its `text` is the argument as Python sees it, and needs the GIL.
+ * Its `subject` is the same as plain bytes, with the matcher for them. walk.h repeats a call. */
 #ifndef TRAWL_PYTHON_CALL_H
 #define TRAWL_PYTHON_CALL_H
 

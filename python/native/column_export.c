@@ -223,7 +223,7 @@ static PyObject *column_stream(struct column *self, PyObject *const *values, Py_
 PyObject *column_new(struct output *output) {
     struct column *self = (struct column *)PyType_GenericAlloc(column_type, 0);
     if (self == NULL) {
-        output_drop(output);
+        output_release_with_gil(output);
         return NULL;
     }
     self->output = output;
@@ -231,7 +231,7 @@ PyObject *column_new(struct output *output) {
 }
 
 static void column_free(struct column *self) {
-    output_drop(self->output);
+    output_release_with_gil(self->output);
     free_object(self);
 }
 

@@ -117,7 +117,7 @@ void output_release(struct output *output) {
     free(output);
 }
 
-void output_drop(struct output *output) {
+void output_release_with_gil(struct output *output) {
     const struct held_error error = hold_error();
     output_release(output);
     restore_error(error);

@@ -13,7 +13,7 @@ struct field {
     char *name;
     enum value_type type;
     size_t valid_count;
-    size_t rows_taken; /* one more than the last row that was given a group */
+    size_t first_open_row; /* those before it have had their group, or have none */
     uint8_t *validity;
     void *values; /* zeroed; for TEXT_COPIES, offsets of 64 bits into `text` */
     struct growable text;
@@ -23,8 +23,8 @@ struct field {
 
 struct output {
     atomic_size_t references;
-    struct input input; /* kept for as long as views point into it */
-    int64_t *buffer_sizes;
+    struct input input;    /* kept for as long as views point into it */
+    int64_t *buffer_sizes; /* of the text that views borrow; NULL if no field has views */
     size_t row_count, field_count;
     bool is_struct, is_binary;
     struct field fields[];
@@ -38,9 +38,9 @@ bool field_open(const struct output *output, struct field *field, const char *na
 /* Lists the buffers, once they are filled. */
 bool output_finish(struct output *output);
 
-/* The second is for a caller with the GIL, which may have an exception set. */
+/* The second is for a caller with the GIL, and keeps any exception that is set. */
 void output_release(struct output *output);
-void output_drop(struct output *output);
+void output_release_with_gil(struct output *output);
 
 static inline void set_bit(void *bits, size_t index, bool value) {
     ((uint8_t *)bits)[index / 8] |= (uint8_t)(value << index % 8);

@@ -1,5 +1,6 @@
 #include "column_search.h"
 
+#include "filter_timing.h"
 #include "numbers.h"
 #include "row_filter.h"
 #include "text.h"
@@ -59,18 +60,30 @@ static void fill_offsets_of_nulls(struct output *output, const struct batch *bat
     }
 }
 
+/* Under (?-u) a group may split a character, and Arrow's strings must be UTF-8. */
+static uint64_t next_boundary(struct row row, uint64_t offset) {
+    while (offset < row.length && is_continuation(row.bytes[offset])) {
+        offset++;
+    }
+    return offset;
+}
+
 static trawl_status put_groups(const struct column_search *search, const struct batch *batch,
                                size_t i, trawl_match match) {
     const int32_t *fields = search->field_of_group + search->first_group[match.pattern];
     const int32_t count =
         search->first_group[match.pattern + 1] - search->first_group[match.pattern];
     for (int32_t group = 0; group < count; group++) {
-        const trawl_span span = batch->groups.items[group + 1];
+        trawl_span span = batch->groups.items[group + 1];
         struct field *field = fields[group] >= 0 ? &search->output->fields[fields[group]] : NULL;
         /* Of groups that share a name, the first that took part has the field. */
         if (field != NULL && span.start != TRAWL_UNSET &&
-            field->rows_taken <= batch->first_in_column + i) {
-            field->rows_taken = batch->first_in_column + i + 1;
+            field->first_open_row <= batch->first_in_column + i) {
+            field->first_open_row = batch->first_in_column + i + 1;
+            if (!search->output->is_binary) {
+                span.start = next_boundary(batch->rows[i], span.start);
+                span.end = next_boundary(batch->rows[i], span.end);
+            }
             if (!put_group(batch, i, span, field)) {
                 return TRAWL_ERROR_MEMORY;
             }
@@ -177,7 +190,7 @@ static trawl_status search_batch(const struct column_search *search, struct batc
 }
 
 static trawl_status search_chunk(const struct column_search *search, struct batch *batch,
-                                 struct race *race) {
+                                 struct filter_timing *timing) {
     const size_t rows = (size_t)batch->chunk->length;
     const bool may_filter = search->pattern->filter != NO_FILTER;
     trawl_status status = TRAWL_OK;
@@ -186,8 +199,8 @@ static trawl_status search_chunk(const struct column_search *search, struct batc
         batch->count = least_of(BATCH_ROWS, rows - batch->first_in_chunk);
         read_rows(search->output->input.layout, batch->chunk, batch->first_in_chunk, batch->count,
                   batch->rows);
-        status = search_batch(search, batch, race_begin_batch(race) && may_filter);
-        race_end_batch(race, batch->count);
+        status = search_batch(search, batch, timing_begin_batch(timing) && may_filter);
+        timing_end_batch(timing, batch->count);
     }
     return status;
 }
@@ -201,11 +214,11 @@ trawl_status search_column(const struct column_search *search) {
         return TRAWL_ERROR_MEMORY;
     }
     batch->first_in_column = batch->buffers_before = 0;
-    struct race race = {0};
+    struct filter_timing timing = {0};
     trawl_status status = TRAWL_OK;
     for (size_t i = 0; i < input->chunk_count && status == TRAWL_OK; i++) {
         batch->chunk = &input->chunks[i];
-        status = search_chunk(search, batch, &race);
+        status = search_chunk(search, batch, &timing);
         batch->buffers_before += input->layout == VIEWS ? text_buffers_of(batch->chunk) : 0;
     }
     spans_close(&batch->groups);

@@ -1,5 +1,7 @@
 #include "native.h"
 
+_Thread_local PyThreadState *state_without_gil;
+
 PyObject *raise_status(trawl_status status, const trawl_matcher *matcher) {
     if (PyErr_Occurred() != NULL) {
         return NULL;

@@ -67,12 +67,16 @@ bool read_number(PyObject *argument, Py_ssize_t *number);
 /* Getting the GIL back can take 5 ms while another thread runs, so a short scan keeps it. */
 enum { LONG_SCAN_BYTES = 16 << 10 };
 
+/* This thread's, while it runs without the GIL. PyGILState_Ensure fails in subinterpreters. */
+extern _Thread_local PyThreadState *state_without_gil;
+
 static inline PyThreadState *release_gil_for(size_t bytes) {
-    return bytes >= LONG_SCAN_BYTES ? PyEval_SaveThread() : NULL;
+    return bytes >= LONG_SCAN_BYTES ? state_without_gil = PyEval_SaveThread() : NULL;
 }
 
 static inline void retake_gil(PyThreadState *released) {
     if (released != NULL) {
+        state_without_gil = NULL;
         PyEval_RestoreThread(released);
     }
 }

@@ -24,7 +24,7 @@ static PyObject *match_or_none(struct call *call, trawl_status status) {
 }
 
 static inline PyObject *find_one(struct pattern *self, const struct signature *signature,
-                                 enum anchor anchor, struct arguments arguments) {
+                                 enum purpose purpose, struct arguments arguments) {
     PyObject *bound[MOST_PARAMETERS];
     struct call call;
     if (!bind_arguments(signature, arguments, bound) ||
@@ -38,14 +38,14 @@ static inline PyObject *find_one(struct pattern *self, const struct signature *s
         return match_or_none(&call, TRAWL_OK);
     }
     /* `match` from within a text is a lexer's, and reads a token however much follows. */
-    const bool is_token = anchor == AT_START && from > 0 && self->can_anchor;
+    const bool is_token = purpose == AT_START && from > 0 && self->can_anchor;
     const size_t count = subject->searcher->most_spans;
     PyThreadState *released = release_gil_for(is_token ? 0 : subject->length - from);
     const trawl_status status =
-        anchor == UNANCHORED
+        purpose == UNANCHORED
             ? trawl_find_from(subject->searcher->library, subject->bytes, subject->length, from,
                               &call.match, call.spans.items, count)
-            : find_anchored(subject, anchor, from, &call.match, call.spans.items, count);
+            : find_anchored(subject, purpose, from, &call.match, call.spans.items, count);
     retake_gil(released);
     return match_or_none(&call, status);
 }
@@ -267,7 +267,7 @@ static PyObject *pattern_searcher(struct pattern *self, PyObject *is_wide) {
 
 static PyMethodDef methods[] = {
     {"search", METHOD(pattern_search), WITH_KEYWORDS,
-     "search" PART_SIGNATURE "The leftmost match, or None. At one start, the earlier rule wins."},
+     "search" PART_SIGNATURE "The first match that finditer would give, or None."},
     {"match", METHOD(pattern_match), WITH_KEYWORDS,
      "match" PART_SIGNATURE "The match that starts at pos, or None."},
     {"fullmatch", METHOD(pattern_fullmatch), WITH_KEYWORDS,

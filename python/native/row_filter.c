@@ -5,7 +5,6 @@
 enum {
     SHORTEST_STRETCH = 1024,
     MOST_MATCHES_PER_ROW = 4, /* past that, it is quicker to stop at each row's first */
-    TRIAL_SHARE = 32,         /* a lost trial may cost this fraction of the time until the next */
 };
 
 void list_every_row(const struct row *rows, size_t count, struct candidates *out) {
@@ -30,7 +29,7 @@ struct stretch {
     struct candidates *out;
 };
 
-/* For an outsider this is the stretch's length or more. */
+/* For an outsider this is the stretch's length or more, since a negative one wraps around. */
 static size_t offset_in(const struct stretch *stretch, struct row row) {
     return (uintptr_t)row.bytes - (uintptr_t)stretch->text;
 }
@@ -47,14 +46,13 @@ static uint64_t minus(uint64_t a, uint64_t b) {
 
 static int list_touched_rows(const trawl_match *match, void *user) {
     struct stretch *stretch = user;
-    /* The least that the filter's match covers, the most, and where the pattern's may start. */
-    uint64_t touched = match->start;
-    uint64_t covered = match->start;
-    uint64_t earliest = match->start;
+    uint64_t latest_start = match->start;
+    uint64_t earliest_start = match->start;
+    uint64_t pattern_start = match->start; /* the earliest that the pattern's own match can have */
     if (!stretch->filter->has_starts) {
-        touched = match->end - 1;
-        covered = minus(match->end, stretch->filter->longest);
-        earliest = minus(match->end, stretch->searcher->longest);
+        latest_start = match->end - 1;
+        earliest_start = minus(match->end, stretch->filter->longest);
+        pattern_start = minus(match->end, stretch->searcher->longest); /* which was not trimmed */
     }
     size_t next = stretch->next;
     for (; next < stretch->end_row; next++) {
@@ -64,12 +62,12 @@ static int list_touched_rows(const trawl_match *match, void *user) {
             list_unfiltered(stretch, next);
         } else if (start >= match->end) {
             break;
-        } else if (end > touched) {
+        } else if (end > latest_start) {
             stretch->out->items[stretch->out->count++] = (struct candidate){
                 .row = (uint32_t)next,
-                .is_sure = stretch->is_exact && start <= covered && match->end <= end,
+                .is_sure = stretch->is_exact && start <= earliest_start && match->end <= end,
                 .is_known_ascii = stretch->is_known_ascii,
-                .from = (size_t)minus(earliest, start)};
+                .from = (size_t)minus(pattern_start, start)};
         }
     }
     stretch->next = next;
@@ -83,7 +81,7 @@ static trawl_status filter_stretch(struct pattern *pattern, struct stretch *stre
             pattern->filter == FILTER_BY_ALPHABET && !is_ascii(stretch->text, stretch->length);
         stretch->is_known_ascii = pattern->filter == FILTER_BY_ALPHABET && !is_wide;
         stretch->filter =
-            matcher_for(pattern, (struct variant){.is_wide = is_wide, .anchor = FILTER});
+            matcher_for(pattern, (struct variant){.is_wide = is_wide, .purpose = FILTER});
         stretch->searcher = stretch->filter != NULL ? searcher_for(pattern, is_wide) : NULL;
         if (stretch->searcher == NULL) {
             return TRAWL_ERROR_ARGUMENT;
@@ -103,7 +101,7 @@ static trawl_status filter_stretch(struct pattern *pattern, struct stretch *stre
     return status < 0 ? status : TRAWL_OK;
 }
 
-/* It has one row at least. */
+/* It has one row at least. In any layout, a short row that lies elsewhere does not end it. */
 static struct stretch stretch_from(const struct row *rows, size_t first, size_t count) {
     struct stretch stretch = {.rows = rows, .next = first, .text = rows[first].bytes};
     size_t i = first;
@@ -132,29 +130,4 @@ trawl_status filter_rows(struct pattern *pattern, const struct row *rows, size_t
         first = stretch.end_row;
     }
     return status;
-}
-
-bool race_begin_batch(struct race *race) {
-    clock_gettime(CLOCK_MONOTONIC, &race->start);
-    return race->is_filter_ahead != (race->batches > 0 && race->batches >= race->next_trial);
-}
-
-void race_end_batch(struct race *race, size_t rows) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    const double cost = ((double)(now.tv_sec - race->start.tv_sec) +
-                         (double)(now.tv_nsec - race->start.tv_nsec + 1) / 1e9) /
-                        (double)rows;
-    const bool was_trial = race->batches > 0 && race->batches >= race->next_trial;
-    race->batches++;
-    if (!was_trial || cost < race->leader_cost) {
-        race->is_filter_ahead ^= was_trial;
-        race->next_trial = was_trial ? race->batches + 1 : race->next_trial;
-        race->leader_cost = cost;
-        return;
-    }
-    /* Early trials pay for building automata, so they put the next one off less. */
-    const double wait = TRIAL_SHARE * cost / race->leader_cost;
-    race->next_trial =
-        race->batches + (wait < (double)race->batches ? (size_t)wait : race->batches);
 }

@@ -11,8 +11,6 @@
 #include "column_input.h"
 #include "variants.h"
 
-#include <time.h>
-
 /* Few enough to stay in the cache between passes. */
 enum { BATCH_ROWS = 1024 };
 
@@ -32,18 +30,5 @@ struct candidates {
 void list_every_row(const struct row *rows, size_t count, struct candidates *out);
 trawl_status filter_rows(struct pattern *pattern, const struct row *rows, size_t count,
                          struct candidates *out);
-
-/* Whether the filter pays depends on the pattern and the text, so both ways are timed, and the
- * slower is tried again now and then. It starts zeroed. */
-struct race {
-    bool is_filter_ahead;
-    double leader_cost; /* in seconds for a row */
-    size_t batches, next_trial;
-    struct timespec start;
-};
-
-/* Returns whether to filter the next batch. */
-bool race_begin_batch(struct race *race);
-void race_end_batch(struct race *race, size_t rows);
 
 #endif

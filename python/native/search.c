@@ -14,17 +14,17 @@ static size_t take_context(const struct subject *subject, size_t *at) {
     return characters;
 }
 
-trawl_status find_anchored(const struct subject *subject, enum anchor anchor, size_t at,
+trawl_status find_anchored(const struct subject *subject, enum purpose purpose, size_t at,
                            trawl_match *match, trawl_span *groups, size_t count) {
     size_t base = at;
     const struct matcher *matcher =
         matcher_for(subject->pattern, (struct variant){.is_wide = subject->is_wide,
-                                                       .anchor = anchor,
+                                                       .purpose = purpose,
                                                        .context = take_context(subject, &base)});
     if (matcher == NULL) {
         return TRAWL_ERROR_ARGUMENT;
     }
-    if (anchor == AT_START && !subject->pattern->can_anchor) {
+    if (purpose == AT_START && !subject->pattern->can_anchor) {
         const trawl_status status = trawl_find_from(matcher->library, subject->bytes,
                                                     subject->length, at, match, groups, count);
         match->end = match->start == at ? match->end : TRAWL_UNSET;
@@ -35,9 +35,10 @@ trawl_status find_anchored(const struct subject *subject, enum anchor anchor, si
     if (status != TRAWL_OK || match->end == TRAWL_UNSET) {
         return status;
     }
+    /* An anchored variant's match includes its context, which the user's does not. */
     match->start = subject->pattern->can_anchor ? at : match->start + base;
     match->end += base;
-    for (size_t i = 0; i < count && base + at > 0; i++) {
+    for (size_t i = 0; i < count && at > 0; i++) {
         if (groups[i].start != TRAWL_UNSET) {
             groups[i] =
                 (trawl_span){i == 0 ? match->start : groups[i].start + base, groups[i].end + base};

@@ -13,7 +13,7 @@ struct subject {
 };
 
 /* As trawl_find_from, for a match that starts just at `at`. */
-trawl_status find_anchored(const struct subject *subject, enum anchor anchor, size_t at,
+trawl_status find_anchored(const struct subject *subject, enum purpose purpose, size_t at,
                            trawl_match *match, trawl_span *groups, size_t count);
 
 /* A search for every match, which can be stopped and taken up again. */

@@ -50,62 +50,87 @@ bool is_ascii(const char *bytes, size_t length) {
     return ((halves[0] | halves[1]) & UINT64_C(0x8080808080808080)) == 0;
 }
 
-/* A lexer calls again and again on one str, a little further on each time, and counting from the
- * start would be quadratic. So the last place is kept. The str is known by its address and hash,
- * since a reference would keep it alive. */
-static size_t first_byte(struct text *text) {
+/* A lexer calls again and again on one wide str, a little further on each time, and to count or
+ * copy from the start would be quadratic. So that work is kept for the last such str. It is known
+ * by its address and hash, since a reference would keep it alive. */
+static struct lexed {
+    const PyObject *object;
+    Py_hash_t hash;
+    struct place pos, endpos;
+    PyObject *copy;
+} last_lexed;
+
+static bool is_lexed(const struct text *text) {
     enum { FAR_CHARACTERS = 256 };
-    static struct {
-        const PyObject *object;
-        Py_hash_t hash;
-        size_t length;
-        struct place place;
-    } last;
-    if (text->pos < FAR_CHARACTERS || !PyUnicode_CheckExact(text->object)) {
-        return byte_at(text, &text->last_start, (size_t)text->pos);
-    }
-    const Py_hash_t hash = PyObject_Hash(text->object);
-    if (last.object != text->object || last.hash != hash || last.length != text->length) {
-        last.object = text->object;
-        last.hash = hash;
-        last.length = text->length;
-        last.place = (struct place){0};
-    }
-    byte_at(text, &last.place, (size_t)text->pos);
-    text->last_start = last.place;
-    return last.place.byte;
+    return text->pos >= FAR_CHARACTERS && PyUnicode_CheckExact(text->object);
 }
 
-static bool copy_with_stray_bytes(struct text *text) {
-    PyObject *encoded = PyUnicode_AsEncodedString(text->object, "utf-8", "surrogatepass");
+static bool was_last_lexed(const struct text *text) {
+    return last_lexed.object == text->object && last_lexed.hash == PyObject_Hash(text->object);
+}
+
+/* Sets `from` and `to`, which were in characters, in bytes. */
+static void locate_part(struct text *text) {
+    struct lexed fresh = {0};
+    struct lexed *known = is_lexed(text) ? &last_lexed : &fresh;
+    if (known == &last_lexed && !was_last_lexed(text)) {
+        Py_XDECREF(last_lexed.copy);
+        last_lexed = (struct lexed){.object = text->object,
+                                    .hash = PyObject_Hash(text->object),
+                                    .copy = Py_XNewRef(text->copy)};
+    }
+    text->from = byte_at(text, &known->pos, text->from);
+    text->last_start = text->last_end = known->pos;
+    if (known->endpos.character < known->pos.character) {
+        known->endpos = known->pos;
+    }
+    text->to =
+        text->to == text->characters ? text->length : byte_at(text, &known->endpos, text->to);
+}
+
+/* Returns bytes, or NULL after an error. */
+static PyObject *copy_with_stray_bytes(PyObject *str) {
+    PyObject *encoded = PyUnicode_AsEncodedString(str, "utf-8", "surrogatepass");
     if (encoded == NULL) {
-        return false;
+        return NULL;
     }
     const unsigned char *bytes = (const unsigned char *)PyBytes_AsString(encoded);
-    const size_t length = (size_t)PyBytes_Size(encoded);
-    unsigned char *copy = malloc(length);
-    text->length = 0;
-    for (size_t i = 0; i < length && copy != NULL; i++) {
+    unsigned char *copy = malloc((size_t)PyBytes_Size(encoded));
+    size_t length = 0;
+    for (size_t i = 0; i < (size_t)Py_SIZE(encoded) && copy != NULL; i++) {
         const bool is_surrogate = bytes[i] == 0xED && bytes[i + 1] >= 0xA0;
-        copy[text->length++] = is_surrogate ? 0xFF : bytes[i];
+        copy[length++] = is_surrogate ? 0xFF : bytes[i];
         i += is_surrogate ? 2 : 0;
     }
     Py_DECREF(encoded);
-    text->bytes = text->copy = (char *)copy;
-    return copy != NULL || PyErr_NoMemory() != NULL;
+    PyObject *result = copy != NULL ? PyBytes_FromStringAndSize((char *)copy, (Py_ssize_t)length)
+                                    : PyErr_NoMemory();
+    free(copy);
+    return result;
+}
+
+static bool open_str_with_surrogates(struct text *text, PyObject *copy) {
+    text->copy = copy;
+    text->is_wide = true;
+    text->bytes = copy != NULL ? PyBytes_AsString(copy) : NULL;
+    text->length = copy != NULL ? (size_t)Py_SIZE(copy) : 0;
+    return copy != NULL;
 }
 
 static bool open_str(struct text *text) {
+    text->characters = (size_t)PyUnicode_GetLength(text->object);
+    if (last_lexed.copy != NULL && is_lexed(text) && was_last_lexed(text)) {
+        return open_str_with_surrogates(text, Py_NewRef(last_lexed.copy));
+    }
     Py_ssize_t length = 0;
     text->bytes = PyUnicode_AsUTF8AndSize(text->object, &length);
     text->length = (size_t)length;
-    text->characters = (size_t)PyUnicode_GetLength(text->object);
-    text->is_wide = text->bytes == NULL || text->length != text->characters;
+    text->is_wide = text->length != text->characters;
     if (text->bytes != NULL || !PyErr_ExceptionMatches(PyExc_UnicodeEncodeError)) {
         return text->bytes != NULL;
     }
     PyErr_Clear();
-    return copy_with_stray_bytes(text);
+    return open_str_with_surrogates(text, copy_with_stray_bytes(text->object));
 }
 
 static bool open_buffer(struct text *text) {
@@ -164,12 +189,8 @@ bool text_open(struct text *text, bool wants_bytes, PyObject *object, PyObject *
     }
     text->from = (size_t)(text->pos = clamped(text->pos, text->characters));
     text->to = (size_t)(text->endpos = clamped(text->endpos, text->characters));
-    if (text->length != text->characters) {
-        text->last_start = (struct place){0};
-        text->from = first_byte(text);
-        text->last_end = text->last_start;
-        struct place end = text->last_start;
-        text->to = text->to == text->characters ? text->length : byte_at(text, &end, text->to);
+    if (text->is_wide) {
+        locate_part(text);
     }
     return true;
 }
@@ -178,10 +199,7 @@ void text_close(struct text *text) {
     if (text->view.obj != NULL) {
         PyBuffer_Release(&text->view);
     }
-    if (text->copy != NULL) {
-        free(text->copy);
-        text->copy = NULL;
-    }
+    Py_CLEAR(text->copy);
 }
 
 void text_convert(struct text *text, trawl_span *spans, size_t count) {

@@ -21,7 +21,7 @@ struct text {
     Py_ssize_t pos, endpos;
     size_t from, to;
     struct place last_start, last_end;
-    char *copy;     /* of a str with surrogates */
+    PyObject *copy; /* the bytes of a str with surrogates */
     Py_buffer view; /* `obj` is NULL unless it is held */
 };
 

@@ -18,17 +18,19 @@ static PyObject *build_and_keep(struct pattern *pattern, PyObject *key) {
 }
 
 struct matcher *build_variant(struct pattern *pattern, struct variant variant) {
-    const PyGILState_STATE gil = PyGILState_Ensure();
+    PyThreadState *released = state_without_gil;
+    retake_gil(released);
     PyObject *key = Py_BuildValue("(Oin)", variant.is_wide ? Py_True : Py_False,
-                                  (int)variant.anchor, (Py_ssize_t)variant.context);
+                                  (int)variant.purpose, (Py_ssize_t)variant.context);
     PyObject *found = key != NULL ? PyDict_GetItem(pattern->built, key) : NULL;
     struct matcher *matcher =
         (struct matcher *)(found != NULL || key == NULL ? found : build_and_keep(pattern, key));
     if (matcher != NULL && (variant.context == 0 || variant.context == pattern->context)) {
-        atomic_store_explicit(&pattern->ready[variant.is_wide][variant.anchor][variant.context > 0],
-                              matcher, memory_order_release);
+        atomic_store_explicit(
+            &pattern->ready[variant.is_wide][variant.purpose][variant.context > 0], matcher,
+            memory_order_release);
     }
     Py_XDECREF(key);
-    PyGILState_Release(gil);
+    release_gil_for(released != NULL ? LONG_SCAN_BYTES : 0);
     return matcher;
 }

@@ -1,9 +1,10 @@
 /* The matchers behind one Pattern. Each is built by the Pattern's `_build` when it is first needed.
  *
- * Most text is ASCII, where \w, \b and case are far cheaper than Unicode's, so a pattern may have a
- * matcher for each alphabet. And the library only searches, so `match` and `fullmatch` run variants
- * that are tied to the start. Those are given the text from a few characters before `pos`, their
- * context, so that \b and look-behind still see it: `\bx` at 5 is `\A.\bx` on the text from 4. */
+ * A str is *wide* if it is not all ASCII, and so is what is made for such text. In ASCII, \w, \b
+ * and case are far cheaper, so a pattern may have a matcher for each of the two *alphabets*. And
+ * the library only searches, so `match` and `fullmatch` run variants that are tied to the start.
+ * Those are given the text from a few characters before `pos`, their context, so that \b and
+ * look-behind still see it: `\bx` at 5 is `\A.\bx` on the text from 4. */
 #ifndef TRAWL_PYTHON_VARIANTS_H
 #define TRAWL_PYTHON_VARIANTS_H
 
@@ -11,8 +12,15 @@
 
 #include <stdatomic.h>
 
-/* These three are also in _variants.py. */
-enum anchor { UNANCHORED, AT_START, WHOLE_TEXT, NOT_EMPTY_AT_START, FILTER, ANCHOR_COUNT };
+/* Which variant. These three enums are also in _variants.py. */
+enum purpose {
+    UNANCHORED,
+    AT_START,
+    WHOLE_TEXT,
+    NOT_EMPTY_AT_START, /* for FIND_EACH_AND_RETRY */
+    FILTER,
+    PURPOSE_COUNT
+};
 
 /* Whether there is a FILTER variant, for row_filter.h, and whether it needs both alphabets. */
 enum filter { NO_FILTER, FILTER_FOR_ANY_TEXT, FILTER_BY_ALPHABET };
@@ -29,14 +37,15 @@ enum iteration {
 
 struct variant {
     bool is_wide;
-    enum anchor anchor;
+    enum purpose purpose;
     size_t context;
 };
 
 struct pattern {
     PyObject base;
-    /* By alphabet, anchor, and whether the context is whole. Threads read it without the GIL. */
-    _Atomic(struct matcher *) ready[2][ANCHOR_COUNT][2];
+    /* By alphabet, purpose, and whether it has all `context` or none. Threads read it without the
+     * GIL. */
+    _Atomic(struct matcher *) ready[2][PURPOSE_COUNT][2];
     PyObject *built;         /* a dict that owns every matcher, and never drops one */
     PyObject *group_names;   /* for each rule with names, a dict from name to a tuple of numbers */
     PyObject *known_names;   /* a set of them all */
@@ -57,7 +66,7 @@ static inline struct matcher *matcher_for(struct pattern *pattern, struct varian
     struct matcher *matcher =
         variant.context == 0 || variant.context == pattern->context
             ? atomic_load_explicit(
-                  &pattern->ready[variant.is_wide][variant.anchor][variant.context > 0],
+                  &pattern->ready[variant.is_wide][variant.purpose][variant.context > 0],
                   memory_order_acquire)
             : NULL;
     return matcher != NULL ? matcher : build_variant(pattern, variant);

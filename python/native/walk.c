@@ -133,7 +133,7 @@ static int iterator_traverse(struct iterator *self, visitproc visit, void *arg) 
     Py_VISIT(Py_TYPE(&self->base));
     Py_VISIT(self->pattern);
     Py_VISIT(self->string);
-    Py_VISIT(self->walk.call.text.view.obj);
+    /* Not the buffer's own reference: Python 3.11 crashes if it collects an exported memoryview. */
     return 0;
 }
 

@@ -25,7 +25,7 @@ ESCAPED_CHARACTER = r"\\(?:x..|u....|U.{8}|N\{[^}]*\}|[0-7]{1,3}|.)"
 _MEMBER = rf"{ESCAPED_CHARACTER}|."
 _ITEM = re.compile(rf"(\\[dDsSwW])|({_MEMBER})(?:-({_MEMBER}))?", re.S)
 _CONTROLS = dict(zip("abfnrtv", b"\a\b\f\n\r\t\v"))
-_CLOSEST_CLASSES = {"d": r"\p{Nd}", "s": r"\s", "w": r"\p{L}\p{N}_"}
+_CLOSEST_CLASSES = {"d": r"\p{Nd}", "s": r"\p{Z}", "w": r"\p{L}\p{N}_"}
 
 
 class Atom(NamedTuple):

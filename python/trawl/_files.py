@@ -1,4 +1,4 @@
-"""Reads a log as the command does: by its content, through compression and wide encodings."""
+"""Reads a log as the command does: by its content, through compression and encodings."""
 
 import bz2
 import codecs
@@ -88,12 +88,12 @@ class Format(NamedTuple):
 
 
 def _encoding_of(head: bytes, otherwise: str | None) -> str:
-    wide = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
-    for name in ("utf-8", *wide):
+    multibyte = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
+    for name in ("utf-8", *multibyte):
         if head.startswith("\ufeff".encode(name)):
             return name
     if otherwise is None or otherwise in ("utf-16", "utf-32"):
-        for name in wide if b"\0" in head else ():
+        for name in multibyte if b"\0" in head else ():
             text = head.decode(name, "replace")
             if 2 * sum(" " <= one <= "~" or one in "\t\r\n" for one in text) > len(text):
                 return name

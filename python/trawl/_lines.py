@@ -11,6 +11,10 @@ _HOLE = re.compile(rb"^\0{%d,}" % _HOLE_BYTES, re.MULTILINE)
 _SPELT_CR = re.compile(r"\r|\\(?:r|x0[dD]|015|u000[dD])")
 
 
+def _is_mask(block: bytes, at: int) -> bool:
+    return block[at] == 0 or at > 0 and block.startswith(b"\r\n", at - 1)
+
+
 class LineSearch:
     def __init__(self, rules: Pattern[Any], encoding_errors: str) -> None:
         self.rules = rules
@@ -22,23 +26,20 @@ class LineSearch:
     def spans(self, block: bytes) -> list[tuple[int, int]]:
         """Of the lines that match. They lack the CR of a CRLF, unless only that makes a match."""
         searcher = self.rules._searcher(not self.is_bytes and not block.isascii())
-        # A CR, and the hole that rotation leaves in a log, are hidden by newlines. That keeps the
-        # offsets, but makes empty lines that the file does not have.
-        masked = block.replace(b"\r\n", b"\n\n") if b"\r" in block else block
-        if b"\0" in block:
-            masked = _HOLE.sub(lambda hole: b"\n" * len(hole[0]), masked)
+        # Newlines hide each CR, and the NULs that copytruncate leaves at a line's start. That keeps
+        # the offsets, but makes empty lines that the file does not have.
+        filled = _HOLE.sub(lambda hole: b"\n" * len(hole[0]), block) if b"\0" in block else block
+        masked = filled.replace(b"\r\n", b"\n\n") if b"\r" in block else filled
         spans = searcher.lines(masked)
         if masked is block:
             return spans
-        ends = {start: end for start, end in spans if start < end or (
-            block[start] != 0 and not (start > 0 and block[start - 1:start + 1] == b"\r\n"))}
         if self.seeks_cr:
-            ends = dict(searcher.lines(block)) | ends
-        return sorted(ends.items())
+            spans = sorted((dict(searcher.lines(filled)) | dict(spans)).items())
+        return [(start, end) for start, end in spans if start < end or not _is_mask(block, start)]
 
-    def record(self, line: bytes, searched: int) -> dict[str, Any]:
+    def record(self, line: bytes, hides_cr: bool) -> dict[str, Any]:
         text: Any = line if self.is_bytes else line.decode(errors="surrogateescape")
-        match = self.rules.classify(text if searched == len(line) else text[:-1])
+        match = self.rules.classify(text[:-1] if hides_cr else text)
         if match is None:
             raise RuntimeError(f"a line matched in its block, but not alone: {line!r}")
         fields = match.fields()
@@ -54,5 +55,6 @@ class LineSearch:
 
     def records(self, file: str, offset: int, block: bytes) -> Iterator[dict[str, Any]]:
         for start, end in self.spans(block):
-            line = block[start:end + block.startswith(b"\r\n", end)]
-            yield {"file": file, "offset": offset + start, **self.record(line, end - start)}
+            hides_cr = block.startswith(b"\r\n", end)
+            line = block[start:end + hides_cr]
+            yield {"file": file, "offset": offset + start, **self.record(line, hides_cr)}

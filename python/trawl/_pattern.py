@@ -143,8 +143,8 @@ class Pattern(_native.PatternBase[AnyStr]):
 
     # ---- What the extension calls ----
 
-    def _build(self, is_wide: bool, anchor: int, context: int) -> _native.Matcher:
-        return self._variants.build(is_wide, anchor, context)
+    def _build(self, is_wide: bool, purpose: int, context: int) -> _native.Matcher:
+        return self._variants.build(is_wide, purpose, context)
 
     def _template(self, template: Any) -> Template:
         text: str | bytes = template if isinstance(template, str) else bytes(memoryview(template))

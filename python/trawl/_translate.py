@@ -77,8 +77,8 @@ class Translation:
                        if isinstance(piece, Atom))
 
     @property
-    def has_edges(self) -> bool:
-        return any(isinstance(piece, Edge) for piece in self.part.pieces)
+    def edges(self) -> list[Edge]:
+        return [piece for piece in self.part.pieces if isinstance(piece, Edge)]
 
     def spell(self, is_wide: bool, is_approximate: bool) -> str:
         spell_atom = _classes.spell_wide if is_wide else _classes.spell_narrow
@@ -239,11 +239,13 @@ class _Reader:
         manner = repeat[5]
         self.has_assertions |= manner == "+"
         # `re` ends a loop after an optional round that takes nothing. The library does so only in
-        # an unbounded loop, and there after the last required round too.
-        if body.prefers_empty and manner != "+" and (
-                least > 0 and body.has_optional_groups if most is None else most - least > 1):
-            self.refuse("this repeats what would rather match nothing, as re alone does",
-                        repeat.start())
+        # an unbounded loop, so (|a){0,3} differs. There it does so after the last required round
+        # too, which leaves other groups set in (?:(x?)|(a))+.
+        ends_otherwise = (least > 0 and body.has_optional_groups if most is None
+                          else most - least > 1)
+        if body.prefers_empty and manner != "+" and ends_otherwise:
+            self.refuse("re has its own rule for repeating what would rather match nothing: "
+                        "put the empty choice last, or leave it out", repeat.start())
         if manner == "+" and (_POSSESSIVE_KEEPS_TEXT and len(body.pieces) > 1 or
                               _POSSESSIVE_KEEPS_GROUPS and body.has_groups):
             self.refuse("this Python's re gets such a possessive repeat wrong: "

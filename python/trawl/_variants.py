@@ -34,7 +34,7 @@ class Recipe(NamedTuple):
 
 
 class Variants:
-    """What the patterns of a recipe need, in the library's own syntaxes."""
+    """What literals and the library's own syntaxes need. TranslatedVariants adapts it to re's."""
 
     has_two_alphabets = False
     can_anchor = False
@@ -64,8 +64,8 @@ class Variants:
         except UnicodeEncodeError as failure:
             raise self.refusal("a surrogate has no UTF-8", index, failure.start) from None
 
-    def rules(self, is_wide: bool, anchor: int, context: int) -> list[tuple[bytes, int]]:
-        whole = _library.WHOLE_TEXT if anchor == WHOLE_TEXT else 0
+    def rules(self, is_wide: bool, purpose: int, context: int) -> list[tuple[bytes, int]]:
+        whole = _library.WHOLE_TEXT if purpose == WHOLE_TEXT else 0
         flags = {theirs: self.library_flags(theirs, self.recipe.flags.index(theirs)) | whole
                  for theirs in set(self.recipe.flags)}
         return [(self.encoded(source, index), flags[self.recipe.flags[index]])
@@ -79,10 +79,10 @@ class Variants:
         source = self.recipe.sources[index]
         return byte if self.is_bytes else len(source.encode()[:byte].decode(errors="ignore"))
 
-    def build(self, is_wide: bool, anchor: int, context: int) -> _native.Matcher:
+    def build(self, is_wide: bool, purpose: int, context: int) -> _native.Matcher:
         recipe = self.recipe
-        mode = "first" if anchor != UNANCHORED and recipe.mode == "all" else recipe.mode
-        return self.matcher(self.rules(is_wide, anchor, context), mode, wants_starts=True)
+        mode = "first" if purpose != UNANCHORED and recipe.mode == "all" else recipe.mode
+        return self.matcher(self.rules(is_wide, purpose, context), mode, wants_starts=True)
 
     def matcher(self, rules: list[tuple[bytes, int]], mode: str,
                 wants_starts: bool) -> _native.Matcher:
@@ -110,11 +110,10 @@ class TranslatedVariants(Variants):
         super().__init__(recipe)
         self.translations = list(map(self.translated, range(len(recipe.sources))))
         self.has_two_alphabets = not self.is_bytes and not recipe.errors and any(
-            one.has_wide_atoms or one.has_edges or one.part.shortest == 0
+            one.has_wide_atoms or one.edges or one.part.shortest == 0
             for one in self.translations)
-        # Edits could eat into a context, and are counted in characters of any text.
-        self.can_anchor = not recipe.errors
-        self.is_always_wide = bool(recipe.errors) and not self.is_bytes
+        self.can_anchor = not recipe.errors  # edits could be spent on the context
+        self.is_always_wide = bool(recipe.errors) and not self.is_bytes  # an edit may be any letter
         if self.can_anchor:
             self.context = max((one.context for one in self.translations), default=0)
         parts = [translation.part for translation in self.translations]
@@ -134,29 +133,36 @@ class TranslatedVariants(Variants):
         except error as failure:
             raise self.refusal(failure.msg, index, failure.pos) from None
 
-    def rules(self, is_wide: bool, anchor: int, context: int) -> list[tuple[bytes, int]]:
+    def rules(self, is_wide: bool, purpose: int, context: int) -> list[tuple[bytes, int]]:
         is_wide |= self.is_always_wide
         flags = _regex_flags(is_wide)
+        # With one character of context, x becomes \A.{1}(?:x), then \z for the whole text. Or then
+        # (?<!\A.{1}), which says that the match did not end where it began.
         before = after = ""
-        if self.can_anchor and anchor != UNANCHORED:
+        if self.can_anchor and purpose != UNANCHORED:
             start = rf"\A{_classes.ANYTHING}{{{context}}}" if context else r"\A"
             not_empty = f"(?<!{start})" if context else f"(?<={_classes.ANYTHING})"
             before = start + "(?:"
-            after = ")" + {AT_START: "", WHOLE_TEXT: r"\z", NOT_EMPTY_AT_START: not_empty}[anchor]
-        elif anchor == WHOLE_TEXT:
+            after = ")" + {AT_START: "", WHOLE_TEXT: r"\z", NOT_EMPTY_AT_START: not_empty}[purpose]
+        elif purpose == WHOLE_TEXT:
             flags |= _library.WHOLE_TEXT
-        return [((before + one.spell(is_wide, bool(self.recipe.errors)) + after).encode(), flags)
-                for one in self.translations]
+        return [((before + one.spell(is_wide, bool(self.recipe.errors)) + after).encode(),
+                 flags | self.edge_flags(one)) for one in self.translations]
 
-    def build(self, is_wide: bool, anchor: int, context: int) -> _native.Matcher:
-        if anchor != FILTER:
-            return super().build(is_wide, anchor, context)
+    def edge_flags(self, translation: Translation) -> int:
+        r"""Edits allow no look-around, so \b is the library's own, and is told of re.ASCII."""
+        is_ascii = self.is_always_wide and any(edge.word.flags for edge in translation.edges)
+        return _library.ASCII_CLASSES if is_ascii else 0
+
+    def build(self, is_wide: bool, purpose: int, context: int) -> _native.Matcher:
+        if purpose != FILTER:
+            return super().build(is_wide, purpose, context)
         filters, is_trimmed = filters_for(self.translations)
         rules = [(one.spell(is_wide, False).encode(), _regex_flags(is_wide)) for one in filters]
         return self.matcher(rules, "all" if is_trimmed else "first", wants_starts=not is_trimmed)
 
     def syntax(self) -> int:
-        return _library.SYNTAXES["grok"]
+        return _library.SYNTAXES["grok"]  # for its nested classes, as _classes.py explains
 
     def position(self, index: int, byte: int) -> int | None:
         return None

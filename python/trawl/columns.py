@@ -5,7 +5,7 @@ pyarrow array or chunked array. So is each result, with a row for each of the co
 
     frame.with_columns(slow=polars.Series(trawl.columns.contains("timeout", frame["line"])))
 
-`pattern` is a Pattern, or what trawl.compile takes. A null row gives null.
+`pattern` is a Pattern, or what trawl.compile takes. A null row gives null, or null fields.
 """
 
 import array

@@ -126,7 +126,7 @@ def search(paths: Path | Iterable[Path], patterns: Patterns[Any], flags: int = 0
     file    its name
     offset  the line's first byte, in the file as decompressed and turned into UTF-8
     rule    the first that matches the line: its name if `patterns` is a mapping, or its index
-    text    the line, without its newline
+    text    the line, without its LF; as in the command's JSON, a CR stays
     fields  that rule's named groups, as from Match.fields
 
     `paths` are files, globs or any URLs of fsspec's, which is given `storage_options`. A plain file

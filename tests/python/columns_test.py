@@ -12,7 +12,7 @@ import pyarrow
 
 import trawl
 from against_re_test import FLAGS, Inventor
-from support import IS_SANITIZED, assert_lets_threads_run, log_lines, resident_bytes
+from support import IS_SANITIZED, assert_lets_threads_run, log_lines, malloced_bytes
 from trawl import columns
 
 LAYOUTS = (pyarrow.string(), pyarrow.large_string(), pyarrow.string_view())
@@ -140,6 +140,16 @@ class Columns(unittest.TestCase):
             self.assert_like_rows(rules, rows, series, pyarrow.array(rows))
             self.assert_like_rows(rules, series.sort().to_list(), series.sort())
 
+    def test_wide_rows_among_narrow_ones(self):
+        rows = ["nothing to see here", "josé from ١.٢", "ann from 1.2", "éx1 or x1é"] * 600
+        for source in (LOGIN, r"\bx1\b", "(.{4}) from"):
+            self.assert_like_rows(trawl.compile(source), rows, pyarrow.array(rows))
+
+    def test_a_group_of_bytes_never_splits_a_character(self):
+        rules = trawl.compile(r"((?-u:.))((?-u:.))", syntax="default")
+        for layout in LAYOUTS:
+            self.assert_like_rows(rules, ["é", "aé"], pyarrow.array(["é", "aé"], layout))
+
     def test_typed_fields(self):
         rows = ["n=12 t=1.5", "n=-9223372036854775808 t=1e3", "n=9223372036854775808 t=x",
                 "n=x t=-.5"]
@@ -192,7 +202,7 @@ class Columns(unittest.TestCase):
         long = pyarrow.chunked_array([array] * 20)
         assert_lets_threads_run(lambda: columns.count(rules, long))
 
-    @unittest.skipIf(IS_SANITIZED, "the sanitizer holds freed memory back")
+    @unittest.skipIf(IS_SANITIZED, "the sanitizer has its own malloc")
     def test_nothing_leaks(self):
         def work(times):
             for layout in LAYOUTS * times:
@@ -204,7 +214,7 @@ class Columns(unittest.TestCase):
 
         rows = log_lines(500)
         work(20)
-        before = pyarrow.total_allocated_bytes(), resident_bytes()
+        before = pyarrow.total_allocated_bytes(), malloced_bytes()
         work(300)
         self.assertEqual(pyarrow.total_allocated_bytes(), before[0])
-        self.assertLess(resident_bytes() - before[1], 2 << 20)
+        self.assertLess(malloced_bytes() - before[1], 16 << 10)

@@ -89,6 +89,13 @@ class Local(InFolder):
         self.assertEqual(self.found([self.file("empty", b"")], RULES), [])
         self.assertEqual(self.found([], RULES), [])
 
+    def test_hidden_bytes_make_no_line_of_their_own(self):
+        path = self.file("a", b"\0" * 20 + b"a\r\n\r\nq\r\n")
+        for pattern, expected in ((r"a|q\r", [(20, "a\r"), (25, "q\r")]), ("^$", [(23, "\r")]),
+                                  (r"^$|q\r", [(23, "\r"), (25, "q\r")])):
+            self.assertEqual([(line["offset"], line["text"]) for line in self.found(path, pattern)],
+                             expected)
+
     def test_invalid_bytes_and_other_encodings(self):
         path = self.file("a", b"password for jos\xe9 from 1.2\n")
         for options, user in (({}, "jos\ufffd"), ({"encoding": "latin-1"}, "josé"),

@@ -127,6 +127,15 @@ class LikeRe(unittest.TestCase):
                             lambda m: [m.compile(r"\w+").search(text, at).span()
                                        for at in (40_000, 300, 20_000, 20_001)])
 
+    def test_a_lexer_on_texts_that_take_turns(self):
+        def tokens(module):
+            token = module.compile(r"\w+|.")
+            return [token.match(text, at, end).span() for turn in range(3) for text in texts
+                    for at in range(250 + turn, 600, 7) for end in (at + 2, 9999, 700 - turn)]
+
+        texts = ["é😀a " * 200, "\udc80éa " * 200, "a\udc80b " * 200, "éé😀 " * 200]
+        self.assert_like_re(tokens)
+
     def test_what_makes_re_backtrack_is_quick(self):
         self.assertIsNone(trawl.search("(a+)+b", "a" * 100_000))
         self.assertIsNone(trawl.fullmatch(r"(\w+\s?)*", "ab " * 100_000 + "!"))

@@ -71,6 +71,7 @@ class Sets(unittest.TestCase):
             self.assertEqual([(match[0], match.index, match.distance)
                               for match in rules.finditer("é conection, deja vu, déja vu")],
                              [("conection", 0, 1), ("déja vu", 1, 1)])
+        self.assertEqual(trawl.compile(r"(?a)\bhello\b", errors=1).findall("ééhelloéé"), ["hello"])
         cat = trawl.compile("cat", errors=1, metric="hamming")
         self.assertEqual((cat.findall("ct cut"), cat.which("ct"), cat.fullmatch("cut").distance),
                          (["cut"], [], 1))

@@ -2,16 +2,18 @@
 
 import concurrent.futures
 import gc
+import importlib.util
 import multiprocessing
 import pickle
 import re
+import subprocess
 import sys
 import unittest
 import weakref
 from pathlib import Path
 
 import trawl
-from support import IS_SANITIZED, assert_lets_threads_run, log_lines, resident_bytes
+from support import assert_lets_threads_run, log_lines, malloced_bytes
 
 STORED = Path(__file__).with_name("stored")
 
@@ -86,6 +88,14 @@ class Threads(unittest.TestCase):
             self.assertEqual(sorted(sum(pool.map(drain, range(4)), [])),
                              list(range(0, 2_020_000, 101)))
 
+    @unittest.skipUnless(importlib.util.find_spec("_xxsubinterpreters"), "it is 3.11's and 3.12's")
+    def test_a_subinterpreter_as_mod_wsgi_has(self):
+        script = r"import trawl; print(trawl.match(r'\w+', 'é' * 20000).end(), flush=True)"
+        printed = subprocess.check_output([sys.executable, "-c", (
+            f"import _xxsubinterpreters as s; s.run_string(s.create(isolated=False), {script!r})")],
+            timeout=60)
+        self.assertEqual(printed, b"20000\n")
+
     def test_long_scans_release_the_gil(self):
         rules, text = trawl.compile(r"[a-z]+\d\b"), "no match " * 100_000
         stream = rules.stream()
@@ -127,12 +137,11 @@ class Leaks(unittest.TestCase):
     def assert_steady(self, work, times):
         for _ in range(times // 4):
             work()
-        blocks, resident = live_blocks(), resident_bytes()
+        blocks, malloced = live_blocks(), malloced_bytes()
         for _ in range(times):
             work()
         self.assertLess(live_blocks() - blocks, times // 2)
-        if not IS_SANITIZED:  # which holds freed memory back
-            self.assertLess(resident_bytes() - resident, 256 << 10)
+        self.assertLess(malloced_bytes() - malloced, 16 * times)
 
     def test_searching_keeps_no_object_and_no_memory(self):
         many = "(x)?" * 60
@@ -151,6 +160,14 @@ class Leaks(unittest.TestCase):
             self.assertRaises(trawl.error, trawl.compile, ["a", "("], syntax="perl")
 
         self.assert_steady(work, 200)
+
+    def test_an_iterator_over_a_view_is_collected_from_a_cycle(self):
+        text = bytearray(b"aaaa")
+        cycle = [trawl.finditer(b"a", memoryview(text))]
+        cycle.append(cycle)
+        del cycle
+        gc.collect()
+        text.clear()  # which raises while it is exported
 
     def test_a_match_that_its_own_text_holds_is_collected(self):
         class Line(str):

@@ -1,5 +1,6 @@
 """What several of the package's tests need."""
 
+import ctypes
 import os
 import random
 import sys
@@ -21,8 +22,17 @@ def log_lines(count, seed=1):
             for number in range(count)]
 
 
-def resident_bytes():
-    return int(Path("/proc/self/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE")
+class MallocInfo(ctypes.Structure):
+    _fields_ = [(name, ctypes.c_size_t) for name in (
+        "arena ordblks smblks hblks hblkhd usmblks fsmblks uordblks fordblks keepcost".split())]
+
+
+def malloced_bytes():
+    """As glibc counts them. Under a sanitizer it sees none."""
+    mallinfo = ctypes.CDLL(None).mallinfo2
+    mallinfo.restype = MallocInfo
+    info = mallinfo()
+    return info.uordblks + info.hblkhd
 
 
 def assert_lets_threads_run(work):
