@@ -25,8 +25,12 @@ trawl_status find_anchored(const struct subject *subject, enum purpose purpose, 
         return TRAWL_ERROR_ARGUMENT;
     }
     if (purpose == AT_START && !subject->pattern->can_anchor) {
-        const trawl_status status = trawl_find_from(matcher->library, subject->bytes,
-                                                    subject->length, at, match, groups, count);
+        /* Of these only exact literals have a filter, and they see nothing past their end. */
+        const size_t reach =
+            subject->pattern->filter != NO_FILTER ? (size_t)matcher->longest : SIZE_MAX;
+        const size_t length = at + least_of(subject->length - at, reach);
+        const trawl_status status =
+            trawl_find_from(matcher->library, subject->bytes, length, at, match, groups, count);
         match->end = match->start == at ? match->end : TRAWL_UNSET;
         return status;
     }

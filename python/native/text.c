@@ -51,34 +51,48 @@ bool is_ascii(const char *bytes, size_t length) {
 }
 
 /* A lexer calls again and again on one wide str, a little further on each time, and to count or
- * copy from the start would be quadratic. So that work is kept for the last such str. It is known
- * by its address and hash, since a reference would keep it alive. */
-static struct lexed {
+ * copy from the start would be quadratic. So that work is kept for the last few such strs. Each is
+ * known by its address and hash, since a reference would keep it alive. */
+struct lexed {
     const PyObject *object;
     Py_hash_t hash;
     struct place pos, endpos;
     PyObject *copy;
-} last_lexed;
+};
 
-static bool is_lexed(const struct text *text) {
-    enum { FAR_CHARACTERS = 256 };
-    return text->pos >= FAR_CHARACTERS && PyUnicode_CheckExact(text->object);
+enum { LEXED_STRS = 4, FAR_CHARACTERS = 256 };
+
+static struct lexed lately_lexed[LEXED_STRS];
+
+/* Whatever a subclass may have put in its place. */
+static Py_hash_t hash_of_str(PyObject *str) {
+    return (__extension__(hashfunc) PyType_GetSlot(&PyUnicode_Type, Py_tp_hash))(str);
 }
 
-static bool was_last_lexed(const struct text *text) {
-    return last_lexed.object == text->object && last_lexed.hash == PyObject_Hash(text->object);
+static struct lexed *find_lexed(const struct text *text) {
+    for (size_t i = 0; i < LEXED_STRS && text->pos >= FAR_CHARACTERS; i++) {
+        if (lately_lexed[i].object == text->object &&
+            lately_lexed[i].hash == hash_of_str(text->object)) {
+            return &lately_lexed[i];
+        }
+    }
+    return NULL;
+}
+
+static struct lexed *add_lexed(const struct text *text) {
+    static size_t added;
+    struct lexed *oldest = &lately_lexed[added++ % LEXED_STRS];
+    Py_XDECREF(oldest->copy);
+    *oldest = (struct lexed){
+        .object = text->object, .hash = hash_of_str(text->object), .copy = Py_XNewRef(text->copy)};
+    return oldest;
 }
 
 /* Sets `from` and `to`, which were in characters, in bytes. */
 static void locate_part(struct text *text) {
     struct lexed fresh = {0};
-    struct lexed *known = is_lexed(text) ? &last_lexed : &fresh;
-    if (known == &last_lexed && !was_last_lexed(text)) {
-        Py_XDECREF(last_lexed.copy);
-        last_lexed = (struct lexed){.object = text->object,
-                                    .hash = PyObject_Hash(text->object),
-                                    .copy = Py_XNewRef(text->copy)};
-    }
+    struct lexed *known = text->pos >= FAR_CHARACTERS ? find_lexed(text) : &fresh;
+    known = known != NULL ? known : add_lexed(text);
     text->from = byte_at(text, &known->pos, text->from);
     text->last_start = text->last_end = known->pos;
     if (known->endpos.character < known->pos.character) {
@@ -119,8 +133,9 @@ static bool open_str_with_surrogates(struct text *text, PyObject *copy) {
 
 static bool open_str(struct text *text) {
     text->characters = (size_t)PyUnicode_GetLength(text->object);
-    if (last_lexed.copy != NULL && is_lexed(text) && was_last_lexed(text)) {
-        return open_str_with_surrogates(text, Py_NewRef(last_lexed.copy));
+    const struct lexed *known = find_lexed(text);
+    if (known != NULL && known->copy != NULL) {
+        return open_str_with_surrogates(text, Py_NewRef(known->copy));
     }
     Py_ssize_t length = 0;
     text->bytes = PyUnicode_AsUTF8AndSize(text->object, &length);

@@ -126,11 +126,12 @@ def spell_narrow(atom: Atom) -> str:
     if len(codes) == 1:
         code = codes.pop()
         return chr(code) if code < 0x80 and chr(code).isalnum() else f"\\x{code:02x}"
-    if len(codes) in (0, count):
-        return ANYTHING if codes else NOTHING
+    if not codes:
+        return NOTHING
     others = set(range(count)) - codes
-    is_negated = len(others) < count // 4 and not is_ascii_alone(atom)
-    return f"[^{_spell_codes(others)}]" if is_negated else f"[{_spell_codes(codes)}]"
+    if len(others) >= count // 4 or is_ascii_alone(atom):  # which serves for wide text too
+        return f"[{_spell_codes(codes)}]"
+    return f"[^{_spell_codes(others)}]" if others else ANYTHING
 
 
 # ---- For any str ----

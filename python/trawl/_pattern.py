@@ -116,11 +116,15 @@ class Pattern(_native.PatternBase[AnyStr]):
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Pattern):
             return NotImplemented
-        return self._variants.is_bytes == other._variants.is_bytes and (
-            self._variants.recipe == other._variants.recipe)
+        return self._identity() == other._identity()
 
     def __hash__(self) -> int:
-        return hash(self._variants.recipe)
+        return hash(self._identity())
+
+    def _identity(self) -> tuple[bool, Recipe]:
+        recipe = self._variants.recipe
+        flags = tuple(own & ~re.UNICODE.value for own in recipe.flags)
+        return self._variants.is_bytes, recipe._replace(flags=flags)
 
     def __repr__(self) -> str:
         recipe = self._variants.recipe

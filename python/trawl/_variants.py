@@ -15,6 +15,7 @@ SCAN_IN_BATCHES, SCAN_AT_ONCE, FIND_EACH, FIND_EACH_AND_RETRY = range(4)
 _LIBRARY_FLAGS = {re.IGNORECASE.value: _library.CASELESS, re.MULTILINE.value: _library.MULTILINE,
                   re.DOTALL.value: _library.DOT_ALL, re.ASCII.value: _library.ASCII_CLASSES,
                   re.UNICODE.value: 0}
+_ADVICE_FOR_C = re.compile(r"[;,] (?:even )?with TRAWL_PREFILTER.*| \(TRAWL_LIMIT_\w+\)")
 _REFUSAL = re.compile(r"(?:pattern ([0-9]+)(?:, byte ([0-9]+))?: )?(.*)", re.S)
 
 
@@ -92,7 +93,7 @@ class Variants:
                                    recipe.errors, _library.METRICS[recipe.metric],
                                    recipe.definitions)
         except ValueError as failure:
-            index, byte, why = _REFUSAL.findall(str(failure))[0]
+            index, byte, why = _REFUSAL.findall(_ADVICE_FOR_C.sub("", str(failure)))[0]
             if not index:
                 raise error(why) from None
             raise self.refusal(why, int(index),

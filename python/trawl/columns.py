@@ -21,7 +21,6 @@ from ._pattern import GroupOfRule
 __all__ = ["Column", "contains", "count", "classify", "extract"]
 
 _CONTAINS, _COUNT, _CLASSIFY, _EXTRACT = range(4)  # as in native/column_search.h
-_TYPES = {str: _library.TEXT, bytes: _library.TEXT, int: _library.INT, float: _library.FLOAT}
 
 
 def contains(pattern: Patterns[Any], column: object) -> Column:
@@ -39,7 +38,8 @@ def classify(pattern: Patterns[Any], column: object) -> Column:
     return _native.search_column(compiled(pattern, 0), column, _CLASSIFY, [], b"", b"")
 
 
-def _field_types(groups: list[GroupOfRule], types: Mapping[str, type]) -> dict[str, int]:
+def _field_types(groups: list[GroupOfRule], types: Mapping[str, type],
+                 text: type) -> dict[str, int]:
     """Where rules disagree, a field gets the type that holds all its values."""
     widening = [_library.INT, _library.FLOAT, _library.TEXT]
     fields: dict[str, int] = {}
@@ -49,12 +49,13 @@ def _field_types(groups: list[GroupOfRule], types: Mapping[str, type]) -> dict[s
                                      key=widening.index)
     if not fields:
         raise ValueError("there is nothing to extract: no pattern has a group")
+    kinds = {text: _library.TEXT, int: _library.INT, float: _library.FLOAT}
     for name, kind in types.items():
         if name not in fields:
             raise ValueError(f"no field is named {name!r}; there are {list(fields)}")
-        if kind not in _TYPES:
-            raise ValueError(f"the type of {name!r} must be str, int or float, not {kind!r}")
-        fields[name] = _TYPES[kind]
+        if kind not in kinds:
+            raise ValueError(f"{name!r} must be {text.__name__}, int or float, not {kind!r}")
+        fields[name] = kinds[kind]
     return fields
 
 
@@ -69,7 +70,7 @@ def extract(pattern: Patterns[Any], column: object, *,
     groups = rules._groups
     if not rules._names:
         groups = [group._replace(name=str(group.number)) for group in groups]
-    fields = _field_types(groups, types or {})
+    fields = _field_types(groups, types or {}, bytes if rules._variants.is_bytes else str)
     places = {name: place for place, name in enumerate(fields)}
     counts = [0] * (len(rules._variants.recipe.sources) + 1)
     for group in groups:

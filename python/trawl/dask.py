@@ -89,16 +89,20 @@ def _search_shares(shares: Iterable[_Share], job: _Job) -> list[dict[str, Any]]:
 
 def _files_named(url: str, options: Mapping[str, Any]) -> Iterator[tuple[str, Any, str]]:
     """Each with its name, its file system and its path there."""
+    if os.path.lexists(url):  # whatever its name means to fsspec or as a glob
+        yield url, fsspec.filesystem("file"), os.path.abspath(url)
+        return
     filesystem, path = fsspec.core.url_to_fs(url, **options)
     if not glob.has_magic(url) or filesystem.exists(path):
         yield url, filesystem, path
         return
-    paths: list[str] = sorted(filter(filesystem.isfile, filesystem.glob(path)))
+    paths = [found for found in sorted(filesystem.glob(path)) if not filesystem.isdir(found)]
     if not paths:
         raise FileNotFoundError(url)
+    is_relative = not os.path.isabs(os.path.expanduser(url))
+    _, chained, container = url.partition("::")  # as in zip://*.log::logs.zip
     for found in paths:
-        is_relative = not os.path.isabs(os.path.expanduser(url))
-        yield (filesystem.unstrip_protocol(found) if "://" in url
+        yield (filesystem.unstrip_protocol(found) + chained + container if "://" in url
                else os.path.relpath(found) if is_relative else found), filesystem, found
 
 
@@ -127,7 +131,7 @@ def search(paths: Path | Iterable[Path], patterns: Patterns[Any], flags: int = 0
     offset  the line's first byte, in the file as decompressed and turned into UTF-8
     rule    the first that matches the line: its name if `patterns` is a mapping, or its index
     text    the line, without its LF; as in the command's JSON, a CR stays
-    fields  that rule's named groups, as from Match.fields
+    fields  that rule's named groups, as from Match.fields, but with grok's [a][b] nested
 
     `paths` are files, globs or any URLs of fsspec's, which is given `storage_options`. A plain file
     gets a task for each `blocksize` bytes, and any other one task. `encoding` is that of files

@@ -18,7 +18,9 @@ SEED, COUNT = 1, 300 if os.environ.get("SANITIZERS") else 2500
 ATOMS = [*"aaabbbc ,-1_", ".", r"\n", r"\d", r"\D", r"\w", r"\W", r"\s", r"\S", "[ab]", "[^a]",
          "[a-c1]", r"[^\W\d]", r"[\s,]", r"[^\n]", "[]a]", "[^]]", r"[\]-]", "[a-]", r"\x41", "A",
          "k", "s", "i", "[h-t]", "[^K-M]", r"\101", r"\0", r"[\b\7]", "{", "}", "{}", "a{x}", "%",
-         r"\.", r"\ ", r"\#", "[# ]", r"\xe9", r"[\x80-\xff]", "[[:a]", "&&", "[a&]", r"\\"]
+         r"\.", r"\ ", r"\#", "[# ]", r"\xe9", r"[\x80-\xff]", "[[:a]", "&&", "[a&]", r"\\",
+         r"[\0-\x7f]", r"[^\0-\x7f]", r"[\1-\x7f]", r"[\0-\xff]", r"[^\x80-\xff]", r"[\s\S]",
+         r"[^\s\S]", r"[\w\0-~\x7f]"]
 WIDE_ATOMS = ["é", "É", "ß", "ı", "İ", "ſ", "ς", "σ", "я", "[а-я]", "[^é]", "𐐀", "😀", r"\u212a",
               r"\N{EM DASH}", r"[\u0100-\U0010ffff]", r"[^\x00-\uffff]", "[ǅa]", "µ"]
 ASSERTIONS = ["^", "$", r"\A", r"\Z", r"\b", r"\B"]
@@ -180,7 +182,8 @@ class AgainstRe(unittest.TestCase):
     def test_classes_and_case_are_this_interpreters_for_every_character(self):
         text = "".join(map(chr, range(sys.maxunicode + 1)))
         for source in (r"\w+", r"\d+", r"\s+", r"[\W\d]+", r"[^\S\n]+", r"\b", r"(?a)\W+",
-                       r"(?i)[a-zà-ÿа-яα-ω𐐨-𐑏]+", r"(?i)[^i-sǅ]+", r"(?i)[\wͅ]+", r"(?ai)[k-sé]"):
+                       r"(?i)[a-zà-ÿа-яα-ω𐐨-𐑏]+", r"(?i)[^i-sǅ]+", r"(?i)[\wͅ]+", r"(?ai)[k-sé]",
+                       r"[\0-\x7f]+", r"(?i)[\0-\x7f]+", r"(?ai)[\0-\x7f]+"):
             self.assertEqual([match.span() for match in trawl.finditer(source, text)],
                              [match.span() for match in re.finditer(source, text)], source)
 

@@ -7,6 +7,7 @@ import json
 import logging
 import lzma
 import os
+import random
 import signal
 import subprocess
 import sys
@@ -24,6 +25,7 @@ from support import log_lines
 
 RULES = {"login": r"password for (?P<user>\S+) from (?P<ip>[0-9.]+)", "slow": r"(?P<ms>[0-9]+)ms$",
          "first": "^000000"}
+SKIPPABLE = b"P*M\x18\2\0\0\0ab"  # a frame of zstd's and of lz4's
 
 
 def log(count, seed=1):
@@ -42,14 +44,14 @@ class InFolder(unittest.TestCase):
         (self.folder / name).write_bytes(contents)
         return str(self.folder / name)
 
-    def by_command(self, *paths):
-        rules = self.file("rules", "".join(f"{name} {rule}\n"
-                                           for name, rule in RULES.items()).encode())
-        printed = subprocess.run([os.environ["TRAWL"], "--json", "--rules", rules, *paths],
-                                 capture_output=True, check=True).stdout
+    def by_command(self, *arguments, rules=RULES):
+        path = self.file("rules", "".join(f"{name} {rules[name]}\n" for name in rules).encode())
+        done = subprocess.run([os.environ["TRAWL"], "--json", "--rules", path, *arguments],
+                              capture_output=True)
+        self.assertIn(done.returncode, (0, 1), done.stderr)
         return [{"file": line["path"], "offset": line["offset"], "text": line["text"],
                  "rule": line["matches"][0]["rule"], "fields": line["matches"][0].get("fields", {})}
-                for line in map(json.loads, printed.splitlines())]
+                for line in map(json.loads, done.stdout.splitlines())]
 
     def assert_same(self, found, expected):
         self.assertEqual([pair for pair in zip(found, expected) if pair[0] != pair[1]][:1], [])
@@ -78,23 +80,42 @@ class Local(InFolder):
         forms = {"gzip": gzip.compress(data[:999]) + gzip.compress(data[999:]),
                  "bzip2": bz2.compress(data), "xz": (lzma.compress(data) + bytes(4)) * 2,
                  "lzma": lzma.compress(data, lzma.FORMAT_ALONE), "zstd": packed("zstd", data) * 2,
-                 "lz4": packed("lz4", data), "twice": gzip.compress(gzip.compress(data)),
+                 "lz4": SKIPPABLE + packed("lz4", data) + bytes(8),
+                 "skippable": SKIPPABLE + packed("zstd", data),
+                 "Russian": ("ошибка соединения, повтор через 5ms\n" * 200).encode("utf-16-le"),
+                 "hole in UTF-16": bytes(9000) + data.decode().encode("utf-16-be"),
+                 "false mark": b"\xff\xfe\n" + data, "a::b": data,
+                 "twice": gzip.compress(gzip.compress(data)),
                  "crlf": data.replace(b"\n", b"\r\n"), "not packed.gz": data,
                  "hole": b"\0" * 9000 + data, "[odd]*.log": data,
                  **{name: data.decode().encode(name) for name in ("utf-16", "utf-16-be", "utf-32")}}
         for name, contents in forms.items():
             with self.subTest(name):
                 path = self.file(name, contents)
-                self.assert_same(self.found(path, RULES, blocksize=4000), self.by_command(path))
+                expected = self.by_command(path)
+                self.assert_same(self.found(path, RULES, blocksize=4000), expected)
+                self.assertGreater(len(expected), 100)
         self.assertEqual(self.found([self.file("empty", b"")], RULES), [])
         self.assertEqual(self.found([], RULES), [])
 
-    def test_hidden_bytes_make_no_line_of_their_own(self):
-        path = self.file("a", b"\0" * 20 + b"a\r\n\r\nq\r\n")
-        for pattern, expected in ((r"a|q\r", [(20, "a\r"), (25, "q\r")]), ("^$", [(23, "\r")]),
-                                  (r"^$|q\r", [(23, "\r"), (25, "q\r")])):
-            self.assertEqual([(line["offset"], line["text"]) for line in self.found(path, pattern)],
-                             expected)
+    def test_crs_and_holes_at_random(self):
+        chance = random.Random(1)
+        sources = [r"a\r", "a$", "^b", r"(?P<v>b[^\r]+)", r"\s$", "^$", r"a\\r", r"b\x0d", "ab"]
+        pieces = [b"a", b"b", b"\r", b"\r\n", b"\n", bytes(20)]
+        for _ in range(60):
+            rules = dict(zip("xyz", chance.sample(sources, chance.randint(1, 3))))
+            contents = b"".join(chance.choices(pieces, k=8))
+            path = self.file("a", contents)
+            self.assertEqual(self.found(path, rules, blocksize=25),
+                             self.by_command(path, rules=rules), (contents, rules))
+
+    def test_grok_fields_nest(self):
+        path = self.file("a", b"1 2 3 4 5 6\n")
+        for names in (["[a][b]", "[a][c][d]", "[e]", "[a][c]", "[a][b][c]", "f"],
+                      ["[a][b]", "a", "[a]", "[b]", "[b][c]", "[x]y"]):
+            rules = {"all": " ".join(f"%{{INT:{name}:int}}" for name in names)}
+            self.assertEqual(self.found(path, rules, syntax="grok"),
+                             self.by_command("--grok", path, rules=rules))
 
     def test_invalid_bytes_and_other_encodings(self):
         path = self.file("a", b"password for jos\xe9 from 1.2\n")
@@ -130,6 +151,8 @@ class Local(InFolder):
             self.assert_same([line | {"file": str(self.folder / line["file"][-5:])}
                               for line in found],
                              expected)
+        chained = f"zip://*.log::{self.folder / 'all.zip'}"
+        self.assertEqual(self.found(chained, RULES)[0]["file"], chained.replace("*", "1"))
 
     def test_an_unreadable_file_is_named(self):
         data = log(300)
@@ -146,6 +169,8 @@ class Local(InFolder):
             with self.assertRaises(kind) as caught:
                 trawl.dask.search(self.folder / name, RULES)
             self.assertEqual(caught.exception.filename, str(self.folder / name))
+        (self.folder / "good.link").symlink_to("nowhere")
+        self.assertRaisesRegex(FileNotFoundError, "good.link", self.found, self.folder / "go*", "a")
 
     def test_bad_arguments_raise_before_any_work(self):
         path = self.file("a", b"a\n")

@@ -45,7 +45,8 @@ class LikeRe(unittest.TestCase):
             lambda m: m.search(m.escape("a.b é#"), "a.b é#").span(), lambda m: m.purge(),
             lambda m: m.search(m.compile("a"), "ba").span(),
             lambda m: m.search(re.compile("A", re.I), "ba").span(),
-            lambda m: m.search(m.compile("a"), "a", m.I))
+            lambda m: m.search(m.compile("a"), "a", m.I),
+            lambda m: len({m.compile("a"), m.compile("a", m.U), m.compile("a", m.I)}))
 
     def test_arguments_by_keyword_and_of_the_wrong_kind(self):
         self.assert_like_re(
@@ -135,6 +136,8 @@ class LikeRe(unittest.TestCase):
 
         texts = ["é😀a " * 200, "\udc80éa " * 200, "a\udc80b " * 200, "éé😀 " * 200]
         self.assert_like_re(tokens)
+        texts.append(type("Unhashable", (str,), {"__hash__": None})("aé " * 300))
+        self.assert_like_re(tokens)
 
     def test_what_makes_re_backtrack_is_quick(self):
         self.assertIsNone(trawl.search("(a+)+b", "a" * 100_000))
@@ -164,6 +167,7 @@ class Errors(unittest.TestCase):
             self.assertEqual((raised.index, raised.pattern, raised.pos), (1, "éé)", 2))
             self.assertRegex(str(raised), "^rule 1: .* at position 2$")
         self.assertEqual(self.refusal("éé)".encode(), syntax="perl").pos, 4)
+        self.assertNotIn("TRAWL_", self.refusal(r"(a)\1", syntax="perl").msg)
         self.assertIn("NOPE", self.refusal("a%{NOPE}", syntax="grok").msg)
 
     def test_bad_options(self):

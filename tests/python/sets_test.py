@@ -48,6 +48,8 @@ class Sets(unittest.TestCase):
         self.assertEqual((rules.match("xa.b"), rules.match("xa.b", 1).span(),
                           rules.fullmatch("a.b!"), rules.fullmatch("(é").index),
                          (None, (1, 4), None, 1))
+        kelvins = trawl.compile("kk", literal=True, ignore_case=True)  # of three bytes each
+        self.assertEqual(kelvins.match("a\u212a\u212a k", 1).span(), (1, 3))
         self.assertEqual(trawl.compile([b"\xff*"], literal=True).findall(b"\xff\xff*"), [b"\xff*"])
 
     def test_the_librarys_syntaxes(self):
