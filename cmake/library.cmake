@@ -50,9 +50,10 @@ macro(add_kernels name glob)
     target_compile_options(${name}_${tier} PRIVATE
       ${${tier}_flags} "SHELL:-idirafter '${SIMDE_INCLUDE_DIR}'")
     if(TRAWL_SANITIZE MATCHES fuzzer)
-      # Instrumenting unrolled loops takes clang minutes. Their edges guide nothing, and the address
-      # part of the tests has them under both sanitizers.
+      # They are slow to instrument. Their edges guide nothing, and the address part of the tests
+      # has them under both sanitizers.
       target_compile_options(${name}_${tier} PRIVATE -fno-sanitize=all)
+      target_compile_definitions(${name}_${tier} PRIVATE KEEPS_LOOPS_ROLLED)
     endif()
   endforeach()
 endmacro()

@@ -10,7 +10,11 @@
 #define ALWAYS_INLINE inline __attribute__((always_inline))
 #define NEVER_INLINE __attribute__((noinline))
 #define RARELY(condition) __builtin_expect(!!(condition), 0)
+#ifdef KEEPS_LOOPS_ROLLED /* for the fuzzers, where clang would take minutes over the copies */
+#define UNROLLED
+#else
 #define UNROLLED _Pragma("GCC unroll 16")
+#endif
 
 #define EVERY_BYTE UINT64_C(0x0101010101010101)
 

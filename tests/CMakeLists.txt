@@ -96,8 +96,9 @@ if(TARGET trawl_text_shared)
 endif()
 
 if(TRAWL_SANITIZE)
-  # Emulation and linking are no better tested with sanitizers, and these take minutes under them.
-  set_property(TEST units PROPERTY ENVIRONMENT "CRITERION_TEST_PATTERN=!(past_4_gib|limits)/*")
+  # Size, cost, emulation and linking are no better tested with sanitizers, and take minutes so.
+  set_property(TEST units PROPERTY ENVIRONMENT
+    "CRITERION_TEST_PATTERN=!(past_4_gib/*|limits/*|irregular_costs/are_*)")
   return()
 endif()
 

@@ -48,7 +48,7 @@ Test(stream, equals_the_block_when_long_patterns_arrive_a_byte_at_a_time) {
     for (size_t i = 0; i < COUNT_OF(cuts); i++) {
         cuts[i] = i;
     }
-    for (uint64_t seed = 0; seed < 12; seed++) {
+    for (uint64_t seed = 0; seed < affordable(12); seed++) {
         struct random random = {seed};
         struct trial trial = trial_new(&random, (struct trial_size){3, 900, COUNT_OF(cuts)});
         struct panel panel;

@@ -23,13 +23,14 @@ match = trawl.compile(["a", "b"]).classify("b")
 assert match
 reveal_type((match[0], match.index, trawl.sub(b"a", b"b", bytearray(1))))
 """
-UNOPTIMISED = "-DCMAKE_C_FLAGS_RELEASE=-O0"
-SCALAR_ONLY = UNOPTIMISED + " -DTRAWL_TARGETS_X86_64=OFF"  # which builds in half the time
+# The other tests have the real build. This one, with no vector tier, takes a third of the time.
+QUICKLY = "-DCMAKE_C_FLAGS_RELEASE=-O0 -DTRAWL_TARGETS_X86_64=OFF" + (
+    " -GNinja" if shutil.which("ninja") else "")
 
 
-def output(*command, cwd=None, cmake_args=SCALAR_ONLY):
+def output(*command, cwd=None):
     variables = {**os.environ, "PYTHONPATH": "", "GIT_CONFIG_GLOBAL": os.devnull,
-                 "PYTHON": sys.executable, "CMAKE_ARGS": cmake_args}
+                 "PYTHON": sys.executable, "CMAKE_ARGS": QUICKLY}
     done = subprocess.run(command, capture_output=True, text=True, env=variables, cwd=cwd)
     assert done.returncode == 0, f"{command}\n{done.stdout}{done.stderr}"
     return done.stdout
@@ -62,8 +63,7 @@ class Installed(unittest.TestCase):
         self.install_and_use("git+" + self.checkout.as_uri())
 
     def test_from_a_wheel_which_has_types_and_needs_only_the_c_library(self):
-        wheel = output(self.checkout / "scripts" / "wheel", "wheels", cwd=self.folder,
-                       cmake_args=UNOPTIMISED).strip()
+        wheel = output(self.checkout / "scripts" / "wheel", "wheels", cwd=self.folder).strip()
         self.assertRegex(wheel, r"/wheels/trawl-[0-9.]+-cp311-abi3-\w+\.whl$")
         extension = self.install_and_use(wheel + "[dask]") / "_native.abi3.so"
         self.assertEqual(output("nm", "-D", "--defined-only", "-j", extension), "PyInit__native\n")

@@ -4,6 +4,7 @@
 #include "regex/scratch.h"
 #include "support/expect.h"
 #include "support/ledger.h"
+#include "support/trials.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -121,9 +122,9 @@ Test(rule_bounds, a_trigger_at_every_turn_is_linear) {
         const struct rules ahead = {.before = "end", .after = ".*[A-Z]", .count = 20, .mode = mode};
         const struct rules nested = {
             .before = "end", .after = "(?:\\w+)+;", .count = 20, .mode = mode};
-        expect_tally(behind, repeated("", "end1", MILLION / 2, ""), 0, 0, 0);
-        expect_tally(ahead, repeated("", "end1", MILLION / 2, ""), 0, 0, 0);
-        expect_tally(nested, repeated("", "end1", MILLION / 2, ""), 0, 0, 0);
+        expect_tally(behind, repeated("", "end1", affordable(MILLION / 2), ""), 0, 0, 0);
+        expect_tally(ahead, repeated("", "end1", affordable(MILLION / 2), ""), 0, 0, 0);
+        expect_tally(nested, repeated("", "end1", affordable(MILLION / 2), ""), 0, 0, 0);
     }
 }
 
