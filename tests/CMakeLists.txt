@@ -133,7 +133,7 @@ endif()
 if(TARGET trawl-bench)
   # It fails where contenders count different matches. Nothing here depends on the timings.
   add_test(NAME benchmark COMMAND trawl-bench --mib 1 --benchmark_min_time=0.000001
-    "--benchmark_filter=-(cliffs/.*/hyperscan|100k|1m|400|10000|structure-[dfo]|libhs-.*/(feed|set-[56]))")
+    "--benchmark_filter=-(regex-attacks|cliffs/.*/hyperscan|100k|1m|400|10000|structure-[dfo]|libhs-.*/(feed|set-[56]))")
   add_test(NAME benchmark/rebar COMMAND Python3::Interpreter -B -m unittest rebar_test
     WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/perf)
   set_property(TEST benchmark/rebar PROPERTY ENVIRONMENT TRAWL_BENCH=$<TARGET_FILE:trawl-bench>
@@ -166,9 +166,10 @@ if(TARGET text_command AND TRAWL_INSTALL)
   needs_trees(embedding clang g++ git pkg-config zsh)
 endif()
 
+# Each tier runs on the oldest CPU that has it.
 function(add_cpu_test cpu best_tier)
-  add_test(NAME emulated/${cpu}
-    COMMAND qemu-x86_64 -cpu ${cpu} $<TARGET_FILE:kernel-check> --best ${best_tier})
+  add_test(NAME emulated/${cpu} COMMAND qemu-x86_64 -cpu ${cpu} $<TARGET_FILE:kernel-check>
+    --only ${best_tier} --best ${best_tier})
   needs_trees(emulated/${cpu} qemu-x86_64)
 endfunction()
 

@@ -7,4 +7,4 @@ set -euo pipefail
 cmake -S "$1" -B "$2" -DTRAWL_EMULATE_AVX512=ON -DTRAWL_BUILD_BENCHMARK=OFF \
     -DCMAKE_C_FLAGS_RELEASE=-O1 >/dev/null
 cmake --build "$2" --target kernel-check >/dev/null
-"$2/kernel-check" --best avx512
+"$2/kernel-check" --only avx512 --best avx512
