@@ -27,7 +27,7 @@ Contenders = dict[str, Callable[[], object]]
 
 LINES_CALLED, COLUMN_ROWS, RUNS = 100_000, 1_000_000, 5
 LARGE_SET_BYTES = 10_000  # the peers are so slow on a longer regex that it gets fewer lines
-SLOW_SECONDS = 1.0  # a run that takes longer is not repeated
+SLOW_SECONDS = 10.0  # a contender that has taken so long gets no more turns
 FIELDS = {
     "address": r"(?P<ip>[0-9]{1,3}(?:\.[0-9]{1,3}){3}):(?P<port>[0-9]+)",
     "login": r"Failed password for (?:invalid user )?(?P<user>\S+) from (?P<ip>\S+) "
@@ -52,7 +52,7 @@ def best_times(name: str, contenders: Contenders) -> dict[str, float]:
     answers = {}
     for turn in range(RUNS):
         for contender, run in contenders.items():
-            if turn == 0 or best[contender] < SLOW_SECONDS:
+            if turn == 0 or turn * best[contender] < SLOW_SECONDS:
                 start = time.perf_counter()
                 answers[contender] = run()
                 best[contender] = min(best[contender], time.perf_counter() - start)
@@ -100,15 +100,18 @@ def line_cases(folder: Path) -> Iterator[tuple[str, int, Contenders]]:
         return lambda: sum(len(found.groups()) for line in lines if (found := pattern.search(line)))
 
     every_line = log_lines(folder, LINES_CALLED)
-    modules = [module for module in (trawl, re, peer("re2")) if module]
+    compilers: dict[str, Callable[[str], Any]] = {"trawl": trawl.compile, "re": re.compile}
+    if re2 := peer("re2"):
+        quiet = re2.Options()
+        quiet.log_errors = False  # or a large set prints a line whenever its DFA gives up
+        compilers["re2"] = lambda source: re2.compile(source, quiet)
     cases = [(name, as_one(sources), searching)
              for name, sources in regex_workloads(folder).items()]
     cases += [("one literal", "Connection closed", searching)]
     cases += [(f"groups: {name}", source, parsing) for name, source in FIELDS.items()]
     for name, source, loop in cases:
         lines = every_line[:len(every_line) // 20] if len(source) > LARGE_SET_BYTES else every_line
-        yield name, len(lines), {module.__name__: loop(module.compile(source))
-                                 for module in modules}
+        yield name, len(lines), {who: loop(build(source)) for who, build in compilers.items()}
 
 
 def read_case(path: Path) -> tuple[list[str], list[str]]:
