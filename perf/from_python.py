@@ -188,9 +188,10 @@ def worker_cases(folder: Path) -> Iterator[tuple[str, int, Contenders]]:
     def cluster(workers: int) -> Any:
         return distributed.Client(distributed.LocalCluster(
             n_workers=workers, threads_per_worker=1, host="127.0.0.1",
-            dashboard_address="127.0.0.1:0", silence_logs=logging.ERROR),
+            dashboard_address="127.0.0.1:0"),
             set_as_default=False)
 
+    logging.disable(logging.INFO)
     text = (folder / "logs.txt").read_bytes()
     copies = max(1, (256 << 20) // len(text))
     largest = max(regex_workloads(folder).items(), key=lambda item: len(item[1]))
