@@ -60,7 +60,6 @@ static void fill_offsets_of_nulls(struct output *output, const struct batch *bat
     }
 }
 
-/* Under (?-u) a group may split a character, and Arrow's strings must be UTF-8. */
 static uint64_t next_boundary(struct row row, uint64_t offset) {
     while (offset < row.length && is_continuation(row.bytes[offset])) {
         offset++;
@@ -80,6 +79,7 @@ static trawl_status put_groups(const struct column_search *search, const struct 
         if (field != NULL && span.start != TRAWL_UNSET &&
             field->first_open_row <= batch->first_in_column + i) {
             field->first_open_row = batch->first_in_column + i + 1;
+            /* Under (?-u) a group may split a character, and Arrow's strings must be UTF-8. */
             if (!search->output->is_binary) {
                 span.start = next_boundary(batch->rows[i], span.start);
                 span.end = next_boundary(batch->rows[i], span.end);
@@ -101,8 +101,8 @@ static trawl_status search_row(const struct column_search *search, const struct 
     if (searcher == NULL) {
         return TRAWL_ERROR_ARGUMENT;
     }
-    while (is_wide && candidate.from > 0 && is_continuation(row.bytes[candidate.from])) {
-        candidate.from--;
+    if (is_wide) {
+        candidate.from = (size_t)next_boundary(row, candidate.from);
     }
     struct field *field = search->output->fields;
     const size_t number = batch->first_in_column + candidate.row;
@@ -144,7 +144,7 @@ static trawl_status search_row(const struct column_search *search, const struct 
 /* A row that is not null has an answer even if it has no match. */
 static void mark_answered_rows(struct field *field, const struct batch *batch) {
     size_t i = 0;
-    if (batch->chunk->null_count == 0 && batch->count > 0 && batch->rows[0].bytes != NULL) {
+    if (batch->chunk->null_count == 0 && batch->rows[0].bytes != NULL) {
         for (; i < batch->count && (batch->first_in_column + i) % 8 != 0; i++) {
             mark_valid(field, batch->first_in_column + i);
         }
